@@ -1,0 +1,34 @@
+/** Looking up and inventing names. */
+import { ModelError } from "./errors.ts";
+import { show, suggest } from "./text.ts";
+
+/** The position of each item by its name. */
+export function indexByName(items: readonly { readonly name: string }[]): Map<string, number> {
+  const index = new Map<string, number>();
+  items.forEach((item, position) => index.set(item.name, position));
+  return index;
+}
+
+/** The entry for `name`, or an error that suggests the nearest name. `kind` is a singular noun such as "actor". */
+export function lookUp<T>(entries: ReadonlyMap<string, T>, name: string, kind: string, where: string, remedy = ""): T {
+  const found = entries.get(name);
+  if (found !== undefined) return found;
+  const hint = suggest(name, entries.keys(), kind.replace(/y$/, "ie").replace(/us$/, "use") + "s");
+  throw new ModelError(`${where}: unknown ${kind} ${show(name)}. ${hint}${remedy && ` ${remedy}`}`);
+}
+
+/** Returns a function that gives `wish`, or `wish#2`, `wish#3` and so on, and never a name twice or one in `taken`. */
+export function nameSupply(taken: Iterable<string> = []): (wish: string) => string {
+  const used = new Set(taken);
+  const lastSuffix = new Map<string, number>();
+  return (wish) => {
+    let name = wish;
+    if (used.has(name)) {
+      let suffix = lastSuffix.get(wish) ?? 1;
+      do name = `${wish}#${++suffix}`; while (used.has(name));
+      lastSuffix.set(wish, suffix);
+    }
+    used.add(name);
+    return name;
+  };
+}

@@ -1,0 +1,140 @@
+/** The time and memory that a search may use, and its progress reports. */
+import * as check from "../base/check.ts";
+
+/** The options of every search. */
+export interface BudgetOptions {
+  /** Seconds until the search stops and returns what it has, with `complete: false`. Default 30. */
+  readonly timeLimit?: number;
+  /** Megabytes by which the process may grow before the search stops likewise. Default 2000. */
+  readonly memoryLimit?: number;
+}
+
+/** The checks of {@link BudgetOptions}, to spread into a call's own. */
+export const budgetChecks = { timeLimit: check.seconds, memoryLimit: check.between(1, Infinity) };
+
+/** One report from a search that has run for over a second. */
+export interface Progress {
+  /** The same for all reports of one search. */
+  readonly id: number;
+  /** What is being searched for. */
+  readonly task: string;
+  /** Where the search stands, such as "12 points, size 1204". */
+  readonly status: string;
+  /** Seconds since the start. */
+  readonly elapsed: number;
+  /** The time limit in seconds. */
+  readonly timeLimit: number;
+  /** True on the last report. */
+  readonly done: boolean;
+}
+
+const QUIET_MS = 1000;
+const REPORT_MS = 250;
+
+let listener: ((progress: Progress) => void) | undefined;
+let searches = 0;
+
+/** Sets the one function that shows progress. */
+export function onProgress(show: ((progress: Progress) => void) | undefined): void {
+  listener = show;
+}
+
+/** Runs `search` on a new budget, and closes its progress report however it ends. */
+export function withBudget<T>(task: string, options: BudgetOptions, search: (budget: Budget) => T): T {
+  const budget = new Budget(task, options);
+  try {
+    return search(budget);
+  } finally {
+    budget.close();
+  }
+}
+
+/** A running clock. A search asks {@link Budget.spent} now and then, and winds up when it is true. */
+export class Budget {
+  /** Describes where the search stands. It is called only when a report is due. */
+  status: () => string = () => "";
+
+  readonly #id = ++searches;
+  readonly #task: string;
+  readonly #start = performance.now();
+  readonly #timeLimit: number;
+  readonly #memoryLimit: number;
+  #parent: Budget | undefined;
+  #nextLook = this.#start + REPORT_MS;
+  #baseMemory: number | undefined;
+  #reported = false;
+  #ticks = 0;
+  #reason: "time" | "memory" | undefined;
+
+  /** Starts the clock. Prefer {@link withBudget}, which also closes it. */
+  constructor(task: string, { timeLimit = 30, memoryLimit = 2000 }: BudgetOptions = {}) {
+    this.#task = task;
+    this.#timeLimit = timeLimit;
+    this.#memoryLimit = memoryLimit * 1e6;
+  }
+
+  /** A budget that never ends, for work that is bounded in another way. */
+  static unlimited(): Budget {
+    return new Budget("", { timeLimit: Infinity, memoryLimit: Infinity });
+  }
+
+  /** Which limit was reached, once {@link Budget.spent} has been true. */
+  get reason(): "time" | "memory" | undefined {
+    return this.#reason;
+  }
+
+  /** Seconds left, never negative. */
+  get remaining(): number {
+    return this.#reason ? 0 : Math.max(0, this.#timeLimit - (performance.now() - this.#start) / 1000);
+  }
+
+  /** The most bytes that the search may allocate. Check large arrays against it before making them. */
+  get bytes(): number {
+    return this.#memoryLimit;
+  }
+
+  /** A budget for one step of this search: it ends after `share` of the time that is left, or with this one. */
+  part(share: number): Budget {
+    const part = new Budget("", { timeLimit: this.remaining * share, memoryLimit: this.#memoryLimit / 1e6 });
+    part.#parent = this;
+    return part;
+  }
+
+  /** Whether a limit is reached. It reads the clock, so inner loops call {@link Budget.tick} instead. */
+  spent(): boolean {
+    if (this.#reason) return true;
+    const now = performance.now();
+    if (this.#parent?.spent()) this.#reason = this.#parent.#reason;
+    else if (now - this.#start >= this.#timeLimit * 1000) this.#reason = "time";
+    else if (now >= this.#nextLook && !this.#parent) this.#look(now);
+    return this.#reason !== undefined;
+  }
+
+  /** Counts `work` cheap steps, and asks {@link Budget.spent} once per thousand of them. */
+  tick(work = 1): boolean {
+    if ((this.#ticks += work) < 1000) return this.#reason !== undefined;
+    this.#ticks = 0;
+    return this.spent();
+  }
+
+  /** Ends the progress report, if there was one. */
+  close(): void {
+    if (this.#reported) this.#report(performance.now(), true);
+    this.#reported = false;
+  }
+
+  #look(now: number): void {
+    this.#nextLook = now + REPORT_MS;
+    // Reading the memory is slow, so quick searches never do, and growth counts from the first look.
+    const { heapUsed, external } = Deno.memoryUsage();
+    this.#baseMemory = Math.min(this.#baseMemory ?? Infinity, heapUsed + external);
+    if (heapUsed + external - this.#baseMemory > this.#memoryLimit) this.#reason = "memory";
+    if (this.#task && now - this.#start >= QUIET_MS) this.#report(now, false);
+  }
+
+  #report(now: number, done: boolean): void {
+    this.#reported = true;
+    const elapsed = (now - this.#start) / 1000;
+    listener?.({ id: this.#id, task: this.#task, status: this.status(), elapsed, timeLimit: this.#timeLimit, done });
+  }
+}
