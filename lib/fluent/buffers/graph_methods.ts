@@ -1,0 +1,5 @@
+/** Buffer sizing. */
+import { ThroughputMethods } from "../throughput/graph_methods.ts";
+
+/** The methods of a graph for buffer sizing. */
+export abstract class BufferMethods extends ThroughputMethods {}

@@ -1,0 +1,2 @@
+/** Buffer sizing. */
+export {};

@@ -1,0 +1,2 @@
+/** Expansion into one actor per firing. */
+export {};

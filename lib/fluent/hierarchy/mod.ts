@@ -1,0 +1,2 @@
+/** Hierarchical and parameterised graphs. */
+export {};

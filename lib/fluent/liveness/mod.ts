@@ -1,0 +1,2 @@
+/** Liveness, markings and normalisation. */
+export {};

@@ -1,0 +1,2 @@
+/** Throughput, self-timed execution and periodic schedules. */
+export {};

@@ -1,0 +1,18 @@
+/**
+ * Sluice: design and teach dataflow systems. Build or load a graph, ask a question, and the answer draws itself.
+ *
+ * @module
+ */
+export { FileError, LimitError, ModelError, SluiceError, UsageError, VerificationError } from "./lib/base/errors.ts";
+export type { Count } from "./lib/math/integer.ts";
+export { type Numeric, Rational } from "./lib/math/rational.ts";
+
+export * from "./lib/fluent/graph/mod.ts";
+export * from "./lib/fluent/display/mod.ts";
+export * from "./lib/fluent/consistency/mod.ts";
+export * from "./lib/fluent/files/mod.ts";
+export * from "./lib/fluent/expansion/mod.ts";
+export * from "./lib/fluent/liveness/mod.ts";
+export * from "./lib/fluent/throughput/mod.ts";
+export * from "./lib/fluent/buffers/mod.ts";
+export * from "./lib/fluent/hierarchy/mod.ts";
