@@ -1,0 +1,2 @@
+/** Packing actors into cluster memories. */
+export {};

@@ -1,0 +1,82 @@
+/** The methods that place actors. */
+import * as check from "../../base/check.ts";
+import { Ledger } from "../../base/ledger.ts";
+import type { MappingModel } from "../../model/mapping.ts";
+import { type MappingDraft, mappingDrafting } from "../../model/mapping_draft.ts";
+import { presentMapping } from "../../view/present/mapping.ts";
+import type { Presentation } from "../../view/presentation.ts";
+import { Displayable } from "../display/displayable.ts";
+import type { ByName } from "../graph/builder.ts";
+import { Graph } from "../graph/graph.ts";
+import { Platform } from "../platform/platform.ts";
+
+type MappingLedger = Ledger<MappingDraft, MappingModel>;
+
+/** Every method returns a new mapping and leaves this one as it is. */
+export abstract class MappingBuilder extends Displayable {
+  readonly #ledger: MappingLedger;
+
+  /** Wraps a model. Users call `mapping()` or `load()` instead. */
+  constructor(source: MappingModel | MappingLedger) {
+    super();
+    this.#ledger = source instanceof Ledger ? source : new Ledger(mappingDrafting, source);
+  }
+
+  /**
+   * The plain data that analyses read.
+   * @internal
+   */
+  get model(): MappingModel {
+    return this.#ledger.model;
+  }
+
+  /** The application. */
+  get graph(): Graph {
+    return new Graph(this.model.graph);
+  }
+
+  /** The hardware. */
+  get platform(): Platform {
+    return new Platform(this.model.platform);
+  }
+
+  /** The processor or cluster of each actor that has been given one. */
+  get places(): Readonly<Record<string, string>> {
+    return Object.fromEntries(this.model.places);
+  }
+
+  /** Pins one actor or several to a processor or cluster. Automatic methods place only the other actors. */
+  assign(actors: string | readonly string[], place: string): this;
+  /** Pins each named actor to its processor or cluster, as in `assign({ a: "p0", b: "p1" })`. */
+  assign(places: ByName<string>): this;
+  assign(actors: unknown, place?: unknown): this {
+    let places: Map<string, string>;
+    if (typeof actors === "string" || Array.isArray(actors)) {
+      const target = check.name(place, "assign(): the processor or cluster");
+      const names = [check.oneOrList(check.name)(actors, "assign(): the actors")].flat();
+      places = new Map(names.map((name) => [name, target]));
+    } else places = check.byName(check.name)(actors, "assign(): places");
+    return this.edit((draft) => places.forEach((target, actor) => draft.assign(actor, target, "assign()")));
+  }
+
+  /** Keeps actors on one processor or cluster, whichever it turns out to be. */
+  colocate(...actors: readonly (string | readonly string[])[]): this {
+    const names = check.list(check.name, 2)(actors.flat(), "colocate(): the actors");
+    return this.edit((draft) => draft.colocate(names, "colocate()"));
+  }
+
+  /** The mapping after `change`, which must be deterministic and close over checked values only. */
+  protected edit(change: (draft: MappingDraft) => void): this {
+    return this.derive(this.#ledger.edited(change));
+  }
+
+  /** A mapping that holds `source`. */
+  protected derive(source: MappingModel | MappingLedger): this {
+    return new (this.constructor as new (source: MappingModel | MappingLedger) => this)(source);
+  }
+
+  /** The drawing of the platform with the actors on it. */
+  protected present(): Presentation {
+    return presentMapping(this.model);
+  }
+}

@@ -1,0 +1,2 @@
+/** Building mappings. */
+export { Mapping, mapping } from "./mapping.ts";

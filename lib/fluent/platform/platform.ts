@@ -1,0 +1,140 @@
+/** The platform as users meet it. */
+import * as check from "../../base/check.ts";
+import { Ledger } from "../../base/ledger.ts";
+import { show } from "../../base/text.ts";
+import type { Part, PlatformModel } from "../../model/platform.ts";
+import { type PlatformDraft, platformDrafting } from "../../model/platform_draft.ts";
+import {
+  type BusOptions,
+  type ClusterOptions,
+  type LinkOptions,
+  type MemoryOptions,
+  type ProcessorOptions,
+  speedChecks,
+  type SpeedOptions,
+  toCluster,
+  toMemory,
+  toProcessor,
+  toSpeed,
+} from "../../model/platform_options.ts";
+import { presentPlatform } from "../../view/present/platform.ts";
+import type { Presentation } from "../../view/presentation.ts";
+import { Displayable } from "../display/displayable.ts";
+
+const partCount = check.whole(1, 1_000_000);
+
+/** Immutable hardware to map graphs onto. Every method returns a new platform. All parts share one name space. */
+export class Platform extends Displayable {
+  readonly #ledger: Ledger<PlatformDraft, PlatformModel>;
+
+  /** Wraps a model. Users call `platform()` or `load()` instead. */
+  constructor(source: PlatformModel | Ledger<PlatformDraft, PlatformModel>) {
+    super();
+    this.#ledger = source instanceof Ledger ? source : new Ledger(platformDrafting, source);
+  }
+
+  /**
+   * The plain data that analyses read.
+   * @internal
+   */
+  get model(): PlatformModel {
+    return this.#ledger.model;
+  }
+
+  /** The platform's name. */
+  get name(): string {
+    return this.model.name;
+  }
+
+  /** Adds a processor, which runs one firing at a time. */
+  processor(name: string, options?: ProcessorOptions): Platform {
+    return this.#add(toProcessor(check.name(name, "processor(): the name"), options, `Processor ${show(name)}`));
+  }
+
+  /** Adds `count` equal processors, named p0, p1 and so on after those that exist. */
+  processors(count: number, options?: ProcessorOptions): Platform {
+    return this.#addMany(partCount(count, "processors(): the count"), "p", toProcessor("", options, "processors()"));
+  }
+
+  /** Adds a cluster: a memory with as many processors as its actors need. */
+  cluster(name: string, options: ClusterOptions): Platform {
+    return this.#add(toCluster(check.name(name, "cluster(): the name"), options, `Cluster ${show(name)}`));
+  }
+
+  /** Adds `count` equal clusters, named c0, c1 and so on after those that exist. */
+  clusters(count: number, options: ClusterOptions): Platform {
+    return this.#addMany(partCount(count, "clusters(): the count"), "c", toCluster("", options, "clusters()"));
+  }
+
+  /** Sets the speed of the contention-free network between clusters. Without it, transfers take no time. */
+  network(options: SpeedOptions): Platform {
+    const speed = toSpeed(check.options(options, "network()", speedChecks));
+    return this.#edit((draft) => draft.network = speed);
+  }
+
+  /** Adds a memory that processors reach over links and buses. */
+  memory(name: string, options?: MemoryOptions): Platform {
+    return this.#add(toMemory(check.name(name, "memory(): the name"), options, `Memory ${show(name)}`));
+  }
+
+  /** Adds a link between two parts, which carries one transfer at a time. */
+  link(from: string, to: string, options?: LinkOptions): Platform {
+    const connects = [check.name(from, "link(): the first end"), check.name(to, "link(): the second end")] as const;
+    const where = `Link from ${show(from)} to ${show(to)}`;
+    const checks = { ...speedChecks, name: check.name, directed: check.flag };
+    const { directed = false, name = connects.join(directed ? "->" : "-"), ...speed } = check.options(
+      options,
+      where,
+      checks,
+    );
+    return this.#add({ kind: "link", name, connects, directed, ...toSpeed(speed) });
+  }
+
+  /** Adds a bus, which carries one transfer at a time between any of the parts on it. */
+  bus(name = "bus", options?: BusOptions): Platform {
+    const where = `Bus ${show(check.name(name, "bus(): the name"))}`;
+    const { connects, ...speed } = check.options(options, where, { ...speedChecks, connects: check.list(check.name) });
+    return this.#edit((draft) => {
+      const everything = (): string[] =>
+        [...draft.parts.values()].filter(({ kind }) => kind === "processor" || kind === "memory").map((p) => p.name);
+      draft.add({ kind: "bus", name, connects: connects ?? everything(), ...toSpeed(speed) });
+    });
+  }
+
+  /** The drawing of the platform. */
+  protected present(): Presentation {
+    return presentPlatform(this.model);
+  }
+
+  #edit(edit: (draft: PlatformDraft) => void): Platform {
+    return new Platform(this.#ledger.edited(edit));
+  }
+
+  #add(part: Part): Platform {
+    return this.#edit((draft) => draft.add(part));
+  }
+
+  #addMany(count: number, prefix: string, part: Part): Platform {
+    return this.#edit((draft) => {
+      for (let i = 0; i < count; i++) draft.add({ ...part, name: draft.numbered(prefix) });
+    });
+  }
+}
+
+/**
+ * Starts an empty platform.
+ *
+ * @example
+ * ```ts
+ * import { platform } from "../../../mod.ts";
+ * platform("manycore").clusters(16, { memory: 2_000_000 }).network({ latency: 5, bandwidth: 0.5 });
+ * platform("duo").processors(2).bus("bus", { bandwidth: 4 });
+ * ```
+ */
+export function platform(name = "platform"): Platform {
+  return new Platform({ name: check.name(name, "platform(): the name"), parts: [] });
+}
+
+/** Accepts a platform. */
+export const aPlatform: check.Check<Platform> = (value, where) =>
+  value instanceof Platform ? value : check.reject(value, where, "a platform", "Make one with platform() or load().");

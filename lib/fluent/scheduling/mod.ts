@@ -1,0 +1,2 @@
+/** Static orders and contention. */
+export {};

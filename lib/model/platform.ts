@@ -1,0 +1,75 @@
+/** The one platform model. Its parts share one name space, and refer to each other by name. */
+import type { Fraction } from "../math/rational.ts";
+import type { Time } from "./time.ts";
+
+/** Runs one firing at a time, without preemption. */
+export interface Processor {
+  readonly kind: "processor";
+  readonly name: string;
+  /** Selects among the actors' `times`. Absent if every actor runs here in its default time. */
+  readonly type?: string;
+  /** Bytes of private memory. Absent if unlimited. */
+  readonly memory?: number;
+  /** The frequency levels, each as the factor by which it stretches execution times, rising. Absent if just 1. */
+  readonly levels?: readonly Fraction[];
+  /** The time that a change of level takes. */
+  readonly switchTime?: Time;
+}
+
+/** A memory with as many processors as its actors need. */
+export interface Cluster {
+  readonly kind: "cluster";
+  readonly name: string;
+  /** Bytes of memory. */
+  readonly memory: number;
+}
+
+/** A memory that processors reach over links and buses. */
+export interface Memory {
+  readonly kind: "memory";
+  readonly name: string;
+  /** Bytes. Absent if unlimited. */
+  readonly size?: number;
+  /** The time that one access adds. */
+  readonly latency: Time;
+}
+
+/** A transfer of n bytes takes `latency + n / bandwidth`. */
+export interface Speed {
+  readonly latency: Time;
+  /** Bytes per time unit. Absent if infinite. */
+  readonly bandwidth?: Fraction;
+}
+
+/** A connection between two parts that carries one transfer at a time. */
+export interface Link extends Speed {
+  readonly kind: "link";
+  readonly name: string;
+  readonly connects: readonly [string, string];
+  /** True if it carries data from the first part to the second only. */
+  readonly directed: boolean;
+}
+
+/** A connection among any number of parts that carries one transfer at a time. */
+export interface Bus extends Speed {
+  readonly kind: "bus";
+  readonly name: string;
+  readonly connects: readonly string[];
+}
+
+/** Any part of a platform. */
+export type Part = Processor | Cluster | Memory | Link | Bus;
+
+/** The hardware that graphs are mapped onto. */
+export interface PlatformModel {
+  readonly name: string;
+  /** In the order in which they were added. */
+  readonly parts: readonly Part[];
+  /** The contention-free network between clusters. Absent if transfers take no time. */
+  readonly network?: Speed;
+}
+
+/** The parts of one kind, in order. */
+export function partsOf<K extends Part["kind"]>(platform: PlatformModel, kind: K): Extract<Part, { kind: K }>[] {
+  return platform.parts.filter((part): part is Extract<Part, { kind: K }> => part.kind === kind);
+}

@@ -1,0 +1,85 @@
+/** What users may say about the parts of a platform, and the checks that need no look at its other parts. */
+import * as check from "../base/check.ts";
+import { type Numeric, positiveRational, type Rational } from "../math/rational.ts";
+import type { Cluster, Memory, Processor, Speed } from "./platform.ts";
+import { duration } from "./time.ts";
+
+/** The options of a processor. */
+export interface ProcessorOptions {
+  /** Selects among the actors' `times`; an actor with `times` runs only on those types. Default: runs every actor. */
+  readonly type?: string;
+  /** Bytes of private memory. Default: unlimited. */
+  readonly memory?: number;
+  /** The frequency levels, each as the factor by which it stretches execution times: 2 is half speed. Default `[1]`. */
+  readonly levels?: readonly Numeric[];
+  /** The time that a change of level takes. Default 0. */
+  readonly switchTime?: Numeric;
+}
+
+/** The options of a cluster. */
+export interface ClusterOptions {
+  /** Bytes of memory. */
+  readonly memory: number;
+}
+
+/** The options of a shared memory. */
+export interface MemoryOptions {
+  /** Bytes. Default: unlimited. */
+  readonly size?: number;
+  /** The time that one access adds. Default 0. */
+  readonly latency?: Numeric;
+}
+
+/** A transfer of n bytes takes `latency + n / bandwidth`. */
+export interface SpeedOptions {
+  /** The fixed time of a transfer. Default 0. */
+  readonly latency?: Numeric;
+  /** Bytes per time unit. Default: infinite. */
+  readonly bandwidth?: Numeric;
+}
+
+/** The options of a link. */
+export interface LinkOptions extends SpeedOptions {
+  /** Default: `"p0-p1"` for a link between p0 and p1, or `"p0->p1"` if it is directed. */
+  readonly name?: string;
+  /** Whether it carries data one way only. Default false. */
+  readonly directed?: boolean;
+}
+
+/** The options of a bus. */
+export interface BusOptions extends SpeedOptions {
+  /** The parts on it. Default: all processors and memories added so far. */
+  readonly connects?: readonly string[];
+}
+
+const levels: check.Check<Rational[]> = (value, where) =>
+  check.list(positiveRational, 1)(value, where)
+    .sort((a, b) => a.compare(b))
+    .filter((level, i, sorted) => i === 0 || !level.eq(sorted[i - 1]));
+
+const processorChecks = { type: check.name, memory: check.natural, levels, switchTime: duration };
+
+/** The checks of {@link SpeedOptions}, to spread into a call's own. */
+export const speedChecks = { latency: duration, bandwidth: positiveRational };
+
+/** The speed that checked options describe. */
+export function toSpeed({ latency = 0, bandwidth }: Partial<Speed>): Speed {
+  return bandwidth ? { latency, bandwidth } : { latency };
+}
+
+/** The processor that `options` describe. */
+export function toProcessor(name: string, options: unknown, where: string): Processor {
+  return { kind: "processor", name, ...check.options(options, where, processorChecks) };
+}
+
+/** The cluster that `options` describe. */
+export function toCluster(name: string, options: unknown, where: string): Cluster {
+  const { memory } = check.options(options, where, { memory: check.natural }, { size: "memory" });
+  return { kind: "cluster", name, memory: check.required(memory, `${where}: memory`, "{ memory: 2_000_000 }") };
+}
+
+/** The memory that `options` describe. */
+export function toMemory(name: string, options: unknown, where: string): Memory {
+  const checked = check.options(options, where, { size: check.natural, latency: duration }, { memory: "size" });
+  return { kind: "memory", name, latency: 0, ...checked };
+}
