@@ -1,0 +1,2 @@
+import type { GanttSpec } from "../spec/gantt.ts";
+export const alignGantts = (specs: GanttSpec[]) => ({ specs, labelWidth: 0 });

@@ -1,0 +1,78 @@
+/** The drawing of a dataflow graph. */
+import { actorLines, rateLabels } from "../io/dot.ts";
+import type { Actor, Channel, GraphModel } from "../model/graph.ts";
+import { drawNetwork } from "./draw/network.ts";
+import { type Figure, figure } from "./figure.ts";
+import type { Grouped } from "./spec/common.ts";
+import type { NetworkCluster, NetworkEdge, NetworkNode, NetworkSpec } from "./spec/network.ts";
+
+/** What a result adds to the drawing of its graph. The title defaults to the graph's name. */
+export interface GraphFigureOptions extends Partial<Grouped> {
+  /** The actors and channels to stress, by name. The ends of a marked channel are marked too. */
+  readonly marked?: { readonly actors?: Iterable<string>; readonly channels?: Iterable<string> };
+  /** The group that colours an actor; by default its role. */
+  readonly groupOf?: (actor: Actor, position: number) => string | undefined;
+  /** The id of the outline round an actor. */
+  readonly clusterOf?: (actor: Actor, position: number) => string | undefined;
+  /** Labels, colours and nesting for those outlines. */
+  readonly clusters?: readonly NetworkCluster[];
+  /** A further line in an actor's box, such as its repetitions. */
+  readonly actorNote?: (actor: Actor, position: number) => string | undefined;
+  /** A further line on a channel, such as the tokens that it lacks. */
+  readonly channelNote?: (channel: Channel, position: number) => string | undefined;
+  readonly layout?: NetworkSpec["layout"];
+}
+
+const MOST_PHASE_ENTRIES = 7;
+
+/** An actor as a node whose id is its name. */
+export function actorNode(actor: Actor): NetworkNode {
+  return { id: actor.name, details: actorLines(actor, MOST_PHASE_ENTRIES), group: actor.role };
+}
+
+/** A channel as an edge between actors' names. Rates of 1 at both ends go without saying. */
+export function channelEdge({ actors }: GraphModel, channel: Channel): NetworkEdge {
+  const { produce, consume } = rateLabels(channel, MOST_PHASE_ENTRIES);
+  return {
+    from: actors[channel.from].name,
+    to: actors[channel.to].name,
+    ...(produce === "1" && consume === "1" ? {} : { fromLabel: produce, toLabel: consume }),
+    label: channel.capacity === undefined ? undefined : `capacity ${channel.capacity}`,
+    tokens: channel.tokens,
+    dashed: channel.role !== undefined,
+    group: channel.role,
+  };
+}
+
+/** The graph as nodes and edges. */
+export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}): NetworkSpec {
+  const { marked, groupOf, clusterOf, actorNote, channelNote, ...rest } = options;
+  const markedActors = new Set(marked?.actors);
+  const markedChannels = new Set(marked?.channels);
+  const edges = model.channels.map((channel, c): NetworkEdge => {
+    const edge = channelEdge(model, channel);
+    const label = [edge.label, channelNote?.(channel, c)].filter(Boolean).join("\n");
+    if (markedChannels.has(channel.name)) markedActors.add(edge.from).add(edge.to);
+    return { ...edge, label, marked: markedChannels.has(channel.name) };
+  });
+  const nodes = model.actors.map((actor, a): NetworkNode => {
+    const node = actorNode(actor);
+    const note = actorNote?.(actor, a);
+    return {
+      ...node,
+      details: note ? [...node.details ?? [], note] : node.details,
+      group: groupOf ? groupOf(actor, a) : node.group,
+      cluster: clusterOf?.(actor, a),
+      marked: markedActors.has(actor.name),
+    };
+  });
+  return { ...rest, title: options.title ?? model.name, nodes, edges, nouns: ["actor", "channel"] };
+}
+
+/** The graph with its times, rates, tokens and capacities. */
+export function graphFigure(model: GraphModel, options: GraphFigureOptions = {}): Figure {
+  return figure({
+    title: options.title ?? model.name,
+    draw: (width) => drawNetwork(graphNetwork(model, options), width),
+  });
+}

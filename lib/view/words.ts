@@ -1,0 +1,84 @@
+/** Measuring, cutting and escaping the text of figures. */
+import type { Cell } from "./presentation.ts";
+import type { Value } from "./spec/common.ts";
+
+/** The widths of the printable ASCII characters in Helvetica, in tenths of the font size, rounded. */
+const WIDTHS = "33466972334633336666666666336669777776873576878787767797773335636656636622528666635365755533" + "36";
+
+/** The width of `text` in pixels, near enough to lay out labels without a browser. */
+export function textWidth(text: string, size = 12): number {
+  let tenths = 0;
+  for (const character of text) {
+    const code = character.codePointAt(0) ?? 0;
+    tenths += code >= 0x2000 || "@MW".includes(character) ? 10 : Number(WIDTHS[code - 32] ?? 6);
+  }
+  return tenths * size / 10;
+}
+
+/** The width of the widest text. */
+export function widest(texts: Iterable<string>, size = 12): number {
+  let most = 0;
+  for (const text of texts) most = Math.max(most, textWidth(text, size));
+  return most;
+}
+
+/** `text` within `most` characters. The middle goes, since generated names differ at their ends. */
+export function shorten(text: string, most: number): string {
+  if (text.length <= most) return text;
+  const tail = Math.floor((most - 1) * 0.4);
+  return `${text.slice(0, Math.max(0, most - 1 - tail))}…${tail > 0 ? text.slice(-tail) : ""}`.toWellFormed();
+}
+
+/** `text`, shortened until it fits `width` pixels. */
+export function fit(text: string, width: number, size = 12): string {
+  let most = Math.min(text.length, Math.ceil(width / size * 5));
+  while (most > 1 && textWidth(shorten(text, most), size) > width) most--;
+  return shorten(text, Math.max(1, most));
+}
+
+/** `text` as lines of at most `width` pixels. */
+export function wrap(text: string, width: number, size = 12): string[] {
+  const lines: string[] = [];
+  for (const word of shorten(text, 2000).split(/\s+/).filter(Boolean)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(fit(word, width, size));
+  }
+  return lines;
+}
+
+/** `text` on one line, without the characters that XML forbids or that would steer a terminal. */
+export function printable(text: string): string {
+  return text.toWellFormed().replace(/[\t\n\r]/g, " ").replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd");
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+/** `text` as the content of an element or attribute of HTML or SVG. */
+export function escapeMarkup(text: string): string {
+  return printable(text).replace(/[&<>"]/g, (character) => ENTITIES[character]);
+}
+
+/** A count or an axis tick, with its thousands set apart. */
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (!Number.isFinite(value)) return String(value).replace("Infinity", "∞");
+  if (size >= 1e12 || (size > 0 && size < 1e-4)) return Number(value.toPrecision(6)).toExponential().replace("+", "");
+  const [whole, decimals] = String(Number.isInteger(value) ? value : Number(value.toPrecision(10))).split(".");
+  return (size >= 1e4 ? whole.replace(/\B(?=(\d{3})+$)/g, ",") : whole) + (decimals ? `.${decimals}` : "");
+}
+
+/** A quantity as a label: exact while that is short. */
+export function formatValue(value: Value): string {
+  const number = Number(value);
+  if (Number.isInteger(number)) return formatNumber(number);
+  if (typeof value === "object" && String(value).length <= 7) return String(value);
+  return formatNumber(Math.abs(number) >= 1000 ? Math.round(number) : Number(number.toPrecision(4)));
+}
+
+/** A cell as a table shows it: exact, apart from the noise of doubles. */
+export function formatCell(cell: Cell | undefined): string {
+  if (cell === null || cell === undefined) return "";
+  if (typeof cell !== "number" || Number.isInteger(cell)) return String(cell);
+  return String(Math.abs(cell) >= 1e5 ? Number(cell.toFixed(1)) : Number(cell.toPrecision(6))).replace("Infinity", "∞");
+}
