@@ -1,2 +1,3 @@
 /** Reading and writing files. */
-export {};
+export { load, parse } from "./load.ts";
+export type { LoadOptions } from "./options.ts";

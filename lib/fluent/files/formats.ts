@@ -1,0 +1,15 @@
+/** The formats that `load()` and `parse()` know. A new one adds a line here, and a reader in a file of its own. */
+import { holdsSdf3Graph, readSdf3Graph } from "../../io/sdf3/read.ts";
+import type { Source } from "../../io/source.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import { Graph } from "../graph/graph.ts";
+import { type Format, xmlFormat } from "./format.ts";
+
+function loadedGraph(model: GraphModel, source: Source): Graph {
+  return new Graph(model, source.warnings);
+}
+
+/** The first format that recognises a document reads it. */
+export const FORMATS: readonly Format[] = [
+  xmlFormat("SDF3 graphs", holdsSdf3Graph, (root, options) => loadedGraph(readSdf3Graph(root, options), root.source)),
+];

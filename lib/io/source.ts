@@ -1,0 +1,82 @@
+/** A text being read: where its characters are, and what the reader had to remark. */
+import { FileError, type Place, SluiceError } from "../base/errors.ts";
+import { plural } from "../base/text.ts";
+
+/** A part of a text. Its place is worked out only when a message needs it. */
+export interface Located {
+  /** The text that it is part of. */
+  readonly source: Source;
+  /** The position of its first character. */
+  readonly offset: number;
+}
+
+const MOST_WARNINGS = 50;
+
+/** The decoded text of a file. */
+export class Source {
+  readonly #warnings: string[] = [];
+  #unlisted = 0;
+  #lineStarts: number[] | undefined;
+
+  /** `file` is the path, or a label for text that came from no file. */
+  constructor(readonly text: string, readonly file: string) {}
+
+  /** The line and column of the character at `offset`. */
+  placeAt(offset: number): Required<Place> {
+    const starts = this.#lineStarts ??= lineStarts(this.text);
+    let [low, high] = [0, starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { file: this.file, line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  /** Throws a `FileError` at `offset`. */
+  fail(message: string, offset: number): never {
+    throw new FileError(message, this.placeAt(offset));
+  }
+
+  /** Records something that was left out or assumed. */
+  warn(message: string, offset?: number): void {
+    if (this.#warnings.length >= MOST_WARNINGS) return void this.#unlisted++;
+    const line = offset === undefined ? "" : `:${this.placeAt(offset).line}`;
+    // The folder is left off, as warnings are saved with notebooks that go to other machines.
+    this.#warnings.push(`${this.file.split(/[\\/]/).at(-1)}${line}: ${message}`);
+  }
+
+  /** The warnings so far. */
+  get warnings(): string[] {
+    return this.#unlisted ? [...this.#warnings, `And ${plural(this.#unlisted, "more warning")}.`] : [...this.#warnings];
+  }
+}
+
+function lineStarts(text: string): number[] {
+  const starts = [0];
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === 10 || (code === 13 && text.charCodeAt(i + 1) !== 10)) starts.push(i + 1);
+  }
+  return starts;
+}
+
+/** Throws a `FileError` at `part`. */
+export function failAt(part: Located, message: string): never {
+  return part.source.fail(message, part.offset);
+}
+
+/** The line on which `part` starts. */
+export function lineOf(part: Located): number {
+  return part.source.placeAt(part.offset).line;
+}
+
+/** Runs `action`, and turns an error of a model or a check into a `FileError` at `part`. */
+export function at<T>(part: Located, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof SluiceError) || error instanceof FileError) throw error;
+    throw new FileError(error.message, part.source.placeAt(part.offset), { cause: error });
+  }
+}
