@@ -26,10 +26,11 @@ async function main(args: string[]): Promise<number> {
   if (args.includes("--install-only")) return 0;
 
   const lab = spawnLab(jupyter, { args });
-  // The terminal sends Ctrl-C to JupyterLab too, which asks before it stops. Stay until it has shut its kernels down.
-  Deno.addSignalListener("SIGINT", () => {});
+  const stop = () => lab.kill("SIGTERM");
+  // A terminal sends Ctrl-C to JupyterLab too, which asks before it stops. Stay until it has shut its kernels down.
+  Deno.addSignalListener("SIGINT", Deno.stdin.isTerminal() ? () => {} : stop);
   if (Deno.build.os !== "windows") {
-    for (const signal of ["SIGTERM", "SIGHUP"] as const) Deno.addSignalListener(signal, () => lab.kill("SIGTERM"));
+    for (const signal of ["SIGTERM", "SIGHUP"] as const) Deno.addSignalListener(signal, stop);
   }
   return (await lab.status).code;
 }

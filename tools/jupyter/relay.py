@@ -72,12 +72,13 @@ class Relay:
             self.ask("kernel_info_request", {})
 
     def serve(self, kernel):
-        """Relays until the kernel process ends."""
-        handlers = {self.shell: self.on_request, self.kernel_shell: self.on_reply, self.kernel_iopub: self.on_output}
+        """Relays until the kernel process ends, or the Jupyter that started it does."""
+        jupyter = os.getppid()
+        handlers = {self.shell: self.waiting.append, self.kernel_shell: self.on_reply, self.kernel_iopub: self.on_output}
         poller = zmq.Poller()
         for channel in handlers:
             poller.register(channel, zmq.POLLIN)
-        while kernel.poll() is None:
+        while kernel.poll() is None and os.getppid() == jupyter:
             for channel, _ in poller.poll(POLL_MILLISECONDS):
                 try:
                     message = Message(channel.recv_multipart())
@@ -86,9 +87,6 @@ class Relay:
                 if hmac.compare_digest(message.signature, self.sign(message.parts)):
                     handlers[channel](message)
             self.pass_on_requests()
-
-    def on_request(self, message):
-        self.waiting.append(message)
 
     def pass_on_requests(self):
         while self.waiting and self.running is None:
@@ -178,7 +176,7 @@ def main(deno, connection_file):
     kernel = subprocess.Popen([deno, "jupyter", "--kernel", "--conn", inner_file])
     try:
         relay.connect(kernel)
-        os.remove(inner_file)
+        os.remove(inner_file)  # It holds the key, and the kernel has read it.
         relay.serve(kernel)
     finally:
         kernel.kill()

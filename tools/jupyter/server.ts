@@ -25,6 +25,8 @@ export function labArguments(folder: string, args: readonly string[]): string[] 
     // The pinned install is not the place to add extensions or to hear of updates.
     "LabApp.extension_manager": "readonly",
     "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+    // The search for language servers slows the start, and runs npm, which leaves logs in the user's home.
+    "LanguageServerManager.autodetect": "False",
   };
   const given = new Set(args.map((arg) => arg.split("=")[0]));
   const settings = Object.entries(defaults).filter(([name]) => !given.has(`--${name}`));

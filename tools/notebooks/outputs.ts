@@ -13,8 +13,11 @@ export const OUTPUT_LIMIT = 500_000;
 /** The folder of reference material that may lie beside the checkout. */
 export const SHARED: string = join(dirname(ROOT), "shared");
 
+/** Where an absolute path can begin: not inside a longer path, a web address, base64 or a closing tag. */
+const PATH_START = "(?<![\\w.:/+<-])";
+
 /** Absolute paths that give a machine away wherever the notebook was run. */
-const MACHINE_PATH = /file:\/\/\/|(?<![\w.:/+-])\/(?:home|Users|root|tmp|var\/folders)\/|\b[A-Z]:\\Users\\/;
+const MACHINE_PATH = new RegExp(`file:///|${PATH_START}/(?:home|Users|root|tmp|var/folders)/|\\b[A-Z]:\\\\Users\\\\`);
 
 /**
  * Removes what varies between runs: how printed text was cut into messages, progress bars, colours, stack frames and
@@ -96,12 +99,12 @@ function cleanText(text: string): string {
 /** Matches absolute paths and file URLs below a folder, and captures the part after it. */
 function pathsUnder(folder: string): RegExp {
   const start = `(?:${RegExp.escape(pathToFileURL(folder).href)}|${RegExp.escape(folder)})`;
-  return new RegExp(`(?<![\\w.:/+-])${start}[/\\\\]([^\\s"'<>)]*)`, "g");
+  return new RegExp(`${PATH_START}${start}[/\\\\]([^\\s"'<>)]*)`, "g");
 }
 
 function machinePathIn(text: string): string | undefined {
   const folders = [ROOT, SHARED, homedir(), tmpdir()].filter((folder) => dirname(folder) !== folder);
-  const local = new RegExp(`(?<![\\w.:/+-])(?:${folders.map(RegExp.escape).join("|")})(?![\\w+=-])`);
+  const local = new RegExp(`${PATH_START}(?:${folders.map(RegExp.escape).join("|")})(?![\\w+=-])`);
   const found = local.exec(text) ?? MACHINE_PATH.exec(text);
   return found ? text.slice(found.index, found.index + 80).split(/[\s"'<>)]/)[0] : undefined;
 }
