@@ -1,5 +1,6 @@
 /** The times, state sizes, token sizes and buffer sizes of an `<sdfProperties>` or `<csdfProperties>` element. */
-import { closest, listOf, show } from "../../base/text.ts";
+import { closest, listOf, plural, show } from "../../base/text.ts";
+import { largest } from "../../math/integer.ts";
 import type { Time } from "../../model/time.ts";
 import type { OpenActorSpec, ReadChannel } from "../fold.ts";
 import { loneOrAll, readCount, readTimes } from "../numbers.ts";
@@ -14,14 +15,14 @@ interface Processor {
 }
 
 /** SDF3 writes an uninitialised value, often negative, for a state size that was never set. */
-function stateSize(state: XmlElement): number | undefined {
+function stateSize(state: XmlElement, unset: XmlElement[]): number | undefined {
   const text = state.required("max");
   if (!/^(-\d+|\d{17,})$/.test(text)) return readCount(text, "The state size", state);
-  state.warn(`The state size ${text} is no real size, and is left out.`);
+  unset.push(state);
   return undefined;
 }
 
-function readProcessor(element: XmlElement): Processor {
+function readProcessor(element: XmlElement, unset: XmlElement[]): Processor {
   element.expect(["type", "default"], ["executionTime", "memory"]);
   element.note?.expect(["untyped", "position"], []);
   const execution = element.requiredChild("executionTime");
@@ -31,7 +32,7 @@ function readProcessor(element: XmlElement): Processor {
     element,
     type: !type?.trim() || element.note?.attribute("untyped") === "true" ? undefined : type,
     time: loneOrAll(readTimes(execution.required("time"), "The execution time", execution)),
-    memory: state && stateSize(state),
+    memory: state && stateSize(state, unset),
   };
 }
 
@@ -68,10 +69,11 @@ function applyProcessors(processors: readonly Processor[], name: string, spec: O
   const chosen = defaultProcessor(processors, name);
   spec.time = chosen.time;
   spec.times = timesByType(processors, chosen);
-  spec.memory = chosen.memory ?? processors.findLast(({ memory }) => memory !== undefined)?.memory;
-  if (processors.some(({ memory }) => memory !== undefined && memory !== spec.memory)) {
+  const sizes = processors.map(({ memory }) => memory).filter((size) => size !== undefined);
+  if (sizes.length > 0) spec.memory = largest(sizes);
+  if (sizes.some((size) => size !== spec.memory)) {
     chosen.element.warn(
-      `The state size of actor ${show(name)} differs by processor type. It is ${spec.memory} on all.`,
+      `The state size of ${show(name)} differs by processor type. The largest, ${spec.memory}, counts.`,
     );
   }
 }
@@ -88,14 +90,18 @@ export function applyActorProperties(
   actors: ReadonlyMap<string, { readonly spec: OpenActorSpec }>,
 ): void {
   const listed = new Map<string, Processor[]>();
+  const unset: XmlElement[] = [];
   for (const element of properties.all("actorProperties")) {
     element.expect(["actor"], ["processor"]);
     const name = element.required("actor");
     if (!actors.has(name)) warnUnknown(element, "actor", name, actors);
     const processors = listed.get(name) ?? [];
-    for (const processor of element.all("processor")) processors.push(readProcessor(processor));
+    for (const processor of element.all("processor")) processors.push(readProcessor(processor, unset));
     listed.set(name, processors);
   }
+  unset[0]?.warn(
+    `Left out ${plural(unset.length, "state size")} that no memory has, such as ${unset[0].attribute("max")}.`,
+  );
   actors.forEach(({ spec }, name) => {
     const processors = listed.get(name);
     if (processors?.length) applyProcessors(processors, name, spec);

@@ -125,7 +125,8 @@ function readChannel(element: XmlElement, position: number, actors: Map<string, 
     produce: rates(source),
     consume: rates(target),
     tokens: tokens ? readCount(tokens, "initialTokens", element) : 0,
-    tokenSize: size ? readCount(size, "The token size", element) : undefined,
+    // Kiter's files have size="0" where the size is unknown.
+    tokenSize: (size && readCount(size, "The token size", element)) || undefined,
     fromPort: keptPort(source, name),
     toPort: keptPort(target, name),
   };

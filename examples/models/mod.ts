@@ -1,0 +1,20 @@
+/**
+ * Classic signal-processing applications as graphs, ready to be asked a question.
+ *
+ * Their rates, times and sizes are those of the SDF3 benchmark (Stuijk, Geilen and Basten, TU Eindhoven), under the
+ * same actor and channel names. Sizes keep the benchmark's numbers. A self-loop that carries state of a known size is a
+ * channel; one that only keeps an actor from overlapping itself is `concurrency: 1`.
+ *
+ * @example
+ * ```ts
+ * import { h263Decoder } from "./mod.ts";
+ * console.assert(h263Decoder.consistency().repetitions?.idct === 594);
+ * ```
+ *
+ * @module
+ */
+export { h263Decoder, h263Encoder } from "./h263.ts";
+export { modem } from "./modem.ts";
+export { mp3Decoder, mp3DecoderBlocks, mp3Playback } from "./mp3.ts";
+export { sampleRateConverter } from "./sample_rate_converter.ts";
+export { satellite } from "./satellite.ts";
