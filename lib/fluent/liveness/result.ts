@@ -1,0 +1,54 @@
+/** The answer of `liveness()`. */
+import type { RateConflict } from "../../analysis/consistency/consistency.ts";
+import type { DependencyCycle, LivenessData, StarvedLink } from "../../analysis/liveness/liveness.ts";
+import type { Remedy } from "../../analysis/liveness/remedy.ts";
+import type { Rational } from "../../math/rational.ts";
+import { Result } from "../display/result.ts";
+
+/** Whether every actor can fire for ever, with the proof, or the cycle that starves and what would free it. */
+export class Liveness extends Result<LivenessData> {
+  /** `true` if live; `false` on deadlock or inconsistency; `null` if a sufficient test failed or a limit was reached. */
+  get live(): boolean | null {
+    return this.data.live;
+  }
+
+  /** The same in a word. */
+  get verdict(): "live" | "deadlock" | "inconsistent" | "unknown" {
+    return this.data.verdict;
+  }
+
+  /** The method that gave the verdict; `null` if the graph is inconsistent. */
+  get method(): "execution" | "sc1" | "sc2" | null {
+    return this.data.method;
+  }
+
+  /** The estimated work of each method, by which the default chooses; `null` if the graph is inconsistent. */
+  get work(): Readonly<Record<"execution" | "sc1" | "sc2", number>> | null {
+    return this.data.work;
+  }
+
+  /** On deadlock, actors that wait for each other's tokens or buffer space; otherwise `null`. */
+  get starvedCycle(): DependencyCycle<StarvedLink> | null {
+    return this.data.starvedCycle;
+  }
+
+  /** On deadlock, values with which `withCapacities(remedy.capacities).withTokens(remedy.tokens)` is live. */
+  get remedy(): Remedy | null {
+    return this.data.remedy;
+  }
+
+  /** The cycle whose rates conflict; `null` if the graph is consistent. */
+  get conflict(): RateConflict | null {
+    return this.data.conflict;
+  }
+
+  /** The largest mean weight of a cycle under SC1 or SC2, which pass if it is negative; `null` if neither ran. */
+  get cycleMean(): Rational | null {
+    return this.data.cycleMean;
+  }
+
+  /** A cycle with that mean: the one nearest to failing the test, or furthest from passing it. */
+  get criticalCycle(): DependencyCycle | null {
+    return this.data.criticalCycle;
+  }
+}

@@ -1,0 +1,84 @@
+/** How a liveness verdict shows itself. */
+import type { DependencyCycle, LivenessData, StarvedLink } from "../../analysis/liveness/liveness.ts";
+import type { Remedy } from "../../analysis/liveness/remedy.ts";
+import { listOf, plural } from "../../base/text.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import { graphFigure } from "../figures.ts";
+import type { Presentation } from "../presentation.ts";
+
+function route({ actors, links }: DependencyCycle): string {
+  const shown = actors.length > 8 ? [...actors.slice(0, 7), `(${actors.length - 7} more)`] : actors;
+  return [...shown, links.at(-1)!.to].join(" → ");
+}
+
+function lacks({ needs, missing }: StarvedLink): string {
+  return needs === "space" ? `space for ${plural(missing, "token")}` : plural(missing, "token");
+}
+
+function describeRemedy(model: GraphModel, { capacities, tokens }: Remedy): string {
+  const changes = model.channels.flatMap(({ name, tokens: old, capacity }) => [
+    ...Object.hasOwn(tokens, name) ? [`${plural(BigInt(tokens[name]) - BigInt(old), "more token")} on ${name}`] : [],
+    ...Object.hasOwn(capacities, name) ? [`capacity ${capacities[name]} instead of ${capacity} on ${name}`] : [],
+  ]);
+  return listOf(changes, 4);
+}
+
+function presentDeadlock(model: GraphModel, cycle: DependencyCycle<StarvedLink>, remedy: Remedy): Presentation {
+  const { links } = cycle;
+  const place = links[0].from === links.at(-1)!.to ? `the cycle ${route(cycle)}` : `channel ${links[0].channel}`;
+  const waits = links.slice(0, 6).map((link) =>
+    `After ${plural(link.fired, "firing")}, ${link.to} lacks ${lacks(link)} on ${link.channel}.`
+  );
+  const byChannel = Map.groupBy(links, (link) => link.channel);
+  return {
+    finding: `${model.name} deadlocks on ${place}; ${describeRemedy(model, remedy)} would free it.`,
+    notes: waits,
+    figure: () =>
+      graphFigure(model, {
+        title: `Deadlock of ${model.name}`,
+        marked: { actors: links.flatMap((link) => [link.from, link.to]), channels: cycle.channels },
+        markLabel: "starved cycle",
+        channelNote: ({ name }) =>
+          byChannel.get(name)?.map((link) =>
+            `lacks ${link.missing} ${link.needs === "space" ? "of space" : link.missing === 1 ? "token" : "tokens"}`
+          ).join(", "),
+      }),
+    rows: () => links.map(({ to, channel, needs, missing, fired }) => ({ actor: to, fired, channel, needs, missing })),
+  };
+}
+
+function verdictSentence({ name }: GraphModel, { live, method, complete, cycleMean, work }: LivenessData): string {
+  const test = method?.toUpperCase();
+  if (!live && !complete) return `Whether ${name} is live is unknown: the search reached its limit. Raise timeLimit.`;
+  if (!live) {
+    const reason = cycleMean?.ge(0)
+      ? `a cycle has mean weight ${cycleMean}, which is not negative`
+      : "a switched-off channel lies on a cycle";
+    return `${test} cannot tell whether ${name} is live: ${reason}. The default method decides it.`;
+  }
+  if (work?.execution === 0) return `${name} is live: it has no cycle that could block.`;
+  if (method === "execution") return `${name} is live: every actor completes an iteration.`;
+  return `${name} is live by ${test}: every cycle has negative weight, with a mean of at most ${cycleMean}.`;
+}
+
+/** The verdict, over the graph with its starved, conflicting or critical cycle. */
+export function presentLiveness(model: GraphModel, data: LivenessData): Presentation {
+  const { starvedCycle, remedy, conflict, criticalCycle, verdict, method, cycleMean } = data;
+  if (starvedCycle && remedy) return presentDeadlock(model, starvedCycle, remedy);
+  const title = `Liveness of ${model.name}`;
+  if (conflict) {
+    return {
+      finding: `${model.name} is inconsistent, so it cannot run for ever in bounded memory: the rates of ${
+        listOf(conflict.channels)
+      } multiply to ${conflict.gain} instead of 1.`,
+      figure: () => graphFigure(model, { title, marked: conflict, markLabel: "conflicting rates" }),
+      rows: () => conflict.steps.map((step) => ({ ...step })),
+    };
+  }
+  const marked = method !== "execution" && criticalCycle ? criticalCycle : undefined;
+  return {
+    finding: verdictSentence(model, data),
+    figure: () => graphFigure(model, { title, marked, markLabel: `cycle of mean weight ${cycleMean}` }),
+    rows: () => [{ graph: model.name, verdict, method, cycleMean }],
+  };
+}
