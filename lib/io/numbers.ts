@@ -90,3 +90,14 @@ export function readTimes(text: string, what: string, part: Located): Time[] {
 export function loneOrAll<T>(values: T[]): T | T[] {
   return values.length === 1 ? values[0] : values;
 }
+
+/** `time` as an exact decimal, or `undefined` if it has none, like 1/3. */
+export function decimalText(time: Time): string | undefined {
+  if (typeof time === "number") return String(time);
+  // A denominator with only the factors 2 and 5 divides a power of ten no higher than its number of bits.
+  const places = time.den.toString(2).length;
+  const scaled = time.num * 10n ** BigInt(places);
+  if (scaled % time.den !== 0n) return undefined;
+  const text = String(scaled / time.den).padStart(places + 1, "0");
+  return `${text.slice(0, -places)}.${text.slice(-places)}`.replace(/\.?0+$/, "");
+}

@@ -1,4 +1,10 @@
 /** Reading and writing files. */
+import { graphToDot } from "../../io/dot.ts";
+import { inEnvelope } from "../../io/json/envelope.ts";
+import { graphToJson } from "../../io/json/graph.ts";
+import type { Json } from "../../io/plain_json.ts";
+import { writeSdf3Graph } from "../../io/sdf3/write.ts";
+import { writeTurbine } from "../../io/turbine/write.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { ConsistencyMethods } from "../consistency/graph_methods.ts";
 
@@ -17,6 +23,52 @@ export abstract class FileMethods extends ConsistencyMethods {
   /** What `load()` left out or assumed, each with its file and line. A changed graph keeps them. */
   get warnings(): readonly string[] {
     return this.#warnings;
+  }
+
+  /**
+   * The graph as SDF3 XML, which SDF3 and Kiter read. Capacities become reverse channels and concurrency limits become
+   * self-loops, marked so that `load()` folds them back.
+   *
+   * @throws {ModelError} for what SDF3 cannot express: thresholds, initial phases and fractional times.
+   *
+   * @example
+   * ```ts
+   * import { graph, parse } from "../../../mod.ts";
+   * const xml = graph("pair").actor("a").actor("b").channel("a", "b", { capacity: 2 }).toSDF3();
+   * console.assert(parse(xml).channels[0].capacity === 2);
+   * ```
+   */
+  toSDF3(): string {
+    return writeSdf3Graph(this.model);
+  }
+
+  /**
+   * The graph as a Turbine `.tur` file, with thresholds and initial phases. Capacities and concurrency limits become
+   * arcs, marked so that `load()` folds them back.
+   *
+   * @throws {ModelError} if the graph is inconsistent, or has a time such as 1/3 that no decimal spells.
+   */
+  toTurbine(): string {
+    return writeTurbine(this.model);
+  }
+
+  /** The graph in Graphviz's DOT language, for drawing. It cannot be loaded again. */
+  toDot(): string {
+    return graphToDot(this.model);
+  }
+
+  /**
+   * The graph in Sluice's own versioned JSON, which holds every graph exactly.
+   *
+   * @example
+   * ```ts
+   * import { graph, parse } from "../../../mod.ts";
+   * const text = JSON.stringify(graph("lone").actor("a", { time: "1/3" }));
+   * console.assert(String(parse(text).actors[0].time) === "1/3");
+   * ```
+   */
+  toJSON(): { readonly [key: string]: Json } {
+    return inEnvelope("graph", graphToJson(this.model));
   }
 
   /** A graph that holds `source`, with the same warnings. */

@@ -1,7 +1,7 @@
 /** Reading models from files and texts. */
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
-import { listOf, show } from "../../base/text.ts";
+import { listOf, show, suggest } from "../../base/text.ts";
 import { withoutMarks } from "../../io/decode.ts";
 import { type Document, parseDocument } from "../../io/document.ts";
 import { filePath, readSource } from "../../io/files.ts";
@@ -10,7 +10,11 @@ import type { Graph } from "../graph/graph.ts";
 import { FORMATS } from "./formats.ts";
 import { type LoadOptions, loadOptions } from "./options.ts";
 
-function refuse({ source, xml }: Document): never {
+function refuse({ source, xml, json }: Document): never {
+  if (json) {
+    const kinds = FORMATS.flatMap((format) => format.kind ?? []);
+    source.fail(`The kind of model ${show(json.kind)} is unknown. ${suggest(json.kind, kinds, "kinds")}`, 0);
+  }
   const known = `Sluice reads ${listOf([...new Set(FORMATS.map((format) => format.name))], 20)}.`;
   if (!xml) {
     const start = source.text.search(/\S/);
