@@ -1,7 +1,218 @@
-import type { StaircaseSpec } from "../spec/charts.ts";
-export const staircaseVegaLite = ({ title }: StaircaseSpec, width: number) => ({
-  title,
-  width,
-  mark: "point",
-  data: { values: [] },
-});
+/** The staircase of Pareto fronts, in Vega-Lite. */
+import type { VegaLite } from "../figure.ts";
+import type { Front, StaircaseSpec, StairPoint } from "../spec/charts.ts";
+import type { Guide, Value } from "../spec/common.ts";
+import { SOLID, toneAt } from "../theme.ts";
+import { formatCell, formatNumber, formatValue, printable, shorten } from "../words.ts";
+import { showing } from "./frame.ts";
+import { guideValues, leftMargin } from "./plot.ts";
+import { drawable, type Scale, scaleOf } from "./scale.ts";
+import { themedVegaLite } from "./vega.ts";
+
+const HEIGHT = 280;
+const MOST_FRONTS = 16;
+const MOST_POINTS = 800;
+const MOST_DETAILS = 24;
+/** The characters that all tooltips together may take. */
+const TOOLTIP_BUDGET = 110_000;
+const SHAPES = ["circle", "square", "triangle-up", "diamond", "cross", "triangle-down"];
+
+/** At most `most` of the items, evenly spread, with the first, the last and the marked ones. */
+function spread(points: readonly StairPoint[], most: number): StairPoint[] {
+  const stride = Math.max(1, (points.length - 1) / (most - 1));
+  const kept = new Set(Array.from({ length: most }, (_, i) => Math.round(i * stride)));
+  const marked = new Set(points.filter((point) => point.marked).slice(0, 20));
+  return points.filter((point, i) => kept.has(i) || marked.has(point));
+}
+
+/** The area between the achieved staircase and the possible one, as the corners of steps. */
+function band({ points, possible = [] }: Front, end: number, worst: number): { x: number; y: number; y2: number }[] {
+  if (possible.length === 0) return [];
+  const level = (stairs: readonly StairPoint[], x: number): Value | undefined =>
+    stairs.findLast((point) => Number(point.x) <= x)?.y;
+  const xs = [...new Set([...points, ...possible].map(({ x }) => Number(x))), end].sort((a, b) => a - b);
+  return xs.filter((x) => x >= Number(possible[0].x))
+    .map((x) => ({ x, y: Number(level(points, x) ?? worst), y2: Number(level(possible, x)) }));
+}
+
+function exact(value: Value): string {
+  const text = formatCell(value);
+  return text.includes("/") ? `${shorten(text, 40)} ≈ ${formatValue(Number(value))}` : text;
+}
+
+/** The details that tooltips show. Where there are too many, those that differ between points come first. */
+function detailKeys(points: readonly StairPoint[]): { keys: string[]; total: number } {
+  const all = [...new Set(points.flatMap(({ details = {} }) => Object.keys(details)))];
+  const values = (key: string): string[] => points.map(({ details }) => detailOf(details, key));
+  const varies = (key: string): boolean => new Set(values(key)).size > 1;
+  const cost = (key: string): number => values(key).reduce((sum, text) => sum + text.length + 8, 0);
+  const kept = new Set<string>();
+  let spent = 0;
+  for (const key of [...all.filter(varies), ...all]) {
+    if (kept.size < MOST_DETAILS && !kept.has(key) && (spent += cost(key)) <= TOOLTIP_BUDGET) kept.add(key);
+  }
+  return { keys: all.filter((key) => kept.has(key)), total: all.length };
+}
+
+function detailOf(details: StairPoint["details"], key: string): string {
+  return details && Object.hasOwn(details, key) ? shorten(printable(formatCell(details[key])), 160) : "";
+}
+
+/** Vega-Lite pastes titles into expressions, keyed by title, so they must be distinct and free of escapes. */
+function tooltipFields(fields: readonly (readonly [field: string, title: string])[]): VegaLite[] {
+  const used = new Set(["title", "image", ...Object.getOwnPropertyNames(Object.prototype)]);
+  return fields.map(([field, wish]) => {
+    let title = shorten(printable(wish), 48).replaceAll("\\", "⧵").replaceAll('"', "″").replace(/[\u2028\u2029]/g, " ");
+    while (used.has(title) || /^\d*$/.test(title)) title += " ";
+    used.add(title);
+    return { field, title };
+  });
+}
+
+function position(field: "x" | "y", title: string, { log, domain, ticks }: Scale): VegaLite {
+  const labelExpr = `${JSON.stringify(ticks.map(formatNumber))}[indexof(${JSON.stringify(ticks)},datum.value)]`;
+  return {
+    field,
+    type: "quantitative",
+    scale: { type: log ? "log" : "linear", domain, nice: false, ...(log ? {} : { zero: false }) },
+    axis: { title: printable(title), values: ticks, labelExpr, labelFlush: false, labelOverlap: false },
+  };
+}
+
+function guideLayers(guides: readonly Guide[], x: Scale, y: Scale): VegaLite[] {
+  let [upright, above] = [0, Infinity];
+  return guides.toSorted((a, b) => Number(b.y ?? 0) - Number(a.y ?? 0)).flatMap((guide) => {
+    const [side, scale] = guide.x === undefined ? ["y", y] as const : ["x", x] as const;
+    const at = Number(guide[side]);
+    if (!scale.holds(at)) return [];
+    const sign = x.share(at) > 0.6 ? -1 : 1;
+    const level = y.share(at) * HEIGHT;
+    if (side === "y") above = level + 9 <= above - 13 ? level + 9 : Math.min(level - 9, above - 13);
+    const place = side === "y"
+      ? { x: 4, align: "left", dy: level - above }
+      : { y: 8 + 14 * upright++, align: sign > 0 ? "left" : "right", dx: 5 * sign };
+    const shared = { data: { values: [{ [side]: at }] }, encoding: { [side]: { field: side, type: "quantitative" } } };
+    return [
+      { ...shared, mark: { type: "rule", color: SOLID.red, strokeDash: [5, 3], strokeWidth: 1.2 } },
+      {
+        ...shared,
+        mark: { type: "text", text: shorten(printable(guide.label), 60), color: SOLID.red, fontSize: 11, ...place },
+      },
+    ];
+  });
+}
+
+/** The fronts with those points that are drawn, by rising `x`. */
+function shownFronts({ fronts, x, y }: StaircaseSpec): Front[] {
+  const shown = fronts.slice(0, MOST_FRONTS);
+  const tidy = (points: readonly StairPoint[], most: number): StairPoint[] =>
+    spread(
+      points.filter((point) => drawable(Number(point.x), x) && drawable(Number(point.y), y))
+        .sort((a, b) => Number(a.x) - Number(b.x)),
+      most,
+    );
+  const most = Math.floor(MOST_POINTS / shown.length);
+  return shown.map(({ name, points, possible = [] }) => ({
+    name,
+    points: tidy(points, most),
+    possible: tidy(possible, most >> 1),
+  }));
+}
+
+/** The whole chart, for a width in pixels. Data fields have our own short names, and never a user's. */
+export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite {
+  const fronts = shownFronts(spec);
+  const points = fronts.flatMap((front) => front.points);
+  const corners = fronts.flatMap((front) => [...front.points, ...front.possible ?? []]);
+  const along = (
+    side: "x" | "y",
+  ): number[] => [...corners.map((point) => Number(point[side])), ...guideValues(spec.guides, side)];
+  const y = scaleOf(spec.y, along("y"), HEIGHT, "y");
+  const length = width - leftMargin(y) - 24;
+  const x = scaleOf(spec.x, along("x"), length, "x");
+  const { keys, total } = detailKeys(points);
+  const several = fronts.length > 1;
+  const names = fronts.map(({ name }) => shorten(printable(name), 48));
+  const values = fronts.flatMap((front, f) =>
+    front.points.map((point) => ({
+      f,
+      x: Number(point.x),
+      y: Number(point.y),
+      X: exact(point.x),
+      Y: exact(point.y),
+      ...(point.marked ? { marked: true } : {}),
+      ...Object.fromEntries(keys.map((key, k) => [`d${k}`, detailOf(point.details, key)])),
+    }))
+  );
+  const tails = fronts.flatMap(({ points }, f) =>
+    points.slice(-1).map((last) => ({ f, x: Number(last.x), x2: x.domain[1], y: Number(last.y) }))
+  );
+  const bands = fronts.flatMap((front, f) => {
+    const rises = front.points.length > 0 && Number(front.possible?.at(-1)?.y) > Number(front.points[0].y);
+    return band(front, x.domain[1], y.domain[rises ? 0 : 1]).map((corner) => ({ f, ...corner }));
+  });
+  const legend = several
+    ? {
+      title: null,
+      labelExpr: `${JSON.stringify(names)}[datum.value]`,
+      columns: names.join("").length > 70 ? 3 : 0,
+      symbolOpacity: 1,
+    }
+    : null;
+  const byFront = (range: readonly string[]): VegaLite => ({
+    field: "f",
+    type: "nominal",
+    scale: { domain: fronts.map((_, f) => f), range },
+    legend,
+  });
+  const color = byFront(fronts.map((_, f) => SOLID[toneAt(f)]));
+  const place = { x: position("x", spec.x.title, x), y: position("y", spec.y.title, y) };
+  const plain = { x: { field: "x", type: "quantitative" }, y: { field: "y", type: "quantitative" } };
+  const tooltip = tooltipFields([
+    ...several ? [["name", "Front"] as const] : [],
+    ["X", spec.x.title],
+    ["Y", spec.y.title],
+    ...keys.map((key, k) => [`d${k}`, key] as const),
+  ]);
+  const size = points.length > 200 ? 10 : points.length > 60 ? 26 : 52;
+  const layer = [
+    ...bands.length === 0 ? [] : [{
+      data: { values: bands },
+      mark: { type: "area", interpolate: "step-after", opacity: 0.2, clip: true },
+      encoding: { ...plain, y2: { field: "y2" }, color },
+    }],
+    ...guideLayers(spec.guides ?? [], x, y),
+    { mark: { type: "line", interpolate: "step-after", strokeWidth: 2 }, encoding: { ...place, color } },
+    {
+      data: { values: tails },
+      mark: { type: "rule", strokeWidth: 2 },
+      encoding: { ...plain, x2: { field: "x2" }, color },
+    },
+    ...!points.some((point) => point.marked) ? [] : [{
+      transform: [{ filter: "datum.marked" }],
+      mark: { type: "point", size: 240, stroke: SOLID.red, strokeWidth: 2, opacity: 1 },
+      encoding: plain,
+    }],
+    {
+      params: [{ name: "hover", select: { type: "point", on: "pointerover", clear: "pointerout" } }],
+      transform: several ? [{ calculate: `${JSON.stringify(names)}[datum.f]`, as: "name" }] : [],
+      // The unseen stroke widens the target for the pointer.
+      mark: { type: "point", filled: true, opacity: 1, stroke: "transparent", strokeWidth: 10 },
+      encoding: {
+        ...plain,
+        color,
+        shape: byFront(fronts.map((_, f) => SHAPES[f % SHAPES.length])),
+        size: { condition: { param: "hover", empty: false, value: 150 }, value: size },
+        tooltip,
+      },
+    },
+  ];
+  const note = [
+    ...showing(fronts.length, spec.fronts.length, "fronts"),
+    ...showing(points.length, spec.fronts.reduce((sum, front) => sum + front.points.length, 0), "points"),
+    keys.length < total ? `Hovering shows ${keys.length} of ${formatNumber(total)} details.` : "",
+    bands.length > 0 ? "The search is unfinished: better points may lie in the shaded band." : "",
+    spec.note ?? "",
+  ].join(" ").trim();
+  return themedVegaLite({ title: spec.title, note }, { width: length, height: HEIGHT, data: { values }, layer }, width);
+}

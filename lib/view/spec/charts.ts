@@ -37,6 +37,8 @@ export interface Bar {
   readonly group?: string;
   /** Written at its end in place of the value. */
   readonly label?: string;
+  /** The limit of its category, where that differs between categories. */
+  readonly limit?: Value;
   readonly marked?: boolean;
 }
 
@@ -49,6 +51,9 @@ export interface BarsSpec extends Grouped {
   readonly mode?: "stacked" | "grouped";
   /** Upright columns suit histograms. By default bars lie flat, up to 24 categories. */
   readonly upright?: boolean;
+  /** What the legend calls the limits of single bars. Default "capacity". */
+  readonly limitLabel?: string;
+  /** Lines across all bars. */
   readonly limits?: readonly { readonly value: Value; readonly label: string }[];
 }
 
