@@ -1,0 +1,123 @@
+/** Cycles of an expansion, read as chains of real firings. */
+import { bigGcd, ceilDiv } from "../../math/integer.ts";
+import { Rational } from "../../math/rational.ts";
+import type { Expansion } from "../expansion/expand.ts";
+import { countUpTo, type Network } from "../expansion/network.ts";
+
+/** A firing that waits for a token of another. Firings count from 0, and initial phases come first. */
+export interface Hop {
+  /** The position of the channel in the explicit graph. */
+  readonly channel: number;
+  /** The firing of the channel's producer. */
+  readonly producer: bigint;
+  /** The firing of its consumer. */
+  readonly consumer: bigint;
+}
+
+/**
+ * A chain of firings that leads from one firing to the same firing `iterations` later. Each hop's consumer is the next
+ * hop's producer, or an earlier firing of the same actor.
+ */
+export interface FiringCycle {
+  readonly hops: readonly Hop[];
+  /** Every channel that the chain depends on: those of its hops, and self-loops that make firings run back to back. */
+  readonly channels: readonly number[];
+  /** Zero or less in a deadlock. */
+  readonly iterations: Rational;
+  /** The time along the chain. */
+  readonly time: Rational;
+}
+
+/** The places in the plan of the actors that a cycle of edges visits. */
+export function actorsOn({ from, firstNode, firing }: Expansion, cycle: readonly number[]): number[] {
+  const places = new Set<number>();
+  for (const edge of cycle) if (from[edge] < firing.length) places.add(countUpTo(firstNode, from[edge]) - 1);
+  return [...places];
+}
+
+/** The total weight and height of a cycle of edges. */
+export function totals({ weight, height }: Expansion, cycle: readonly number[]): [bigint, bigint] {
+  let [ticks, tokens] = [0n, 0n];
+  for (const edge of cycle) {
+    ticks += BigInt(weight[edge]);
+    tokens += BigInt(height[edge]);
+  }
+  return [ticks, tokens];
+}
+
+/** Renumbers hops between cyclic firings, moving all by as few rounds of their actors as makes none negative. */
+export function fromStart(network: Network, hops: readonly Hop[]): Hop[] {
+  const { actors, channels } = network.model;
+  const cycles = network.localCycles(hops.map((hop) => channels[hop.channel].from));
+  const round = hops.map((hop, i) => cycles[i] * BigInt(network.phases(channels[hop.channel].from)));
+  let rounds = 0n;
+  hops.forEach(({ producer, consumer }, i) => {
+    const needed = [ceilDiv(-producer, round[i]), ceilDiv(-consumer, round[(i + 1) % hops.length])];
+    for (const count of needed) if (count > rounds) rounds = count;
+  });
+  const initial = (actor: number) => BigInt(actors[actor].initialTime?.length ?? 0);
+  return hops.map(({ channel, producer, consumer }, i) => ({
+    channel,
+    producer: producer + rounds * round[i] + initial(channels[channel].from),
+    consumer: consumer + rounds * round[(i + 1) % hops.length] + initial(channels[channel].to),
+  }));
+}
+
+/**
+ * The firings along a cycle of edges that has an arc. They are real only if the block of each of its actors holds
+ * whole iterations of the cycle's actors taken on their own.
+ */
+export function firingCycle(expansion: Expansion, cycle: readonly number[]): FiringCycle {
+  const { plan, k, arcs, firstArc, firstNode, from, to, firing } = expansion;
+  const { network, actors, source, target, serial } = plan;
+  const begin = cycle.findIndex((edge) => edge < arcs.length && arcs.producer[edge] >= 0);
+  const hops: Hop[] = [];
+  const channels = new Set<number>();
+  // How far the chain has moved from the first blocks, in cycles of the actor that it is at.
+  let shift = 0n;
+  let [producer, laps, place] = [0n, 0n, 0];
+  for (let i = 0; i < cycle.length; i++) {
+    const edge = cycle[(begin + i) % cycle.length];
+    if (edge >= arcs.length) {
+      if (to[edge] === firstNode[place]) shift += BigInt(k[place]);
+      if (serial[place] >= 0) channels.add(serial[place]);
+      continue;
+    }
+    const link = countUpTo(firstArc, edge) - 1;
+    if (arcs.producer[edge] >= 0) {
+      place = source[link];
+      [producer, laps] = [BigInt(arcs.producer[edge]) + shift * BigInt(network.phases(actors[place])), 0n];
+      if (serial[place] >= 0 && arcs.producer[edge] > firing[from[edge]]) channels.add(serial[place]);
+    }
+    laps += arcs.exactLaps(edge);
+    if (arcs.consumer[edge] < 0) continue;
+    const channel = plan.channels[link];
+    const [produced, consumed] = [BigInt(network.rates(channel).produced), BigInt(network.rates(channel).consumed)];
+    const lap = bigGcd(BigInt(k[place]) * produced, BigInt(k[target[link]]) * consumed);
+    shift = (shift * produced + laps * lap) / consumed;
+    place = target[link];
+    const consumer = BigInt(arcs.consumer[edge]) + shift * BigInt(network.phases(actors[place]));
+    hops.push({ channel, producer, consumer });
+    channels.add(channel);
+  }
+  const [ticks, height] = totals(expansion, cycle);
+  return {
+    hops: fromStart(network, hops),
+    channels: [...channels],
+    iterations: Rational.of(height, expansion.iterationHeight),
+    time: Rational.of(ticks, network.scale),
+  };
+}
+
+/** The cycle of a plain self-loop that lets one firing run, or that belongs to an actor with one phase. */
+export function loopCycle(network: Network, channel: number): FiringCycle {
+  const actor = network.model.channels[channel].from;
+  const [phases, overlap] = [network.phases(actor), network.overlap(channel) ?? 1];
+  const last = BigInt(phases - 1);
+  return {
+    hops: fromStart(network, [{ channel, producer: last, consumer: last + BigInt(overlap) }]),
+    channels: [channel],
+    iterations: Rational.of(overlap, network.cycles[actor]),
+    time: Rational.of(network.durations(actor).exactly(0, last), network.scale),
+  };
+}

@@ -1,0 +1,66 @@
+/** The deadlocks that the cyclic phases do not show: among initial phases, and on channels that are switched off. */
+import type { Budget } from "../../math/budget.ts";
+import { bucket, buckets } from "../../math/digraph.ts";
+import { Rational } from "../../math/rational.ts";
+import { isSwitchedOff, topology } from "../../model/graph_queries.ts";
+import type { Network } from "../expansion/network.ts";
+import { TokenLine } from "../expansion/token_line.ts";
+import type { FiringCycle, Hop } from "./firing_cycle.ts";
+
+function stuck(hops: readonly Hop[]): FiringCycle {
+  return { hops, channels: hops.map((hop) => hop.channel), iterations: Rational.ZERO, time: Rational.ZERO };
+}
+
+/** A switched-off channel that never holds what its consumer needs, as a lone hop. */
+function starvedChannel(network: Network): FiringCycle | undefined {
+  for (const [c, channel] of network.model.channels.entries()) {
+    if (!(channel.threshold || channel.initialConsume) || !isSwitchedOff(channel)) continue;
+    const line = new TokenLine(channel, network.tokens(c));
+    const producer = BigInt(channel.initialProduce?.length ?? 0);
+    const consumer = line.enabledBy(producer);
+    if (consumer !== undefined) return stuck([{ channel: c, producer, consumer }]);
+  }
+}
+
+/**
+ * Runs the initial phases, and only what they wait for. An actor that waits, through others, for its own next firing
+ * closes a cycle that never moves.
+ */
+function blockedStart(network: Network, budget: Budget): FiringCycle | "unfinished" | undefined {
+  const { actors, channels } = network.model;
+  const inputs = buckets(actors.length, topology(network.model).to);
+  const lines = channels.map((channel, c) => new TokenLine(channel, network.tokens(c)));
+  const fired = actors.map(() => 0n);
+  const waiting = new Uint8Array(actors.length);
+  for (let root = 0; root < actors.length; root++) {
+    const demands = [{ actor: root, firings: BigInt(actors[root].initialTime?.length ?? 0), channel: -1 }];
+    while (demands.length > 0) {
+      if (budget.tick()) return "unfinished";
+      const { actor, firings } = demands[demands.length - 1];
+      let [reach, limit] = [firings, -1];
+      for (const c of bucket(inputs, actor)) {
+        const enabled = lines[c].enabledBy(fired[channels[c].from]);
+        if (enabled !== undefined && enabled < reach) [reach, limit] = [enabled, c];
+      }
+      const moved = reach > fired[actor];
+      if (moved) fired[actor] = reach;
+      waiting[actor] = Number(limit >= 0);
+      if (limit < 0) demands.pop();
+      if (limit < 0 || moved) continue;
+      const source = channels[limit].from;
+      const closes = waiting[source] === 1;
+      demands.push({ actor: source, firings: lines[limit].awaitedBy(fired[actor]), channel: limit });
+      if (!closes) continue;
+      const cycle = demands.slice(demands.findIndex((demand) => demand.actor === source) + 1).reverse();
+      return stuck(
+        cycle.map(({ channel, actor }) => ({ channel, producer: fired[actor], consumer: fired[channels[channel].to] })),
+      );
+    }
+  }
+}
+
+/** A deadlock that no cycle of the cyclic phases accounts for, if there is one. */
+export function startupDeadlock(network: Network, budget: Budget): FiringCycle | "unfinished" | undefined {
+  const initialPhases = network.model.actors.some((actor) => actor.initialTime);
+  return starvedChannel(network) ?? (initialPhases ? blockedStart(network, budget) : undefined);
+}
