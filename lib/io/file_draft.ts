@@ -4,28 +4,24 @@ import type { GraphModel } from "../model/graph.ts";
 import { GraphDraft } from "../model/graph_draft.ts";
 import type { ActorSpec, ChannelSpec } from "../model/graph_options.ts";
 import { FILE_LIMITS } from "./limits.ts";
-import { at, failAt, lineOf, type Located } from "./source.ts";
+import { at, failAt, lineOf, type Located, placed } from "./source.ts";
 
-/** Enough about an actor to know, before its phases are written out, how much room they take. */
-interface ActorSize {
-  readonly part: Located;
-  phases: number;
-  initialPhases: number;
-  lists: number;
-}
+/** Where names were defined. It is searched only once the draft has refused something, so reading pays no lookups. */
+class Definitions {
+  readonly names: (string | undefined)[] = [];
+  readonly #parts: Located[] = [];
 
-function lengthOf(value: unknown): number {
-  return Array.isArray(value) ? value.length : 0;
-}
+  constructor(readonly kind: string) {}
 
-function grow(size: ActorSize, cyclic: unknown, initial: unknown): void {
-  size.phases = Math.max(size.phases, lengthOf(cyclic));
-  size.initialPhases = Math.max(size.initialPhases, lengthOf(initial));
-}
+  add(name: string | undefined, part: Located): void {
+    this.names.push(name);
+    this.#parts.push(part);
+  }
 
-function refuseTwin(kind: string, name: string, first: Located | undefined, second: Located): void {
-  if (first) {
-    failAt(second, `The ${kind} ${show(name)} is already defined on line ${lineOf(first)}. Rename one of them.`);
+  refuseTwin(name: string | undefined, part: Located): void {
+    const first = name === undefined ? undefined : this.#parts[this.names.indexOf(name)];
+    if (!first) return;
+    failAt(part, `The ${this.kind} ${show(name)} is already defined on line ${lineOf(first)}. Rename one of them.`);
   }
 }
 
@@ -33,8 +29,8 @@ function refuseTwin(kind: string, name: string, first: Located | undefined, seco
 export class FileDraft {
   readonly #draft: GraphDraft;
   readonly #whole: Located;
-  readonly #actors = new Map<string, ActorSize>();
-  readonly #channels = new Map<string, Located>();
+  readonly #actors = new Definitions("actor");
+  readonly #channels = new Definitions("channel");
 
   /** An empty graph, which `whole` describes. */
   constructor(name: string, whole: Located, concurrency?: number) {
@@ -44,45 +40,38 @@ export class FileDraft {
 
   /** Adds an actor. */
   addActor(name: string, spec: ActorSpec, part: Located): void {
-    refuseTwin("actor", name, this.#actors.get(name)?.part, part);
-    const size = { part, phases: 1, initialPhases: 0, lists: 1 + (spec.times?.size ?? 0) };
-    grow(size, spec.time, spec.initialTime);
-    grow(size, spec.bestTime, undefined);
-    spec.times?.forEach((time) => grow(size, time, undefined));
-    this.#actors.set(name, size);
-    at(part, () => this.#draft.addActor(name, spec));
+    try {
+      this.#draft.addActor(name, spec);
+    } catch (error) {
+      this.#actors.refuseTwin(name, part);
+      throw placed(error, part);
+    }
+    this.#actors.add(name, part);
   }
 
   /** Adds a channel between two actors that were added. */
   addChannel(from: string, to: string, spec: ChannelSpec, part: Located): void {
-    if (spec.name !== undefined) {
-      refuseTwin("channel", spec.name, this.#channels.get(spec.name), part);
-      this.#channels.set(spec.name, part);
+    try {
+      this.#draft.addChannel(from, to, spec);
+    } catch (error) {
+      for (const end of [from, to]) this.#requireActor(end, part);
+      this.#channels.refuseTwin(spec.name, part);
+      throw placed(error, part);
     }
-    const source = this.#end(from, part);
-    const target = this.#end(to, part);
-    grow(source, spec.produce, spec.initialProduce);
-    grow(target, spec.consume, spec.initialConsume);
-    grow(target, spec.threshold, spec.initialThreshold);
-    at(part, () => this.#draft.addChannel(from, to, spec));
+    this.#channels.add(spec.name, part);
   }
 
   /** The model. */
   freeze(): GraphModel {
-    let entries = 0;
-    for (const { part, phases, initialPhases, lists } of this.#actors.values()) {
-      entries += (phases + initialPhases) * lists;
-      if (entries > FILE_LIMITS.entries) {
-        failAt(part, `The graph passes the limit of ${FILE_LIMITS.entries} rates and times. Merge phases.`);
-      }
+    if (this.#draft.entries > FILE_LIMITS.entries) {
+      failAt(this.#whole, `The graph passes the limit of ${FILE_LIMITS.entries} rates and times. Merge phases.`);
     }
     return at(this.#whole, () => this.#draft.freeze());
   }
 
-  #end(name: string, part: Located): ActorSize {
-    const size = this.#actors.get(name) ??
-      failAt(part, `The channel names an unknown actor ${show(name)}. ${suggest(name, this.#actors.keys(), "actors")}`);
-    size.lists++;
-    return size;
+  #requireActor(name: string, part: Located): void {
+    const known = this.#actors.names.filter((actor) => actor !== undefined);
+    if (known.includes(name)) return;
+    failAt(part, `The channel names an unknown actor ${show(name)}. ${suggest(name, known, "actors")}`);
   }
 }

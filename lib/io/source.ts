@@ -71,12 +71,17 @@ export function lineOf(part: Located): number {
   return part.source.placeAt(part.offset).line;
 }
 
+/** An error of a model or a check as a `FileError` at `part`. Any other error stays as it is. */
+export function placed(error: unknown, part: Located): unknown {
+  if (!(error instanceof SluiceError) || error instanceof FileError) return error;
+  return new FileError(error.message, part.source.placeAt(part.offset), { cause: error });
+}
+
 /** Runs `action`, and turns an error of a model or a check into a `FileError` at `part`. */
 export function at<T>(part: Located, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof SluiceError) || error instanceof FileError) throw error;
-    throw new FileError(error.message, part.source.placeAt(part.offset), { cause: error });
+    throw placed(error, part);
   }
 }

@@ -156,6 +156,16 @@ export class GraphDraft {
     }
   }
 
+  /** About how many rates and times the model holds, with every phase written out. */
+  get entries(): number {
+    let entries = 0;
+    for (const actor of this.#actors) {
+      const { cyclic, initial } = phaseCounts(actor);
+      entries += (cyclic + initial) * (1 + (actor.spec.times?.size ?? 0) + actor.channels.length);
+    }
+    return entries;
+  }
+
   /** The model as it stands. */
   freeze(): GraphModel {
     const phases = this.#actors.map(phaseCounts);

@@ -83,12 +83,23 @@ export function readActors(graph: XmlElement): Map<string, ReadActor> {
 function connect(channel: XmlElement, position: number, actors: Map<string, ReadActor>, output: boolean): ReadPort {
   const actorName = channel.required(output ? "srcActor" : "dstActor");
   const portName = channel.required(output ? "srcPort" : "dstPort");
-  const actor = actors.get(actorName);
-  const port = actor?.ports.get(portName);
+  const port = actors.get(actorName)?.ports.get(portName);
   if (port && port.output === output && port.channel < 0) {
     port.channel = position;
     return port;
   }
+  return refuseEnd(channel, actors, actorName, portName, output);
+}
+
+function refuseEnd(
+  channel: XmlElement,
+  actors: Map<string, ReadActor>,
+  actorName: string,
+  portName: string,
+  output: boolean,
+): never {
+  const actor = actors.get(actorName);
+  const port = actor?.ports.get(portName);
   const fail = (problem: string): never => channel.fail(`Channel ${show(channel.attribute("name") ?? "")}: ${problem}`);
   if (!actor) return fail(`unknown actor ${show(actorName)}. ${suggest(actorName, actors.keys(), "actors")}`);
   const subject = `port ${show(portName)} of actor ${show(actorName)}`;
@@ -99,7 +110,9 @@ function connect(channel: XmlElement, position: number, actors: Map<string, Read
 
 /** The port as the model keeps it: without a name that our writer made up, and with what it noted. */
 function keptPort({ element: { note }, port, output }: ReadPort, channel: string | undefined): Port {
-  if (channel && port.name?.includes(":") && port.name === standInPortName(channel, output)) delete port.name;
+  if (channel && port.name?.[channel.length] === ":" && port.name === standInPortName(channel, output)) {
+    delete port.name;
+  }
   if (!note) return port;
   note.expect(["name", "access"], NOTHING);
   const [name, access] = [note.attribute("name"), noted(note, "access", check.oneOf(PORT_ACCESS))];
@@ -110,12 +123,13 @@ function keptPort({ element: { note }, port, output }: ReadPort, channel: string
 }
 
 function rates({ element }: ReadPort): number | number[] {
-  return loneOrAll(readRates(element.required("rate"), "The rate", element));
+  const text = element.required("rate");
+  return text === "1" ? 1 : loneOrAll(readRates(text, "The rate", element));
 }
 
 function readChannel(element: XmlElement, position: number, actors: Map<string, ReadActor>): ReadChannel {
   element.expect(CHANNEL_ATTRIBUTES, NOTHING);
-  const name = element.attribute("name")?.trim() ? element.attribute("name") : undefined;
+  const name = element.attribute("name") ? element.required("name") : undefined;
   const source = connect(element, position, actors, true);
   const target = connect(element, position, actors, false);
   const tokens = element.attribute("initialTokens");

@@ -6,12 +6,23 @@ function sameName(written: string, wanted: string): boolean {
   return written === wanted || (written.length === wanted.length && written.toLowerCase() === wanted.toLowerCase());
 }
 
+function isAmong(written: string, wanted: readonly string[]): boolean {
+  for (let i = 0; i < wanted.length; i++) if (written === wanted[i]) return true;
+  for (let i = 0; i < wanted.length; i++) if (sameName(written, wanted[i])) return true;
+  return false;
+}
+
 function hint(name: string, known: readonly string[]): string {
   const match = closest(name, known);
   return match === undefined ? "" : ` Did you mean ${show(match)}?`;
 }
 
-const NONE: readonly XmlElement[] = Object.freeze([]);
+function isBlank(value: string): boolean {
+  const first = value.charCodeAt(0);
+  return !(first > 32 && first < 127) && value.trim() === "";
+}
+
+const NONE: readonly XmlElement[] = [];
 
 /** An element with its attributes, children and text. */
 export class XmlElement implements Located {
@@ -62,7 +73,7 @@ export class XmlElement implements Located {
   required(name: string): string {
     const value = this.attribute(name);
     if (value === undefined) this.fail(`<${this.name}> lacks the attribute ${show(name)}. Add ${name}="...".`);
-    return value.trim() !== "" ? value : this.fail(`<${this.name}> has an empty ${show(name)}. Give it a value.`);
+    return !isBlank(value) ? value : this.fail(`<${this.name}> has an empty ${show(name)}. Give it a value.`);
   }
 
   /** The children of this name. */
@@ -74,7 +85,7 @@ export class XmlElement implements Located {
   child(...names: string[]): XmlElement | undefined {
     let found: XmlElement | undefined;
     for (const child of this.children) {
-      if (!names.some((name) => child.is(name))) continue;
+      if (!isAmong(child.name, names)) continue;
       if (found) child.fail(`<${this.name}> already has a <${found.name}>, on line ${found.line}. Keep one of them.`);
       found = child;
     }
@@ -90,11 +101,12 @@ export class XmlElement implements Located {
   expect(attributes: readonly string[], children: readonly string[]): void {
     for (let i = 0; i < this.pairs.length; i += 2) {
       const name = this.pairs[i];
-      if (attributes.includes(name) || /^xmlns|:/.test(name) || attributes.some((a) => sameName(name, a))) continue;
+      if (isAmong(name, attributes) || /^xmlns|:/.test(name)) continue;
       this.warn(`The attribute ${show(name)} of <${this.name}> is unknown, and ignored.${hint(name, attributes)}`);
     }
-    for (const child of this.children) {
-      if (children.includes(child.name) || children.some((name) => child.is(name))) continue;
+    if (!this.#children) return;
+    for (const child of this.#children) {
+      if (isAmong(child.name, children)) continue;
       child.warn(`The element <${child.name}> in <${this.name}> is unknown, and ignored.${hint(child.name, children)}`);
     }
   }

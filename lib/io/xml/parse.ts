@@ -29,6 +29,8 @@ class Scanner {
   readonly #open: XmlElement[] = [];
   /** Recent names by hash, so that a name that occurs a million times is one string. */
   readonly #names = new Array<string>(256).fill("");
+  /** Recent values by hash. Readers look names up in maps, which is much faster when equal ones are one string. */
+  readonly #values: string[];
   readonly #pairs: string[] = [];
   #at = 0;
   #count = 0;
@@ -37,6 +39,7 @@ class Scanner {
   constructor(source: Source) {
     this.#source = source;
     this.#text = source.text;
+    this.#values = new Array<string>(source.text.length > 100_000 ? 65536 : 256).fill("");
   }
 
   document(): XmlElement {
@@ -122,6 +125,12 @@ class Scanner {
     this.#fail('This document type never ends. Close it with ">".', start);
   }
 
+  #spells(word: string, start: number, end: number): boolean {
+    if (word.length !== end - start) return false;
+    for (let i = 0; i < word.length; i++) if (word.charCodeAt(i) !== this.#text.charCodeAt(start + i)) return false;
+    return true;
+  }
+
   #name(what: string): string {
     const text = this.#text;
     const start = this.#at;
@@ -135,7 +144,7 @@ class Scanner {
     if (at === start) this.#expected(what);
     this.#at = at;
     const recent = this.#names[hash];
-    if (recent.length === at - start && text.startsWith(recent, start)) return recent;
+    if (this.#spells(recent, start, at)) return recent;
     // A property key is interned by the engine, so comparing it with a literal compares two pointers.
     return this.#names[hash] = Object.keys({ [text.slice(start, at)]: 0 })[0];
   }
@@ -152,18 +161,25 @@ class Scanner {
     const start = this.#at + 1;
     let at = start;
     let plain = true;
+    let hash = 0;
     for (; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code === quote || code === LESS) break;
       if (code <= SPACE || code === AMPERSAND || code === 0xa0) plain = false;
+      hash = (Math.imul(hash, 31) + code) | 0;
     }
     if (text.charCodeAt(at) !== quote) {
       this.#fail('This value has no closing quote. Add it, or write a "<" in the value as &lt;.');
     }
     this.#at = at + 1;
-    const raw = text.slice(start, at);
+    if (plain) {
+      const slot = (hash ^ hash >>> 16) & (this.#values.length - 1);
+      const recent = this.#values[slot];
+      return this.#spells(recent, start, at) ? recent : this.#values[slot] = text.slice(start, at);
+    }
     // Trimming comes first, so that a space written as a reference is kept.
-    return plain ? raw : resolveReferences(raw.replace(/\r\n|[\t\n\r]/g, " ").trim(), this.#source, start);
+    const raw = text.slice(start, at).replace(/\r\n|[\t\n\r]/g, " ").trim();
+    return resolveReferences(raw, this.#source, start);
   }
 
   /** Reads up to the `>`, `/` or `?` that ends the tag. */
