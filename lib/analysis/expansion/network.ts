@@ -145,7 +145,9 @@ export class Network {
       this.setTokens(c, channel.tokens);
       if (channel.from !== channel.to || channel.threshold) return;
       const { produce, consume } = channel;
-      if (produce.every((rate, phase) => rate === produce[0] && rate === consume[phase])) this.#loopRate[c] = produce[0];
+      if (produce.every((rate, phase) => rate === produce[0] && rate === consume[phase])) {
+        this.#loopRate[c] = produce[0];
+      }
     });
   }
 

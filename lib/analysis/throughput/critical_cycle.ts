@@ -49,7 +49,10 @@ export function describeLink({ model, origins }: ExplicitGraph, channel: number)
 }
 
 /** Names a cycle of the explicit graph. */
-export function describeCycle(explicit: ExplicitGraph, { hops, channels, time, iterations }: FiringCycle): CriticalCycle {
+export function describeCycle(
+  explicit: ExplicitGraph,
+  { hops, channels, time, iterations }: FiringCycle,
+): CriticalCycle {
   const links = new Map(channels.map((channel) => [channel, describeLink(explicit, channel)]));
   const steps = hops.map(({ channel, producer, consumer }): CycleStep => {
     const { kind, name, from, to } = links.get(channel)!;

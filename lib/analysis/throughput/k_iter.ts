@@ -24,7 +24,10 @@ export function affordable(size: number, budget: Budget): boolean {
 }
 
 /** The schedule that the potentials of a solved expansion describe. */
-export function scheduleOf({ plan, k, firstNode, firing, iterationHeight }: Expansion, solved: OptimalRatio): PartSchedule {
+export function scheduleOf(
+  { plan, k, firstNode, firing, iterationHeight }: Expansion,
+  solved: OptimalRatio,
+): PartSchedule {
   const period = solved.ratio.mul(Rational.of(iterationHeight, plan.network.scale));
   return { actors: plan.actors, k, firstNode, firing, sums: solved.sums, ratio: solved.ratio, period };
 }

@@ -1,7 +1,7 @@
 /** Maximal throughput: the time per iteration when every firing starts as soon as it can. */
 import type { Outcome } from "../../base/outcome.ts";
 import { Budget } from "../../math/budget.ts";
-import { Rational } from "../../math/rational.ts";
+import type { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { balance } from "../consistency/balance.ts";
@@ -67,9 +67,4 @@ export function throughput(
     conflict: null,
     schedules,
   };
-}
-
-/** Iterations per time unit for a period: `Infinity` for 0, and 0 on deadlock. */
-export function iterationRate(period: Rational | null): Rational | number {
-  return period === null ? Rational.ZERO : period.num === 0n ? Infinity : Rational.ONE.div(period);
 }

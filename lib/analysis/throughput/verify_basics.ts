@@ -1,0 +1,76 @@
+/** Plain `bigint` arithmetic on firings, which the verifiers of periods share with each other and with no solver. */
+import { confirm } from "../../base/errors.ts";
+import { floorDiv } from "../../math/integer.ts";
+import type { Channel, GraphModel } from "../../model/graph.ts";
+import { graphTickScale } from "../../model/graph_queries.ts";
+import { toTicks } from "../../model/time.ts";
+import { type ExplicitGraph, makeExplicit } from "../../transform/explicit.ts";
+import { consistency } from "../consistency/consistency.ts";
+import { verifyConsistency } from "../consistency/verify.ts";
+
+/** Running totals of a list that repeats for ever in both directions. */
+export class Repeating {
+  readonly length: bigint;
+  readonly total: bigint;
+  readonly #sums = [0n];
+
+  constructor(values: readonly (number | bigint)[]) {
+    values.forEach((value, i) => this.#sums.push(this.#sums[i] + BigInt(value)));
+    this.length = BigInt(values.length);
+    this.total = this.#sums[values.length];
+  }
+
+  /** The sum of the entries from 0 up to, but without, `n`. */
+  before(n: bigint): bigint {
+    const rounds = floorDiv(n, this.length);
+    return rounds * this.total + this.#sums[Number(n - rounds * this.length)];
+  }
+
+  /** Entry `n`. */
+  at(n: bigint): bigint {
+    const i = Number(n - floorDiv(n, this.length) * this.length);
+    return this.#sums[i + 1] - this.#sums[i];
+  }
+}
+
+/** The sum of the first `count` values, or of all. */
+export function totalOf(values: readonly number[] = [], count: number = values.length): bigint {
+  return values.slice(0, count).reduce((total, value) => total + BigInt(value), 0n);
+}
+
+/** The tokens of a channel after all initial phases and no others. */
+export function cyclicMarking({ tokens, initialProduce, initialConsume }: Channel): bigint {
+  return BigInt(tokens) + totalOf(initialProduce) - totalOf(initialConsume);
+}
+
+/** A consistent graph as the verifiers read it. */
+export interface Subject extends ExplicitGraph {
+  /** Cycles of phases per iteration, checked by substitution. */
+  readonly cycles: readonly bigint[];
+  /** Ticks per time unit. */
+  readonly scale: bigint;
+  /** The cyclic times of each actor, in ticks. */
+  readonly times: readonly Repeating[];
+  /** Whether a self-loop makes each cyclic firing of the actor wait for the end of the one before. */
+  readonly serial: readonly boolean[];
+}
+
+/** Prepares a graph that is claimed to be consistent. */
+export function subjectOf(original: GraphModel): Subject {
+  const balanced = consistency(original);
+  verifyConsistency(original, balanced);
+  const counts = balanced.cycles;
+  confirm(counts !== null, "the graph is inconsistent.");
+  const explicit = makeExplicit(original);
+  const { actors, channels } = explicit.model;
+  const scale = graphTickScale(original);
+  const serial = actors.map(() => false);
+  for (const channel of channels) {
+    if (channel.from !== channel.to || channel.threshold) continue;
+    const rate = channel.produce[0];
+    const plain = rate > 0 && channel.produce.concat(channel.consume).every((other) => other === rate);
+    if (plain && cyclicMarking(channel) / BigInt(rate) === 1n) serial[channel.from] = true;
+  }
+  const times = actors.map(({ time }) => new Repeating(time.map((value) => toTicks(value, scale))));
+  return { ...explicit, cycles: actors.map(({ name }) => BigInt(counts[name])), scale, times, serial };
+}
