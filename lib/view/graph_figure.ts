@@ -16,7 +16,9 @@ export interface GraphFigureOptions extends Partial<Grouped> {
   readonly clusterOf?: (actor: Actor, position: number) => string | undefined;
   /** Labels, colours and nesting for those outlines. */
   readonly clusters?: readonly NetworkCluster[];
-  /** A further line in an actor's box, such as its repetitions. */
+  /** A few characters on an actor's corner, such as its repetitions. */
+  readonly badgeOf?: (actor: Actor, position: number) => string | undefined;
+  /** A further line in an actor's box. */
   readonly actorNote?: (actor: Actor, position: number) => string | undefined;
   /** A further line on a channel, such as the tokens that it lacks. */
   readonly channelNote?: (channel: Channel, position: number) => string | undefined;
@@ -46,7 +48,7 @@ export function channelEdge({ actors }: GraphModel, channel: Channel): NetworkEd
 
 /** The graph as nodes and edges. */
 export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}): NetworkSpec {
-  const { marked, groupOf, clusterOf, actorNote, channelNote, ...rest } = options;
+  const { marked, groupOf, clusterOf, badgeOf, actorNote, channelNote, ...rest } = options;
   const markedActors = new Set(marked?.actors);
   const markedChannels = new Set(marked?.channels);
   const edges = model.channels.map((channel, c): NetworkEdge => {
@@ -63,6 +65,7 @@ export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}
       details: note ? [...node.details ?? [], note] : node.details,
       group: groupOf ? groupOf(actor, a) : node.group,
       cluster: clusterOf?.(actor, a),
+      badge: badgeOf?.(actor, a),
       marked: markedActors.has(actor.name),
     };
   });

@@ -2,17 +2,17 @@
 import type { Cell } from "./presentation.ts";
 import type { Value } from "./spec/common.ts";
 
-/** The widths of the printable ASCII characters in Helvetica, in tenths of the font size, rounded. */
-const WIDTHS = "33466972334633336666666666336669777776873576878787767797773335636656636622528666635365755533" + "36";
+/** The widths of the printable ASCII characters in Helvetica, in eighteenths of the font size, as digits of base 36. */
+const WIDTHS = "556aagc3667b5655aaaaaaaaaa55bbbaiccddcbed59cafdecedcbdchccb5558a6aa9aa5aa4494faaaa695a9d999656b";
 
 /** The width of `text` in pixels, near enough to lay out labels without a browser. */
 export function textWidth(text: string, size = 12): number {
-  let tenths = 0;
+  let units = 0;
   for (const character of text) {
     const code = character.codePointAt(0) ?? 0;
-    tenths += code >= 0x2000 || "@MW".includes(character) ? 10 : Number(WIDTHS[code - 32] ?? 6);
+    units += code >= 0x2000 ? 18 : parseInt(WIDTHS[code - 32] ?? "b", 36);
   }
-  return tenths * size / 10;
+  return units * size / 18;
 }
 
 /** The width of the widest text. */

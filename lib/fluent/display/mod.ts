@@ -5,3 +5,6 @@ export type { BudgetOptions } from "../../math/budget.ts";
 export type { Cell, Row } from "../../view/presentation.ts";
 export type { Displayable } from "./displayable.ts";
 export type { Result } from "./result.ts";
+export type { SvgOptions } from "../../view/figure.ts";
+export type { ChartOptions } from "../../view/present/chart.ts";
+export { chart, overlay, type Several, sideBySide, table, type TableOptions } from "./views.ts";

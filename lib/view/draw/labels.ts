@@ -10,6 +10,8 @@ export interface Spot {
 export interface Box extends Spot {
   readonly width: number;
   readonly height: number;
+  /** What it is a part of. */
+  readonly owner?: unknown;
 }
 
 /** The area that two boxes share. */
@@ -38,18 +40,20 @@ export class Obstacles {
     bounds.bottom = Math.max(bounds.bottom, box.y + box.height / 2);
   }
 
-  /** The area of `box` that is taken. */
-  covered(box: Box): number {
+  /** The area of `box` that is taken; if `except` is given, only by the parts of other owners. */
+  covered(box: Box, except?: unknown): number {
     let area = 0;
-    for (const other of new Set(keysOf(box).flatMap((key) => this.#cells.get(key) ?? []))) area += overlap(box, other);
+    for (const other of new Set(keysOf(box).flatMap((key) => this.#cells.get(key) ?? []))) {
+      if (!except || (other.owner && other.owner !== except)) area += overlap(box, other);
+    }
     return area;
   }
 
-  /** Takes and returns the candidate that covers least. Earlier candidates are preferred. */
-  place(candidates: readonly Box[]): Box {
+  /** Takes and returns the candidate that covers least, plus its `penalty`. Earlier candidates are preferred. */
+  place(candidates: readonly Box[], penalty: (box: Box) => number = () => 0): Box {
     let [best, least] = [candidates[0], Infinity];
     for (let i = 0; i < candidates.length && i * 1.5 < least; i++) {
-      const cost = this.covered(candidates[i]) + i * 1.5;
+      const cost = 2 * this.covered(candidates[i]) + penalty(candidates[i]) + i * 1.5;
       if (cost < least) [best, least] = [candidates[i], cost];
     }
     this.add(best);

@@ -1,6 +1,9 @@
 /** The drawing libraries, each loaded on first use. */
 import { SluiceError } from "../../base/errors.ts";
 
+/** A drawing library could not load. */
+export class LibraryError extends SluiceError {}
+
 /** Loads once. A missing permission or package becomes an error with its remedy, and a later call tries again. */
 function onFirstUse<T>(name: string, load: () => Promise<T>): () => Promise<T> {
   let loaded: Promise<T> | undefined;
@@ -11,7 +14,7 @@ function onFirstUse<T>(name: string, load: () => Promise<T>): () => Promise<T> {
       const remedy = cause instanceof Deno.errors.NotCapable
         ? "Grant that permission, or use rows() or the text form, which need none."
         : "It is downloaded on first use, so check the connection to the npm registry.";
-      throw new SluiceError(`Drawing needs ${name}, which did not load: ${reason}. ${remedy}`, { cause });
+      throw new LibraryError(`Drawing needs ${name}, which did not load: ${reason}. ${remedy}`, { cause });
     });
 }
 
@@ -31,6 +34,14 @@ export const loadPlot = onFirstUse("Observable Plot", async () => {
 
 /** Vega, and the compiler of Vega-Lite. */
 export const loadVega = onFirstUse("Vega", async () => {
-  const [vega, vegaLite] = await Promise.all([import("npm:vega@5.33.1"), import("npm:vega-lite@5.23.0")]);
-  return { vega, compile: vegaLite.compile };
+  // Vega's file loader, which is never used, imports a deprecated Node module, and the warning would reach the user.
+  const flags = (await import("node:process")).default as { noDeprecation?: boolean };
+  const before = flags.noDeprecation;
+  flags.noDeprecation = true;
+  try {
+    const [vega, vegaLite] = await Promise.all([import("npm:vega@5.33.1"), import("npm:vega-lite@5.23.0")]);
+    return { vega, compile: vegaLite.compile };
+  } finally {
+    flags.noDeprecation = before;
+  }
 });

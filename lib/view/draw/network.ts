@@ -3,7 +3,7 @@ import type { Picture } from "../figure.ts";
 import type { Tone } from "../spec/common.ts";
 import type { NetworkCluster, NetworkEdge, NetworkNode, NetworkSpec } from "../spec/network.ts";
 import { assignTones, INK, SOLID, tint } from "../theme.ts";
-import { formatNumber, textWidth, widest } from "../words.ts";
+import { formatNumber, shorten, textWidth, widest } from "../words.ts";
 import { emptyFigure, framed, type LegendEntry, legendOf, markEntry, moved, px, text } from "./frame.ts";
 import { beside, type Box, distance, Obstacles, type Spot, trace } from "./labels.ts";
 import * as Layout from "./network_layout.ts";
@@ -33,6 +33,29 @@ function drawNode(node: NetworkNode, box: Box, tone: Tone): string {
   const name = `font-size="${node.shape === "port" ? SIZE.edge : SIZE.name}" font-weight="bold"`;
   const detail = `font-size="${SIZE.detail}" fill="${INK.soft}"`;
   return shape + lines.map((line, i) => text(box.x, top + 13 * i + Math.min(i, 0.5), line, i ? detail : name)).join("");
+}
+
+function drawBadge({ badge }: NetworkNode, node: Box, taken: Obstacles): string {
+  if (!badge) return "";
+  const label = shorten(badge, 14);
+  const width = Math.max(18, textWidth(label, 11.2) + 9);
+  const box = {
+    x: node.x + Math.max(0, node.width / 2 - width / 2 + 4),
+    y: node.y - node.height / 2 - 1,
+    width,
+    height: 15,
+  };
+  taken.add(box);
+  return rectangle(box, 4, `fill="${SOLID.yellow}"`) +
+    text(box.x, box.y + 3.7, label, `font-size="10.5" font-weight="bold" fill="${INK.onColor}"`);
+}
+
+/** The four sides of a box, as thin boxes. */
+function sidesOf(box: Box): Box[] {
+  return [-0.5, 0.5].flatMap((side) => [
+    { ...box, x: box.x + side * box.width, width: 2 },
+    { ...box, y: box.y + side * box.height, height: 2 },
+  ]);
 }
 
 function drawCluster(cluster: NetworkCluster, box: Box, tone: Tone | undefined, taken: Obstacles): string {
@@ -105,9 +128,13 @@ function drawLabel(
   const [width, height] = [widest(lines, SIZE.edge) + 3, 13 * lines.length - 2];
   const inwards = Array.from({ length: Math.max(1, Math.min(path.length >> 1, 8 + width / STEP)) }, (_, i) => i);
   const candidates = which === "label"
-    ? around(path, middleOf(edge, path)).flatMap((at) => beside(path, at, width, height, edge.tokens ? 9 : 3).reverse())
+    ? around(path, middleOf(edge, path)).flatMap((at) => beside(path, at, width, height, edge.tokens ? 9 : 3))
     : inwards.flatMap((i) => beside(path, which === "fromLabel" ? i : path.length - 1 - i, width, height, 3));
-  const { x, y } = taken.place(candidates);
+  // A label that is nearer to another edge would be read as that edge's.
+  const { x, y } = taken.place(
+    candidates,
+    (box) => 0.2 * taken.covered({ ...box, width: width + 8, height: height + 14 }, path),
+  );
   const color = edge.marked ? `fill="${INK.mark}"` : which === "label" ? `fill="${INK.soft}"` : "";
   return lines.map((line, i) => text(x, y - height / 2 + 9.5 + 13 * i, line, color)).join("");
 }
@@ -119,19 +146,21 @@ function drawLaidOut(spec: NetworkSpec, layout: Layout.NetworkLayout, tones: Ton
     : "blue";
   const nodes = spec.nodes.map((node, n) => drawNode(node, layout.nodes[n], tones.get(node.group) ?? plain));
   for (const box of layout.nodes) taken.add({ ...box, width: box.width + 4, height: box.height + 4 });
+  const badges = spec.nodes.map((node, n) => drawBadge(node, layout.nodes[n], taken));
   const paths = layout.edges.map(({ points }) => trace(points, STEP));
   const tokens = spec.edges.map((edge, e) => drawTokens(edge, paths[e], taken));
-  for (const spot of paths.flat()) taken.add({ ...spot, width: 4, height: 4 });
+  for (const path of paths) for (const spot of path) taken.add({ ...spot, width: 4, height: 4, owner: path });
   for (const { points, tip } of layout.edges) if (tip) taken.add({ ...points[points.length - 1], width: 7, height: 7 });
   const clusters = layout.clusters.map(({ cluster, box }) =>
     drawCluster(cluster, box, tones.get(cluster.group), taken)
   );
+  for (const side of layout.clusters.flatMap(({ box }) => sidesOf(box))) taken.add(side);
   const labels = (["toLabel", "fromLabel", "label"] as const)
     .flatMap((which) => spec.edges.map((edge, e) => drawLabel(edge, which, paths[e], taken)));
-  for (const { box } of layout.clusters) taken.add(box);
+
   const lines = (marked: boolean): string[] =>
     spec.edges.map((edge, e) => Boolean(edge.marked) === marked ? drawLine(edge, layout.edges[e], tones) : "");
-  const elements = [clusters, lines(false), lines(true), nodes, tokens, labels].flat().join("");
+  const elements = [clusters, lines(false), lines(true), nodes, badges, tokens, labels].flat().join("");
   const { left, top, right, bottom } = taken.bounds;
   const body = moved(`<g text-anchor="middle" font-size="${SIZE.edge}">${elements}</g>`, 1 - left, 5 - top);
   return { width: right - left + 2, height: bottom - top + 10, body };

@@ -54,7 +54,7 @@ export const BOTTOM = 42;
 /** The grid lines, ticks and title of an axis. */
 export function axisMarks(Plot: PlotLibrary, side: "x" | "y", scale: Scale, title: string, margin: number): Marks {
   const grid = { stroke: INK.grid, strokeOpacity: 1 };
-  const axis = { tickSize: 0, tickPadding: 7, tickFormat: formatNumber, fill: INK.soft, label: null };
+  const axis = { tickSize: 0, tickPadding: 7, text: formatNumber, fill: INK.soft, label: null };
   return [
     side === "x" ? Plot.gridX(scale.ticks, grid) : Plot.gridY(scale.ticks, grid),
     side === "x" ? Plot.axisX(scale.ticks, axis) : Plot.axisY(scale.ticks, axis),

@@ -8,6 +8,8 @@ export interface NetworkNode {
   readonly label?: string;
   /** Further lines, in small print. */
   readonly details?: readonly string[];
+  /** A few characters on the upper right corner, such as "×3". */
+  readonly badge?: string;
   readonly group?: string;
   /** The id of the cluster that holds it. */
   readonly cluster?: string;

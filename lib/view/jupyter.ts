@@ -1,0 +1,44 @@
+/** Presentations as the output of a notebook cell. */
+import { LibraryError } from "./draw/libraries.ts";
+import { withFinding } from "./draw/vega.ts";
+import { toHtml } from "./html.ts";
+import { captioned } from "./layout.ts";
+import type { Presentation } from "./presentation.ts";
+import { sentencesOf, toText } from "./text.ts";
+import { WIDTH } from "./theme.ts";
+
+/** One output in several forms, by media type. A viewer shows the best that it knows. */
+export type MimeBundle = Record<string, unknown>;
+
+const VEGA_LITE = "application/vnd.vegalite.v5+json";
+
+async function richBundle(presentation: Presentation): Promise<MimeBundle> {
+  const figure = presentation.figure?.();
+  const [finding, ...notes] = sentencesOf(presentation);
+  const plain = { "text/plain": figure ? [finding, ...notes].join("\n") : toText(presentation) };
+  if (!figure?.vegaLite) {
+    return {
+      ...plain,
+      "text/html": await toHtml({ ...presentation, figure: figure && (() => figure) }),
+    };
+  }
+  // JupyterLab would prefer HTML to Vega-Lite, so the static form is SVG, and both forms carry the words themselves.
+  if (finding === figure.title && notes.length === 0) {
+    return { ...plain, [VEGA_LITE]: figure.vegaLite(), "image/svg+xml": await figure.svg() };
+  }
+  return {
+    ...plain,
+    [VEGA_LITE]: withFinding(figure.vegaLite(), finding, notes, WIDTH),
+    "image/svg+xml": await captioned(figure, finding, notes).svg(),
+  };
+}
+
+/** The forms of a presentation. If a drawing library cannot load, the rows are shown with the remedy. */
+export async function toBundle(presentation: Presentation): Promise<MimeBundle> {
+  try {
+    return await richBundle(presentation);
+  } catch (error) {
+    if (!(error instanceof LibraryError)) throw error;
+    return richBundle({ ...presentation, figure: undefined, notes: [error.message, ...presentation.notes ?? []] });
+  }
+}
