@@ -36,7 +36,7 @@ export function writeJupyterFiles(state: string): void {
   writeAtomically(join(kernel, "relay.py"), Deno.readTextFileSync(join(import.meta.dirname!, "relay.py")));
   writeJson(join(kernel, "kernel.json"), {
     // Jupyter replaces "python" with its own interpreter.
-    argv: ["python", "-I", "{resource_dir}/relay.py", Deno.execPath(), "{connection_file}"],
+    argv: ["python", "{resource_dir}/relay.py", Deno.execPath(), "{connection_file}"],
     display_name: KERNEL.display_name,
     language: KERNEL.language,
     // The default is a signal, which ends the Deno kernel. A message stops the cell and keeps the variables.
