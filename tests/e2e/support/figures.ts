@@ -1,6 +1,6 @@
 /** Reads from a notebook file where its figures should appear. */
 
-import { type Notebook, type Output, parseNotebook, textOf } from "../../../tools/notebooks/ipynb.ts";
+import { type Notebook, type Output, parseNotebook } from "../../../tools/notebooks/ipynb.ts";
 
 /** Reads a notebook. */
 export function readNotebook(path: string): Notebook {
@@ -12,10 +12,12 @@ export function figureCells(notebook: Notebook): number[] {
   return cellsWith(notebook, (output) => /"image\/|"application\/vnd\.vega|data:image\/|<svg/.test(bundleOf(output)));
 }
 
-/** The indices of the cells that call `method` and whose committed output is an interactive figure. */
-export function interactiveCells(notebook: Notebook, method = ""): number[] {
-  return cellsWith(notebook, (output) => bundleOf(output).includes('"application/vnd.vega'))
-    .filter((index) => textOf(notebook.cells[index].source).includes(method));
+/** The indices of the cells whose committed output is an interactive figure that mentions all these words. */
+export function interactiveCells(notebook: Notebook, words: readonly string[] = []): number[] {
+  return cellsWith(
+    notebook,
+    (output) => ['"application/vnd.vega', ...words].every((w) => bundleOf(output).includes(w)),
+  );
 }
 
 function cellsWith(notebook: Notebook, wanted: (output: Output) => boolean): number[] {
