@@ -2,7 +2,6 @@
 import { LibraryError } from "./draw/libraries.ts";
 import { withFinding } from "./draw/vega.ts";
 import { toHtml } from "./html.ts";
-import { captioned } from "./layout.ts";
 import type { Presentation } from "./presentation.ts";
 import { sentencesOf, toText } from "./text.ts";
 import { WIDTH } from "./theme.ts";
@@ -16,20 +15,16 @@ async function richBundle(presentation: Presentation): Promise<MimeBundle> {
   const figure = presentation.figure?.();
   const [finding, ...notes] = sentencesOf(presentation);
   const plain = { "text/plain": figure ? [finding, ...notes].join("\n") : toText(presentation) };
-  if (!figure?.vegaLite) {
-    return {
-      ...plain,
-      "text/html": await toHtml({ ...presentation, figure: figure && (() => figure) }),
-    };
-  }
-  // JupyterLab would prefer HTML to Vega-Lite, so the static form is SVG, and both forms carry the words themselves.
-  if (finding === figure.title && notes.length === 0) {
-    return { ...plain, [VEGA_LITE]: figure.vegaLite(), "image/svg+xml": await figure.svg() };
-  }
+  const html = await toHtml({ ...presentation, figure: figure && (() => figure) });
+  if (!figure?.vegaLite) return { ...plain, "text/html": html };
+  const wordless = finding === figure.title && notes.length === 0;
+  const chart = wordless ? figure.vegaLite() : withFinding(figure.vegaLite(), finding, notes, WIDTH);
+  // JupyterLab prefers HTML to Vega-Lite, and Vega-Lite to Markdown. An untrusted notebook refuses Vega-Lite and SVG,
+  // so the static form is the same HTML, sent as Markdown.
   return {
     ...plain,
-    [VEGA_LITE]: withFinding(figure.vegaLite(), finding, notes, WIDTH),
-    "image/svg+xml": await captioned(figure, finding, notes).svg(),
+    [VEGA_LITE]: chart,
+    "text/markdown": html.replace(/[$\\`]/g, (sign) => `&#${sign.charCodeAt(0)};`),
   };
 }
 
