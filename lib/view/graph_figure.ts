@@ -32,13 +32,18 @@ export function actorNode(actor: Actor): NetworkNode {
   return { id: actor.name, details: actorLines(actor, MOST_PHASE_ENTRIES), group: actor.role };
 }
 
+function isUnitRate({ produce, consume, threshold, initialProduce, initialConsume }: Channel): boolean {
+  return !threshold && !initialProduce && !initialConsume &&
+    [produce, consume].every((rates) => rates.every((rate) => rate === 1));
+}
+
 /** A channel as an edge between actors' names. Rates of 1 at both ends go without saying. */
 export function channelEdge({ actors }: GraphModel, channel: Channel): NetworkEdge {
   const { produce, consume } = rateLabels(channel, MOST_PHASE_ENTRIES);
   return {
     from: actors[channel.from].name,
     to: actors[channel.to].name,
-    ...(produce === "1" && consume === "1" ? {} : { fromLabel: produce, toLabel: consume }),
+    ...(isUnitRate(channel) ? {} : { fromLabel: produce, toLabel: consume }),
     label: channel.capacity === undefined ? undefined : `capacity ${channel.capacity}`,
     tokens: channel.tokens,
     dashed: channel.role !== undefined,

@@ -39,13 +39,9 @@ function drawBadge({ badge }: NetworkNode, node: Box, taken: Obstacles): string 
   if (!badge) return "";
   const label = shorten(badge, 14);
   const width = Math.max(18, textWidth(label, 11.2) + 9);
-  const box = {
-    x: node.x + Math.max(0, node.width / 2 - width / 2 + 4),
-    y: node.y - node.height / 2 - 1,
-    width,
-    height: 15,
-  };
-  taken.add(box);
+  const [dx, dy] = [Math.max(0, node.width / 2 - width / 2 + 4), node.height / 2 + 2];
+  const corners = [[dx, dy], [-dx, dy], [dx, -dy], [-dx, -dy]];
+  const box = taken.place(corners.map(([x, y]) => ({ x: node.x + x, y: node.y + y, width, height: 15 })));
   return rectangle(box, 4, `fill="${SOLID.yellow}"`) +
     text(box.x, box.y + 3.7, label, `font-size="10.5" font-weight="bold" fill="${INK.onColor}"`);
 }
@@ -146,11 +142,12 @@ function drawLaidOut(spec: NetworkSpec, layout: Layout.NetworkLayout, tones: Ton
     : "blue";
   const nodes = spec.nodes.map((node, n) => drawNode(node, layout.nodes[n], tones.get(node.group) ?? plain));
   for (const box of layout.nodes) taken.add({ ...box, width: box.width + 4, height: box.height + 4 });
-  const badges = spec.nodes.map((node, n) => drawBadge(node, layout.nodes[n], taken));
+
   const paths = layout.edges.map(({ points }) => trace(points, STEP));
   const tokens = spec.edges.map((edge, e) => drawTokens(edge, paths[e], taken));
   for (const path of paths) for (const spot of path) taken.add({ ...spot, width: 4, height: 4, owner: path });
   for (const { points, tip } of layout.edges) if (tip) taken.add({ ...points[points.length - 1], width: 7, height: 7 });
+  const badges = spec.nodes.map((node, n) => drawBadge(node, layout.nodes[n], taken));
   const clusters = layout.clusters.map(({ cluster, box }) =>
     drawCluster(cluster, box, tones.get(cluster.group), taken)
   );

@@ -73,7 +73,7 @@ function edgeRoom(edge: NetworkEdge, across: boolean): { markup: string } | unde
   if (ends[0] + ends[1] + inner + tokens === 0) return undefined;
   const height = 13 * Math.max(1, middle.length);
   if (edge.from === edge.to) return blank(Math.max(inner, tokens, 14), height);
-  if (across) return blank(ends[0] + ends[1] + Math.max(inner, tokens), height + (tokens > 0 && inner > 0 ? 10 : 2));
+  if (across) return blank(ends[0] + ends[1] + Math.max(inner, tokens, 8), height + (tokens > 0 && inner > 0 ? 10 : 2));
   return blank(Math.max(inner + tokens / 2, ends[0], ends[1], tokens) + 4, height + (tokens > 0 ? 8 : 0));
 }
 
@@ -157,7 +157,7 @@ async function layOutAs(spec: NetworkSpec, layout: keyof typeof ENGINES): Promis
 
 /** How far a layout is from fitting a page of `room` pixels, which can scroll a little; up to 1 if it fits. */
 export function excess({ width, height }: NetworkLayout, room: number): number {
-  return Math.max(width / (room * 1.35), height / 900);
+  return Math.max(width / (room * 1.4), height / 720);
 }
 
 /** Lays the network out, from left to right unless downwards fits better. */

@@ -68,7 +68,7 @@ function excerpt(spec: NetworkSpec, most: number): Summary {
   const marked = new Set(nodes.filter((node) => node.marked).map(({ id }) => id));
   const markedEdges = edges.filter((edge) => edge.marked);
   for (const { from, to } of markedEdges) marked.add(from).add(to);
-  const core = grow([], [...marked], neighbours(markedEdges, false), marked.size <= most ? most : most / 2);
+  const core = grow([], [...marked], neighbours(markedEdges, false), marked.size <= most ? most : most / 4);
   const folded = marked.size - core.size;
   const room = folded > 0 ? core.size : Math.min(most, marked.size > 0 ? core.size + 12 : most);
   const kept = grow([...core], marked.size > 0 ? [] : nodes.map(({ id }) => id), neighbours(edges, true), room);

@@ -8,7 +8,7 @@ export interface NetworkNode {
   readonly label?: string;
   /** Further lines, in small print. */
   readonly details?: readonly string[];
-  /** A few characters on the upper right corner, such as "×3". */
+  /** A few characters on a corner, such as "×3". */
   readonly badge?: string;
   readonly group?: string;
   /** The id of the cluster that holds it. */
