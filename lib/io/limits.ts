@@ -12,4 +12,6 @@ export const FILE_LIMITS = {
   phases: 1_000_000,
   /** Rates and times in one graph, with every phase written out. */
   entries: 50_000_000,
+  /** How many entries a time counts for that is a fraction or beyond 2^53, and so takes more memory. */
+  fractionWeight: 20,
 } as const;

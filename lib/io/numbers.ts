@@ -45,8 +45,8 @@ export function readTime(text: string, what: string, part: Located): Time {
 
 const entriesSpent = new WeakMap<Source, number>();
 
-/** Counts entries that a file does not spell out, before they take memory. */
-function spendOnRun(length: number, part: Located): void {
+/** Counts the entries that take more memory than their text: runs and fractions. */
+function spendEntries(length: number, part: Located): void {
   const spent = (entriesSpent.get(part.source) ?? 0) + length;
   if (spent > FILE_LIMITS.entries) failAt(part, `The file passes the limit of ${FILE_LIMITS.entries} rates and times.`);
   entriesSpent.set(part.source, spent);
@@ -70,7 +70,7 @@ function readList<T>(text: string, what: string, part: Located, read: ReadItem<T
       failAt(part, `${what} passes the limit of ${FILE_LIMITS.phases} phases at ${show(item)}. Merge phases.`);
     }
     const value = read(item.slice(star + 1), what, part);
-    spendOnRun(length, part);
+    spendEntries(length + (typeof value === "number" ? 0 : FILE_LIMITS.fractionWeight), part);
     for (let i = 0; i < length; i++) values.push(value);
   }
   return values.length > 0 ? values : failAt(part, `${what} lists no phase. Give at least one.`);

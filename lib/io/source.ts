@@ -16,7 +16,7 @@ const MOST_WARNINGS = 50;
 export class Source {
   readonly #warnings: string[] = [];
   #unlisted = 0;
-  #lineStarts: number[] | undefined;
+  #lineStarts: Uint32Array | undefined;
 
   /** `file` is the path, or a label for text that came from no file. */
   constructor(readonly text: string, readonly file: string) {}
@@ -38,12 +38,13 @@ export class Source {
     throw new FileError(message, this.placeAt(offset));
   }
 
-  /** Records something that was left out or assumed. */
-  warn(message: string, offset?: number): void {
+  /** Records something that was left out or assumed. Pass a function where the message is costly to build. */
+  warn(message: string | (() => string), offset?: number): void {
     if (this.#warnings.length >= MOST_WARNINGS) return void this.#unlisted++;
     const line = offset === undefined ? "" : `:${this.placeAt(offset).line}`;
+    const text = typeof message === "string" ? message : message();
     // The folder is left off, as warnings are saved with notebooks that go to other machines.
-    this.#warnings.push(`${this.file.split(/[\\/]/).at(-1)}${line}: ${message}`);
+    this.#warnings.push(`${this.file.split(/[\\/]/).at(-1)}${line}: ${text}`);
   }
 
   /** The warnings so far. */
@@ -52,12 +53,16 @@ export class Source {
   }
 }
 
-function lineStarts(text: string): number[] {
-  const starts = [0];
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code === 10 || (code === 13 && text.charCodeAt(i + 1) !== 10)) starts.push(i + 1);
-  }
+function endsLine(text: string, i: number): boolean {
+  const code = text.charCodeAt(i);
+  return code === 10 || (code === 13 && text.charCodeAt(i + 1) !== 10);
+}
+
+function lineStarts(text: string): Uint32Array {
+  let lines = 1;
+  for (let i = 0; i < text.length; i++) if (endsLine(text, i)) lines++;
+  const starts = new Uint32Array(lines);
+  for (let i = 0, line = 1; line < lines; i++) if (endsLine(text, i)) starts[line++] = i + 1;
   return starts;
 }
 

@@ -102,7 +102,11 @@ class Parser {
     const items: unknown[] = [];
     this.at++;
     if (this.#take("]")) return items;
-    do items.push(this.value(depth)); while (this.#take(","));
+    do {
+      const item = this.value(depth);
+      if (typeof item !== "object" && !Number.isSafeInteger(item)) this.#entries += FILE_LIMITS.fractionWeight;
+      items.push(item);
+    } while (this.#take(","));
     return this.#take("]") ? items : this.expected('"," or "]"');
   }
 

@@ -79,9 +79,11 @@ function applyProcessors(processors: readonly Processor[], name: string, spec: O
 }
 
 function warnUnknown(element: XmlElement, kind: string, name: string, known: ReadonlyMap<string, unknown>): void {
-  const match = known.size <= 1000 ? closest(name, known.keys()) : undefined;
-  const hint = match === undefined ? "" : ` Did you mean ${show(match)}?`;
-  element.warn(`There is no ${kind} ${show(name)}, so its properties are ignored.${hint}`);
+  element.warn(() => {
+    const match = known.size <= 1000 ? closest(name, known.keys()) : undefined;
+    const hint = match === undefined ? "" : ` Did you mean ${show(match)}?`;
+    return `There is no ${kind} ${show(name)}, so its properties are ignored.${hint}`;
+  });
 }
 
 /** Gives the actors their times and state sizes. Several `<actorProperties>` of one actor add up. */

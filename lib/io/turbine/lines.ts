@@ -15,10 +15,15 @@ export interface Line extends Located {
   readonly note: Fields;
 }
 
+/** Far more than any valid line has. */
+const MOST_WORDS = 100;
 const NO_NOTE: Fields = {};
 
 function wordsOf(text: string): string[] {
-  return text.replace(/\s+/g, " ").replace(/ ?([,;:]) ?/g, "$1").replace("( ", "(").replace(" )", ")").split(" ");
+  return text.replace(/\s+/g, " ").replace(/ ?([,;:]) ?/g, "$1").replace("( ", "(").replace(" )", ")").split(
+    " ",
+    MOST_WORDS,
+  );
 }
 
 /** The data lines in order. As in Turbine, a line with a `#` anywhere in it is a comment. */

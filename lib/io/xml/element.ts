@@ -102,12 +102,16 @@ export class XmlElement implements Located {
     for (let i = 0; i < this.pairs.length; i += 2) {
       const name = this.pairs[i];
       if (isAmong(name, attributes) || /^xmlns|:/.test(name)) continue;
-      this.warn(`The attribute ${show(name)} of <${this.name}> is unknown, and ignored.${hint(name, attributes)}`);
+      this.warn(() =>
+        `The attribute ${show(name)} of <${this.name}> is unknown, and ignored.${hint(name, attributes)}`
+      );
     }
     if (!this.#children) return;
     for (const child of this.#children) {
       if (isAmong(child.name, children)) continue;
-      child.warn(`The element <${child.name}> in <${this.name}> is unknown, and ignored.${hint(child.name, children)}`);
+      child.warn(() =>
+        `The element <${child.name}> in <${this.name}> is unknown, and ignored.${hint(child.name, children)}`
+      );
     }
   }
 
@@ -117,7 +121,7 @@ export class XmlElement implements Located {
   }
 
   /** Records a warning at this element. */
-  warn(message: string): void {
+  warn(message: string | (() => string)): void {
     this.source.warn(message, this.offset);
   }
 }

@@ -91,7 +91,14 @@ class Scanner {
     else this.#doctype();
   }
 
+  #countNode(): void {
+    if (++this.#count <= FILE_LIMITS.nodes) return;
+    this.#fail(`The file passes the limit of ${FILE_LIMITS.nodes} elements and texts. Split or reduce the model.`);
+  }
+
+  /** The element that a text at this point belongs to. */
   #parent(): XmlElement {
+    this.#countNode();
     return this.#open.at(-1) ?? this.#fail("There is text outside the root element. Remove it, or make it a comment.");
   }
 
@@ -218,7 +225,7 @@ class Scanner {
     if (open.length > 0) open[open.length - 1].append(element);
     else if (this.#root) element.fail(`<${element.name}> follows the root element. Keep one document per file.`);
     else this.#root = element;
-    if (++this.#count > FILE_LIMITS.nodes) element.fail(`The file passes the limit of ${FILE_LIMITS.nodes} elements.`);
+    this.#countNode();
     if (this.#text.charCodeAt(this.#at) === SLASH) this.#at++;
     else if (open.push(element) > FILE_LIMITS.depth) {
       element.fail(`Elements nest deeper than the limit of ${FILE_LIMITS.depth} levels. Check for unclosed ones.`);
