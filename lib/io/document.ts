@@ -20,5 +20,8 @@ export function parseDocument(source: Source): Document {
   const first = /\S/.exec(source.text)?.[0];
   if (first === undefined) source.fail("The file is empty. Check that it was saved in full.", 0);
   if (first === "<") return { source, xml: parseXml(source) };
+  if (/^\s*(```|\/[/*])/.test(source.text.slice(0, 1000))) {
+    source.fail("The file starts with a comment or a Markdown fence. Remove all that surrounds the model.", 0);
+  }
   return first === "{" ? { source, json: openEnvelope(parseJson(source)) } : { source };
 }

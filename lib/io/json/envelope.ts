@@ -39,7 +39,7 @@ export function inEnvelope(kind: string, body: JsonObject): JsonObject {
 export function openEnvelope(document: JsonDocument): Envelope {
   const whole = document.locate(document.value);
   const { format, version, kind, ...body } = at(whole, () => fields(document.value, "The file's content"));
-  if (format !== "sluice") {
+  if (typeof format !== "string" || format.trim().toLowerCase() !== "sluice") {
     failAt(
       whole,
       "finding" in body
@@ -51,7 +51,7 @@ export function openEnvelope(document: JsonDocument): Envelope {
     const newest = `this Sluice reads up to version ${JSON_VERSION}`;
     failAt(whole, `The file has format version ${show(version)}, but ${newest}. Update Sluice to read it.`);
   }
-  return { kind: at(whole, () => check.name(kind, '"kind"')), body, document };
+  return { kind: at(whole, () => check.name(kind, '"kind"')).trim().toLowerCase(), body, document };
 }
 
 function isList(value: Json): value is readonly Json[] {

@@ -3,12 +3,12 @@ import * as check from "../../base/check.ts";
 import { show } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Actor, Channel, GraphModel, Port } from "../../model/graph.ts";
-import { actorSpec, channelSpec } from "../../model/graph_options.ts";
+import { type ActorSpec, actorSpec, channelSpec } from "../../model/graph_options.ts";
 import type { Time } from "../../model/time.ts";
 import { FileDraft } from "../file_draft.ts";
 import { loneOrAll } from "../numbers.ts";
 import type { Json } from "../plain_json.ts";
-import { at } from "../source.ts";
+import { at, type Located } from "../source.ts";
 import { type Fields, fields, type JsonObject } from "./envelope.ts";
 import type { JsonDocument } from "./parse.ts";
 
@@ -93,6 +93,16 @@ function unlimitedIfNull(options: Fields, key: string): Fields {
   return options[key] === null ? { ...options, [key]: Infinity } : options;
 }
 
+/** Tools that tidy JSON may sort its keys, which would change a default that rests on their order. */
+function warnOfKeyOrder(actor: string, { time, times }: ActorSpec, part: Located): void {
+  if (time !== undefined || !times || times.size < 2) return;
+  const [first] = times.keys();
+  part.source.warn(
+    `Actor ${show(actor)} takes its time on ${show(first)}, its first type. Add "time" to choose.`,
+    part.offset,
+  );
+}
+
 const graphChecks = {
   name: check.name,
   concurrency: (value: unknown, where: string) => value === null ? undefined : check.positive(value, where),
@@ -110,7 +120,9 @@ export function graphFromJson(body: unknown, document: JsonDocument): GraphModel
     at(part, () => {
       const { name, ...options } = entry;
       const actor = check.name(name, `actors[${i}]: name`);
-      draft.addActor(actor, actorSpec(unlimitedIfNull(options, "concurrency"), `Actor ${show(actor)}`), part);
+      const spec = actorSpec(unlimitedIfNull(options, "concurrency"), `Actor ${show(actor)}`);
+      warnOfKeyOrder(actor, spec, part);
+      draft.addActor(actor, spec, part);
     });
   });
   graph.channels?.forEach((entry, i) => {

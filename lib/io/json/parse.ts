@@ -19,6 +19,8 @@ const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const LITERALS = [["true", true], ["false", false], ["null", null]] as const;
 const HINTS: Readonly<Record<string, string>> = {
   "/": "JSON has no comments.",
+  "I": "JSON has no Infinity. Write null for no limit.",
+  "N": "JSON has no NaN.",
   "'": "JSON needs double quotes.",
   "\u201c": "JSON needs straight quotes.",
   "]": "Check for a comma too many.",

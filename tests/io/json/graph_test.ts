@@ -1,6 +1,6 @@
 import { jsonText } from "../../../lib/io/json/envelope.ts";
 import { graph, parse } from "../../../mod.ts";
-import { assertEquals } from "../../assert.ts";
+import { assertEquals, assertStringIncludes } from "../../assert.ts";
 import { assertRefused, fixture } from "../support.ts";
 
 const VERSION_1 = fixture("version1.json");
@@ -36,6 +36,19 @@ Deno.test("a newer version, another kind and other JSON are refused", () => {
   assertRefused(VERSION_1.replace('"graph"', '"grpah"'), 1, 'Did you mean "graph"?');
   assertRefused('{ "name": "x" }', 1, "not a Sluice model");
   assertRefused(JSON.stringify(graph().consistency()), 1, "result of an analysis");
+});
+
+Deno.test("a default time that rests on the order of keys gets a warning", () => {
+  assertStringIncludes(
+    parse(VERSION_1.replace('"time": 7, ', "")).warnings[0],
+    ':9: Actor "b" takes its time on "arm"',
+  );
+});
+
+Deno.test("text around the JSON is named as the cause", () => {
+  for (const start of ["```json", "// saved today"]) {
+    assertRefused(`${start}\n${VERSION_1}`, 1, "Remove all that surrounds");
+  }
 });
 
 Deno.test("mistakes name their line", () => {
