@@ -86,6 +86,14 @@ export function readTimes(text: string, what: string, part: Located): Time[] {
   return readList(text, what, part, readTime);
 }
 
+/** The two parts of `initial;cyclic`. Without a semicolon, or with nothing before it, there is no initial part. */
+export function splitInitial(text: string, part: Located): { initial?: string; cyclic: string } {
+  const cut = text.indexOf(";");
+  if (cut < 0) return { initial: undefined, cyclic: text };
+  if (text.includes(";", cut + 1)) failAt(part, `${show(text)} has two semicolons. Separate phases with commas.`);
+  return { initial: text.slice(0, cut).trim() || undefined, cyclic: text.slice(cut + 1) };
+}
+
 /** A lone entry as a plain value, which stands for every phase. */
 export function loneOrAll<T>(values: T[]): T | T[] {
   return values.length === 1 ? values[0] : values;

@@ -1,12 +1,13 @@
 /** Reading and writing files. */
 import { graphToDot } from "../../io/dot.ts";
-import { inEnvelope } from "../../io/json/envelope.ts";
+import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { graphToJson } from "../../io/json/graph.ts";
 import type { Json } from "../../io/plain_json.ts";
 import { writeSdf3Graph } from "../../io/sdf3/write.ts";
 import { writeTurbine } from "../../io/turbine/write.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { ConsistencyMethods } from "../consistency/graph_methods.ts";
+import type { Formats } from "../display/displayable.ts";
 
 type GraphSource = ConstructorParameters<typeof ConsistencyMethods>[0];
 
@@ -69,6 +70,18 @@ export abstract class FileMethods extends ConsistencyMethods {
    */
   toJSON(): { readonly [key: string]: Json } {
     return inEnvelope("graph", graphToJson(this.model));
+  }
+
+  /** Besides figures and rows, a graph saves itself as `.json`, SDF3 `.xml`, Turbine `.tur`, and `.dot` or `.gv`. */
+  protected override formats(): Formats {
+    return {
+      ...super.formats(),
+      json: () => jsonText(this.toJSON()),
+      xml: () => this.toSDF3(),
+      tur: () => this.toTurbine(),
+      dot: () => this.toDot(),
+      gv: () => this.toDot(),
+    };
   }
 
   /** A graph that holds `source`, with the same warnings. */

@@ -3,7 +3,7 @@ import { closest, listOf, plural, show } from "../../base/text.ts";
 import { largest } from "../../math/integer.ts";
 import type { Time } from "../../model/time.ts";
 import type { OpenActorSpec, ReadChannel } from "../fold.ts";
-import { loneOrAll, readCount, readTimes } from "../numbers.ts";
+import { loneOrAll, readCount, readTimes, splitInitial } from "../numbers.ts";
 import type { XmlElement } from "../xml/element.ts";
 
 interface Processor {
@@ -11,6 +11,7 @@ interface Processor {
   /** Absent for a time that holds on any processor. */
   readonly type: string | undefined;
   readonly time: Time | Time[];
+  readonly initialTime: Time[] | undefined;
   readonly memory: number | undefined;
 }
 
@@ -28,10 +29,12 @@ function readProcessor(element: XmlElement, unset: XmlElement[]): Processor {
   const execution = element.requiredChild("executionTime");
   const state = element.child("memory")?.child("stateSize");
   const type = element.attribute("type");
+  const { initial, cyclic } = splitInitial(execution.required("time"), execution);
   return {
     element,
     type: !type?.trim() || element.note?.attribute("untyped") === "true" ? undefined : type,
-    time: loneOrAll(readTimes(execution.required("time"), "The execution time", execution)),
+    time: loneOrAll(readTimes(cyclic, "The execution time", execution)),
+    initialTime: initial === undefined ? undefined : readTimes(initial, "The initial time", execution),
     memory: state && stateSize(state, unset),
   };
 }
@@ -68,6 +71,7 @@ function timesByType(processors: readonly Processor[], chosen: Processor): Map<s
 function applyProcessors(processors: readonly Processor[], name: string, spec: OpenActorSpec): void {
   const chosen = defaultProcessor(processors, name);
   spec.time = chosen.time;
+  spec.initialTime = chosen.initialTime;
   spec.times = timesByType(processors, chosen);
   const sizes = processors.map(({ memory }) => memory).filter((size) => size !== undefined);
   if (sizes.length > 0) spec.memory = largest(sizes);

@@ -4,6 +4,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { FileDraft } from "../file_draft.ts";
 import { foldMarked, type ReadChannel } from "../fold.ts";
 import { readCount } from "../numbers.ts";
+import { failAt } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
 import { applyActorProperties, applyChannelProperties } from "./properties.ts";
 import { type ReadActor, readActors, readChannels } from "./structure.ts";
@@ -30,6 +31,23 @@ function warnUntimed(graph: XmlElement, actors: ReadonlyMap<string, ReadActor>):
   const untimed = [...actors].filter(([, { spec }]) => spec.time === undefined).map(([name]) => show(name));
   if (untimed.length === 0) return;
   graph.warn(`No execution time is given for ${listOf(untimed, 5)}, so it is 1. Set it with withTimes().`);
+}
+
+/** A semicolon ends the initial phases in Kiter's files, but some people separate all phases with one. */
+function checkSemicolons(actors: ReadonlyMap<string, ReadActor>, channels: readonly ReadChannel[]): void {
+  for (const { from, to, spec, part } of channels) {
+    const name = spec.initialProduce && !actors.get(from)?.spec.initialTime
+      ? from
+      : spec.initialConsume && !actors.get(to)?.spec.initialTime && to;
+    if (!name) continue;
+    failAt(
+      part,
+      `A rate of actor ${show(name)} has a semicolon, which ends initial phases, but its execution time has none. ` +
+        "Separate phases with commas, or give the initial times too.",
+    );
+  }
+  const starter = [...actors.values()].find(({ spec }) => spec.initialTime);
+  starter?.element.warn("What stands before a semicolon is read as initial phases, as in Kiter. SDF3 has none.");
 }
 
 /** In a graph without phases, a time such as `2,5` is more likely a decimal comma than two phases. */
@@ -62,6 +80,7 @@ export function readApplicationGraph(root: XmlElement, options: Sdf3Options = {}
     applyChannelProperties(properties, channels, options.bufferSizes);
   }
   warnUntimed(graph, actors);
+  checkSemicolons(actors, channels);
   if (graph.is("sdf") && root.attribute("type")?.toLowerCase() !== "csdf") refuseDecimalCommas(root, actors, channels);
 
   const kept = foldMarked(channels, (name) => actors.get(name)?.spec);

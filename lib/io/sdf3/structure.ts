@@ -3,7 +3,7 @@ import * as check from "../../base/check.ts";
 import { show, suggest } from "../../base/text.ts";
 import { ACTOR_KINDS, type Port, PORT_ACCESS } from "../../model/graph.ts";
 import type { OpenActorSpec, ReadChannel } from "../fold.ts";
-import { loneOrAll, readCount, readRates, readTimes } from "../numbers.ts";
+import { loneOrAll, readCount, readRates, readTimes, splitInitial } from "../numbers.ts";
 import { at } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
 
@@ -122,9 +122,13 @@ function keptPort({ element: { note }, port, output }: ReadPort, channel: string
   return port;
 }
 
-function rates({ element }: ReadPort): number | number[] {
-  const text = element.required("rate");
-  return text === "1" ? 1 : loneOrAll(readRates(text, "The rate", element));
+/** The rates of a port. Kiter puts those of initial phases before a semicolon. */
+function rates({ element }: ReadPort): { initial?: number[]; cyclic: number | number[] } {
+  const { initial, cyclic } = splitInitial(element.required("rate"), element);
+  return {
+    initial: initial === undefined ? undefined : readRates(initial, "The initial rate", element),
+    cyclic: cyclic === "1" ? 1 : loneOrAll(readRates(cyclic, "The rate", element)),
+  };
 }
 
 function readChannel(element: XmlElement, position: number, actors: Map<string, ReadActor>): ReadChannel {
@@ -134,10 +138,14 @@ function readChannel(element: XmlElement, position: number, actors: Map<string, 
   const target = connect(element, position, actors, false);
   const tokens = element.attribute("initialTokens");
   const size = element.attribute("size");
+  const sent = rates(source);
+  const taken = rates(target);
   const spec: ReadChannel["spec"] = {
     name,
-    produce: rates(source),
-    consume: rates(target),
+    produce: sent.cyclic,
+    consume: taken.cyclic,
+    initialProduce: sent.initial,
+    initialConsume: taken.initial,
     tokens: tokens ? readCount(tokens, "initialTokens", element) : 0,
     // Kiter's files have size="0" where the size is unknown.
     tokenSize: (size && readCount(size, "The token size", element)) || undefined,

@@ -8,7 +8,7 @@ import { actorSpec, channelSpec } from "../../model/graph_options.ts";
 import { FileDraft } from "../file_draft.ts";
 import { foldMarked, type OpenActorSpec, type ReadChannel } from "../fold.ts";
 import { FILE_LIMITS } from "../limits.ts";
-import { readCount, readRates, readTimes } from "../numbers.ts";
+import { readCount, readRates, readTimes, splitInitial } from "../numbers.ts";
 import { at, failAt, lineOf, type Source } from "../source.ts";
 import { dataLines, type Line } from "./lines.ts";
 
@@ -38,16 +38,9 @@ function wordsOf(line: Line, form: string): readonly string[] {
   return failAt(line, `Expected the ${count} fields "${form}", but found ${show(line.words.join(" "))}.`);
 }
 
-/** The initial part of `initial;cyclic`, if there is one, and the cyclic part. */
-function parts(text: string, line: Line): [initial: string | undefined, cyclic: string] {
-  const [first, second, third] = text.split(";", 3);
-  if (third !== undefined) failAt(line, `${show(text)} has two semicolons. Separate phases with commas.`);
-  return second === undefined ? [undefined, first] : [first || undefined, second];
-}
-
 function readTask(line: Line, type: string): [id: string, task: Task] {
   const [id, repetitions, durations] = wordsOf(line, "id repetitionFactor durations");
-  const [initial, cyclic] = parts(durations, line);
+  const { initial, cyclic } = splitInitial(durations, line);
   const time = readTimes(cyclic, "The duration", line);
   const initialTime = initial === undefined ? undefined : readTimes(initial, "The initial duration", line);
   if ((initialTime && type !== "PCG") || (time.length > 1 && type === "SDF")) {
@@ -101,15 +94,15 @@ function readArc(line: Line, tasks: ReadonlyMap<string, Task>): { channel: ReadC
   const [source, target] = ids.slice(1).map((id) =>
     tasks.get(id) ?? failAt(line, `The arc names an unknown task ${show(id)}. ${suggest(id, tasks.keys(), "tasks")}`)
   );
-  const [[firstOut, cyclicOut], [firstIn, cyclicIn]] = [parts(production, line), parts(consumed, line)];
-  const produce = ratesOf(cyclicOut, source, false, line) ?? [];
-  const [consume = [], threshold] = consumption(cyclicIn, target, false, line);
-  const [initialConsume, initialThreshold] = consumption(firstIn, target, true, line);
+  const [sent, taken] = [splitInitial(production, line), splitInitial(consumed, line)];
+  const produce = ratesOf(sent.cyclic, source, false, line) ?? [];
+  const [consume = [], threshold] = consumption(taken.cyclic, target, false, line);
+  const [initialConsume, initialThreshold] = consumption(taken.initial, target, true, line);
   const { capacityOf, concurrencyOf, ...noted } = line.note;
   const spec = {
     ...at(line, () => channelSpec(noted, "The note")),
     tokens: readCount(tokens, "The initial marking", line),
-    initialProduce: ratesOf(firstOut, source, true, line),
+    initialProduce: ratesOf(sent.initial, source, true, line),
     produce,
     consume,
     threshold,

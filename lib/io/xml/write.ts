@@ -5,12 +5,14 @@ import { show } from "../../base/text.ts";
 /** Attributes by name. Those that are `undefined` are left out. */
 export type XmlAttributes = Readonly<Record<string, string | number | undefined>>;
 
+const PLAIN = /^[\w,.:#-]*$/;
 const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 /** Markup, and the white space that a reader would change or trim. */
 const SPECIAL = /[&<>"\t\n\r]|^\s|\s$/g;
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 function attributeValue(text: string): string {
+  if (PLAIN.test(text)) return text;
   if (FORBIDDEN.test(text)) {
     throw new ModelError(`XML cannot hold a control character of the name ${show(text)}. Rename it, or save as .json.`);
   }
@@ -19,7 +21,8 @@ function attributeValue(text: string): string {
 
 function attributeText(attributes: XmlAttributes): string {
   let text = "";
-  for (const [name, value] of Object.entries(attributes)) {
+  for (const name in attributes) {
+    const value = attributes[name];
     if (value !== undefined) text += ` ${name}="${attributeValue(String(value))}"`;
   }
   return text;
@@ -27,7 +30,10 @@ function attributeText(attributes: XmlAttributes): string {
 
 /** An indented XML document under construction. */
 export class XmlWriter {
-  readonly #lines = ['<?xml version="1.0" encoding="UTF-8"?>'];
+  /** Joined text takes a fraction of the memory of the pieces that it was made from. */
+  readonly #joined: string[] = [];
+  #lines = ['<?xml version="1.0" encoding="UTF-8"?>'];
+  #count = 0;
   #indent = "";
 
   /**
@@ -40,12 +46,13 @@ export class XmlWriter {
     const noted = attributeText(note);
     // The note stays on the tag's line, since a schema that allows no content allows no white space either.
     const start = noted ? `${tag}><?sluice${noted}?>` : `${tag}>`;
-    const count = this.#lines.push(start);
+    this.#add(start);
+    const count = this.#count;
     this.#indent = `${indent}  `;
     content?.();
     this.#indent = indent;
-    if (this.#lines.length > count) this.#lines.push(`${indent}</${name}>`);
-    else this.#lines[count - 1] = noted ? `${start}</${name}>` : `${tag}/>`;
+    if (this.#count > count) this.#add(`${indent}</${name}>`);
+    else this.#lines[this.#lines.length - 1] = noted ? `${start}</${name}>` : `${tag}/>`;
   }
 
   /** Adds an element that has a note at most. */
@@ -55,6 +62,14 @@ export class XmlWriter {
 
   /** The document. */
   toString(): string {
-    return `${this.#lines.join("\n")}\n`;
+    return [...this.#joined, ...this.#lines, ""].join("\n");
+  }
+
+  #add(line: string): void {
+    if (++this.#count % 1024 === 0) {
+      this.#joined.push(this.#lines.join("\n"));
+      this.#lines = [];
+    }
+    this.#lines.push(line);
   }
 }

@@ -83,7 +83,7 @@ Deno.test("mistakes in the model name their line", () => {
   assertRefused(edited('name="credit"', 'name="samples"'), 14, "already defined on line 13");
   assertRefused(edited('name="data" type="out"', 'name="back" type="out"'), 7, "already defined on line 6");
   assertRefused(edited('type="in"', 'type="inout"'), 6, '"in" or "out"');
-  for (const rate of ["-2", "1.5", "x", "2,", "2;2"]) assertRefused(edited('rate="2"', `rate="${rate}"`), 10, "whole");
+  for (const rate of ["-2", "1.5", "x", "2,"]) assertRefused(edited('rate="2"', `rate="${rate}"`), 10, "whole");
   assertRefused(edited('rate="2"', 'rate="2.000"'), 10, "may mean 2 or 2000");
   assertRefused(edited('rate="2"', 'rate="0"'), 13, "consume is 0 in every phase");
   assertRefused(edited("2*3", "3*2"), 13, 'Actor "entrée" has 2 phases');
@@ -95,6 +95,14 @@ Deno.test("a comma in the time of an SDF graph is not taken for phases", () => {
   const sdf = MIXER.replaceAll("csdf", "sdf").replace("2*3", "6").replace("3,0", "3");
   assertRefused(sdf, 5, "Write a decimal with a point");
   assertEquals(String(parse(sdf.replace("10,20", "10.20")).actors[0].time), "51/5");
+});
+
+Deno.test("a semicolon ends initial phases, as in Kiter", () => {
+  const text = edited('rate="2"', 'rate="4,0;2"');
+  assertRefused(text, 13, "Separate phases with commas");
+  const g = parse(text.replace('time="7"', 'time="2*1;7"'));
+  assertEquals([String(g.actors[1].initialTime), g.channels[0].initialConsume], ["1,1", [4, 0]]);
+  assertStringIncludes(g.warnings[0], "initial phases, as in Kiter");
 });
 
 Deno.test("run lengths and phases have limits", () => {
