@@ -1,8 +1,9 @@
 /** What the buffer search works on, and how a graph under the default buffer semantics becomes that. */
 import { LimitError, UsageError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { strongComponents } from "../../math/digraph.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
-import { channelFinder, isBuffer, keyedByName } from "../../model/graph_queries.ts";
+import { channelFinder, isBuffer, isSwitchedOff, keyedByName, topology } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { capacityStep, leastCapacity } from "./bounds.ts";
 
@@ -101,9 +102,27 @@ export function sizeAt({ model, buffers }: SizingProblem, levels: Levels): numbe
   );
 }
 
-/** The problem's graph with the given tokens per buffer. A buffer with `Infinity` loses its channel. */
-export function modelWith({ model, buffers }: SizingProblem, tokens: readonly number[]): GraphModel {
-  const channels: Channel[] = [...model.channels];
-  buffers.forEach(({ channel }, b) => channels[channel] = { ...channels[channel], tokens: tokens[b] });
-  return { ...model, channels: channels.filter((channel) => channel.tokens !== Infinity) };
+/** The problem in which the buffers that get a capacity have it for good. One that gets `Infinity` loses its channel. */
+export function fix(problem: SizingProblem, capacityOf: (buffer: SizedBuffer) => number | undefined): SizingProblem {
+  const all: Channel[] = [...problem.model.channels];
+  const open = problem.buffers.filter((buffer) => {
+    const capacity = capacityOf(buffer);
+    if (capacity !== undefined) all[buffer.channel] = { ...all[buffer.channel], tokens: capacity - buffer.offset };
+    return capacity === undefined;
+  });
+  const channels: Channel[] = [];
+  const positions = all.map((channel) => channel.tokens === Infinity ? -1 : channels.push(channel) - 1);
+  return {
+    model: { ...problem.model, channels },
+    buffers: open.map((buffer) => ({ ...buffer, channel: positions[buffer.channel] })),
+  };
+}
+
+/** Whether some firing that takes time lies on a cycle, so that no finite capacities give a period of 0. */
+export function hasTimedCycle({ model }: SizingProblem): boolean {
+  const channels = model.channels.filter((channel) => !isSwitchedOff(channel));
+  const { component } = strongComponents(topology({ ...model, channels }));
+  return channels.some(({ from, to, produce }) =>
+    component[from] === component[to] && produce.some((rate, phase) => rate > 0 && model.actors[from].time[phase] !== 0)
+  );
 }

@@ -1,0 +1,97 @@
+/** Good distributions without proof, for the part of a front that the exact search may not reach in time. */
+import type { Budget } from "../../math/budget.ts";
+import { sum } from "../../math/integer.ts";
+import { Rational } from "../../math/rational.ts";
+import { requireIteration } from "../consistency/balance.ts";
+import { type Cut, type Goal, levelThatMends, meets } from "./cut.ts";
+import type { Stretch } from "./exact.ts";
+import type { Explorer } from "./explorer.ts";
+import type { Levels } from "./problem.ts";
+
+/** Into how many parts the open range of periods is divided. A power of two. */
+const RUNGS = 32;
+
+/** Gives every buffer room for 1, 2, 4, ... more iterations. That meets any goal within a few probes. */
+function flood(explorer: Explorer, goal: Goal, budget: Budget): void {
+  const { model, buffers } = explorer.problem;
+  const { cycles } = requireIteration(model, "The buffer search");
+  const lap = buffers.map(({ channel, step }) => {
+    const { from, produce } = model.channels[channel];
+    return Math.ceil(Number(cycles[from]) * sum(produce) / step);
+  });
+  for (let laps = 1; !explorer.cheapestFor(goal); laps *= 2) {
+    const levels = explorer.top.map((top, b) => Math.min(top, laps * lap[b]));
+    if (sum(levels.map((level, b) => level * explorer.costs[b])) > 2 ** 50 || !explorer.probe(levels, budget)) return;
+  }
+}
+
+/** Makes the cut hold by the cheapest rise of one buffer, or else by filling bounded buffers up. */
+function mend({ costs, top }: Explorer, cut: Cut, levels: Levels): void {
+  if (cut.holds(levels)) return;
+  let [chosen, level, least] = [-1, 0, Infinity];
+  for (const b of cut.buffers) {
+    const needed = levelThatMends(cut, levels, b, top[b]);
+    if ((needed - levels[b]) * costs[b] < least) [chosen, level, least] = [b, needed, (needed - levels[b]) * costs[b]];
+  }
+  if (chosen >= 0) levels[chosen] = level;
+  else for (const b of cut.buffers) if (top[b] < Infinity && !cut.holds(levels)) levels[b] = top[b];
+}
+
+/** Mends the critical cycle until the goal is met, which it tells. */
+function climb(explorer: Explorer, levels: Levels, goal: Goal, budget: Budget): boolean {
+  while (true) {
+    const probe = explorer.probe(levels, budget);
+    if (!probe) return false;
+    for (const cut of probe.cuts) cut.aim(goal);
+    if (meets(probe.period, goal)) return true;
+    for (const cut of probe.cuts) mend(explorer, cut, levels);
+  }
+}
+
+/** Lowers each buffer, the dearest first, as far as the goal stays met. Known cuts save most of the probes. */
+function trim(explorer: Explorer, levels: Levels, goal: Goal, budget: Budget): void {
+  const cutsOf = explorer.problem.buffers.map((): Cut[] => []);
+  const register = (cut: Cut): void => {
+    cut.aim(goal);
+    for (const b of cut.buffers) cutsOf[b].push(cut);
+  };
+  explorer.cuts.forEach(register);
+  const { costs } = explorer;
+  for (const b of [...levels.keys()].sort((x, y) => levels[y] * costs[y] - levels[x] * costs[x])) {
+    const enough = levels[b];
+    for (levels[b] = 0; levels[b] < enough;) {
+      for (const cut of cutsOf[b]) if (!cut.holds(levels)) levels[b] = Math.min(enough, levelThatMends(cut, levels, b, enough));
+      if (levels[b] === enough) break;
+      const probe = explorer.probe(levels, budget);
+      if (!probe) return;
+      probe.cuts.forEach(register);
+      if (meets(probe.period, goal)) break;
+    }
+  }
+}
+
+function approach(explorer: Explorer, goal: Goal, budget: Budget): void {
+  const box = explorer.boxFor(goal);
+  if (!box) return;
+  box.extraCost();
+  for (const cut of box.failing) mend(explorer, cut, box.low);
+  const levels = climb(explorer, box.low, goal, budget.part(0.6)) ? box.low : explorer.cheapestFor(goal)?.levels.slice();
+  if (levels) trim(explorer, levels, goal, budget);
+}
+
+/** Adds trials for `goal`, and if more than one point is wanted, for ever finer steps from there to the best period. */
+export function searchGreedily(explorer: Explorer, goal: Goal, { best, maxPoints }: Stretch, budget: Budget): void {
+  const fastest: Goal = { period: best, strict: false };
+  const whole = maxPoints > 1;
+  flood(explorer, whole && best.num > 0n ? fastest : goal, budget);
+  approach(explorer, goal, whole ? budget.part(0.3) : budget);
+  const slowest = explorer.cheapestFor(goal)?.period;
+  if (!whole || !slowest) return;
+  if (best.num > 0n) approach(explorer, fastest, budget.part(0.5));
+  for (let parts = 2; parts <= RUNGS; parts *= 2) {
+    for (let part = 1; part < parts && !budget.spent(); part += 2) {
+      const period = best.add(slowest.sub(best).mul(Rational.of(part, parts)));
+      approach(explorer, { period, strict: false }, budget.part(0.5));
+    }
+  }
+}

@@ -1,0 +1,165 @@
+/** The trade-off between size and period of any sizing problem. */
+import { plural } from "../../base/text.ts";
+import type { Budget } from "../../math/budget.ts";
+import { minimise, ParetoSet } from "../../math/pareto.ts";
+import type { Rational } from "../../math/rational.ts";
+import { balance } from "../consistency/balance.ts";
+import { type Goal, LIVE, meets } from "./cut.ts";
+import { ExactSearch, type Stretch } from "./exact.ts";
+import { Explorer, type Trial } from "./explorer.ts";
+import { searchGreedily } from "./greedy.ts";
+import { periodOf } from "./prober.ts";
+import { capacitiesAt, fix, hasTimedCycle, type SizingProblem, sizeAt, topLevel } from "./problem.ts";
+
+/** A size with a period. */
+export interface FrontCorner {
+  /** The sum of the capacities, in tokens or in bytes. */
+  readonly size: number;
+  /** Time per iteration. */
+  readonly period: Rational;
+}
+
+/** Capacities with their size and their exact period. */
+export interface BufferPoint extends FrontCorner {
+  /** Tokens per sized channel, initial ones included, as `withCapacities()` takes them. */
+  readonly capacities: Readonly<Record<string, number>>;
+}
+
+/** Whether the graph runs with large enough buffers; `"unknown"` if the budget ended before that was clear. */
+export type SizingStatus = "live" | "deadlocked" | "inconsistent" | "unknown";
+
+/** The part of a front to search for. */
+export interface FrontRange {
+  /** Starts at the first point with at most this period, or with the best one. */
+  readonly period?: Rational | "best";
+  /** Leaves out larger points. */
+  readonly maxSize?: number;
+  /** Leaves out later points. */
+  readonly maxPoints?: number;
+}
+
+/** What {@link searchFront} found. */
+export interface FrontSearch {
+  readonly status: SizingStatus;
+  /** The period with the largest buffers allowed; `null` unless live. */
+  readonly bestPeriod: Rational | null;
+  /** Whether larger buffers shorten the period for ever, towards a best period of 0 that none reach. */
+  readonly endless: boolean;
+  /** The best capacities found, by rising size and falling period. */
+  readonly points: readonly BufferPoint[];
+  /** How many of the first points are proven Pareto points, with none missing between them. */
+  readonly proven: number;
+  /** Empty if complete. Else whatever is faster than the proven points is no better than one of these corners. */
+  readonly possible: readonly FrontCorner[];
+  /** Whether the range was searched to its end. */
+  readonly complete: boolean;
+}
+
+/** How many points an endless front gets where nothing else ends it. */
+export const ENDLESS_POINTS = 32;
+
+const NOTHING = { bestPeriod: null, endless: false, points: [], proven: 0, possible: [], complete: true } as const;
+
+function frontOf<T extends FrontCorner>(corners: Iterable<T>): readonly T[] {
+  return new ParetoSet<T>([minimise(({ size }) => size), (a, b) => a.period.compare(b.period)], corners).items;
+}
+
+/** At most `most` of the items, evenly spread, with the first and the last. */
+function thinned<T>(items: readonly T[], most: number): readonly T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, i) => items[Math.round(i * (items.length - 1) / (most - 1))]);
+}
+
+/** For each stretch of periods between the unproven trials, the least cost that the cuts allow. */
+function lowerCorners(explorer: Explorer, exact: ExactSearch, open: readonly Trial[], best: Rational, budget: Budget) {
+  const corners: { cost: number; period: Rational }[] = [];
+  let [goal, cost]: [Goal, number] = [exact.goal, exact.bound];
+  for (const period of [...open.map((trial) => trial.period).filter((p) => meets(p, goal) && p.gt(best)), best]) {
+    const box = corners.length > 0 && budget.spent() ? null : explorer.boxFor(goal);
+    if (box) cost = Math.max(cost, box.cost() + box.extraCost());
+    corners.push({ cost, period });
+    goal = { period, strict: true };
+  }
+  return corners;
+}
+
+/** Searches a problem whose weights are all positive. The greedy search steps in only if the exact one takes long. */
+function searchPriced(problem: SizingProblem, stretch: Stretch, budget: Budget) {
+  const explorer = new Explorer(problem);
+  const exact = new ExactSearch(explorer, stretch);
+  const base = sizeAt(problem, new Float64Array(problem.buffers.length));
+  budget.status = () => `${plural(explorer.trials.length, "point")}, proven below size ${base + exact.bound}`;
+  let complete = exact.run(budget.part(0.2));
+  if (!complete) {
+    searchGreedily(explorer, exact.goal, stretch, budget.part(0.4));
+    complete = exact.run(budget.part(0.95));
+  }
+  const trials = explorer.trials.filter(({ cost, period }) => cost <= exact.maxCost && meets(period, stretch.goal));
+  const settled = trials.filter(({ cost }) => complete || cost < exact.bound);
+  const open = thinned(trials.slice(settled.length), Math.max(2, Math.floor(2e5 / (1000 + problem.buffers.length))));
+  const corners = complete ? [] : lowerCorners(explorer, exact, open, stretch.best, budget);
+  return {
+    points: [...settled, ...open].map(({ levels, period }): BufferPoint => {
+      return { size: sizeAt(problem, levels), period, capacities: capacitiesAt(problem, levels) };
+    }),
+    proven: settled.length,
+    possible: frontOf(corners.map(({ cost, period }) => ({ size: base + cost, period }))),
+    complete,
+  };
+}
+
+/** Gives the buffers of weight 0, which the search left unbounded, the fewest tokens that keep each point's period. */
+function fitFreeBuffers(problem: SizingProblem, found: FrontSearch, budget: Budget): FrontSearch {
+  const points: BufferPoint[] = [];
+  let proven = 0;
+  for (const { size, period, capacities } of found.points) {
+    const { model, buffers } = fix(problem, ({ name, weight }) => weight > 0 ? capacities[name] : undefined);
+    const free = { model, buffers: buffers.map((buffer) => ({ ...buffer, weight: 1 })) };
+    // No capacities reach a period of 0 that endless ones only approach, so then any that run must do.
+    const [fit] = searchFront(free, { maxPoints: 1, ...!(found.endless && period.num === 0n) && { period } }, budget).points;
+    if (!fit) break;
+    if (proven < found.proven && fit.period.eq(period)) proven++;
+    const all = problem.buffers.map(({ name, weight }) => [name, (weight > 0 ? capacities : fit.capacities)[name]]);
+    points.push({ size, period: fit.period, capacities: Object.fromEntries(all) });
+  }
+  const possible = frontOf([...found.points.slice(proven, found.proven), ...found.possible]);
+  return {
+    ...found,
+    points: frontOf(points),
+    proven,
+    possible: possible.map(({ size, period }) => ({ size, period })),
+    complete: found.complete && proven === found.proven,
+  };
+}
+
+/**
+ * The Pareto points of size against period, exact as far as the budget reaches.
+ *
+ * Each distribution that is tried gives a critical cycle, and each cycle a cut that all faster distributions satisfy.
+ * The cheapest distribution that satisfies all cuts so far is tried next, so the first to be fast enough is minimal.
+ */
+export function searchFront(problem: SizingProblem, range: FrontRange, budget: Budget): FrontSearch {
+  if ("conflict" in balance(problem.model)) return { ...NOTHING, status: "inconsistent" };
+  if (problem.buffers.some((buffer) => topLevel(buffer) < 0)) return { ...NOTHING, status: "deadlocked" };
+  const base = sizeAt(problem, new Float64Array(problem.buffers.length));
+  const best = periodOf(fix(problem, ({ most }) => most).model, budget);
+  if (best === null) return { ...NOTHING, status: "deadlocked" };
+  if (best === undefined) return { ...NOTHING, status: "unknown", complete: false };
+
+  const endless = best.num === 0n && hasTimedCycle(problem);
+  const known = { ...NOTHING, status: "live", bestPeriod: best, endless } as const;
+  const period = range.period === "best" ? best : range.period;
+  if (period && (period.lt(best) || (endless && period.num === 0n))) return known;
+  const cutOff = endless && range.maxSize === undefined && range.maxPoints === undefined;
+  const stretch: Stretch = {
+    goal: period ? { period, strict: false } : LIVE,
+    best,
+    maxCost: (range.maxSize ?? Infinity) - base,
+    maxPoints: cutOff ? ENDLESS_POINTS : range.maxPoints ?? Infinity,
+  };
+  const priced = fix(problem, ({ weight, most }) => weight === 0 ? most : undefined);
+  const found = priced.buffers.length === problem.buffers.length
+    ? { ...known, ...searchPriced(problem, stretch, budget) }
+    : fitFreeBuffers(problem, { ...known, ...searchPriced(priced, stretch, budget.part(0.7)) }, budget);
+  return cutOff ? { ...found, complete: false } : found;
+}
