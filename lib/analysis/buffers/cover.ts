@@ -17,7 +17,7 @@ interface Branch {
   /** Among equal bounds, the branch that was touched last goes first. */
   stamp: number;
 }
-export const stats = { nodes: 0, scans: 0, pool: 0, active: 0, open: 0 };
+export const stats = { nodes: 0, fallback: 0, pool: 0, active: 0, open: 0 };
 
 /** Goals only tighten and cuts only come, so bounds stay true, and one tree serves every point of a front. */
 export class Cover {

@@ -1,0 +1,2 @@
+export function verifyFront(..._a: unknown[]) {}
+export function verifyMinimalBuffers(..._a: unknown[]) {}
