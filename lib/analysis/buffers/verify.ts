@@ -1,2 +1,77 @@
-export function verifyFront(..._a: unknown[]) {}
-export function verifyMinimalBuffers(..._a: unknown[]) {}
+/** Checks buffer sizes on the user's own graph, with capacities in place of the search's reverse channels. */
+import { confirm } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
+import type { Channel, GraphModel } from "../../model/graph.ts";
+import { isBuffer } from "../../model/graph_queries.ts";
+import { throughput, type ThroughputData } from "../throughput/throughput.ts";
+import { verifyThroughput } from "../throughput/verify.ts";
+import { capacityStep, leastCapacity } from "./bounds.ts";
+import type { FrontData, MinimalBuffersData } from "./front.ts";
+import type { SizingOptions } from "./problem.ts";
+import { type Claim, type Measurement, type Referee, verifySearch } from "./verify_search.ts";
+
+/** The least capacities of this many channels are proven. */
+const MOST_CHANNELS = 500;
+
+/** The solver is not trusted: its answer counts only once its cycle and its schedule have been replayed. */
+function provenThroughput(model: GraphModel): ThroughputData {
+  const data = throughput(model);
+  verifyThroughput(model, data);
+  return data;
+}
+
+/** The throughput of `model` as a measurement. `bufferOf` gives the position of each sized channel, by name. */
+export function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>): Measurement {
+  const { period, criticalCycle, schedules } = provenThroughput(model);
+  const spaces = criticalCycle?.links.filter(({ kind }) => kind === "space") ?? [];
+  const nodes = schedules.reduce((total, { firing }) => total + firing.length, 0);
+  return {
+    period: period ?? null,
+    waitsFor: spaces.flatMap(({ name }) => bufferOf.get(name) ?? []),
+    effort: 100 + nodes + model.channels.reduce((total, c) => total + 8 + c.produce.length + c.consume.length, 0),
+  };
+}
+
+/** A channel and its two actors must deadlock just below the capacity at which all searching starts. */
+function verifyLeast({ name, actors }: GraphModel, channel: Channel, least: number): void {
+  if (least === channel.tokens) return;
+  const channels = [{ ...channel, from: 0, to: 1, capacity: least - 1 }];
+  const { status } = provenThroughput({ name, actors: [actors[channel.from], actors[channel.to]], channels });
+  confirm(status === "deadlock", `${show(channel.name)} runs with a capacity below ${least}.`);
+}
+
+function refereeOf(model: GraphModel, { channels: names, unit, existing }: SizingOptions): Referee {
+  const named = names && new Set(names);
+  const sized = model.channels.filter((channel) => isBuffer(channel) && (named?.has(channel.name) ?? true));
+  const bufferOf = new Map(sized.map(({ name }, b) => [name, b]));
+  const buffers = sized.map((channel, b) => {
+    const least = leastCapacity(channel);
+    if (b < MOST_CHANNELS) verifyLeast(model, channel, least);
+    const most = existing === "limit" ? channel.capacity ?? Infinity : Infinity;
+    const weight = unit === "bytes" ? channel.tokenSize ?? 1 : 1;
+    return { name: channel.name, least, most, step: capacityStep(channel), weight };
+  });
+  const measure = (capacities: readonly number[]): Measurement => {
+    const channels = model.channels.map((channel) => {
+      const b = bufferOf.get(channel.name);
+      return b === undefined ? channel : { ...channel, capacity: capacities[b] < Infinity ? capacities[b] : undefined };
+    });
+    return measurement({ ...model, channels }, bufferOf);
+  };
+  return { buffers, measure };
+}
+
+function verify(model: GraphModel, options: SizingOptions, data: FrontData, claim: Claim): void {
+  if (data.status !== "inconsistent") return verifySearch(refereeOf(model, options), data, claim);
+  confirm(provenThroughput(model).status === "inconsistent" && data.points.length === 0, "the graph is consistent.");
+}
+
+/** Throws unless every point of the front holds. See {@link verifySearch} for how far minimality is checked. */
+export function verifyFront(model: GraphModel, options: SizingOptions, data: FrontData): void {
+  verify(model, options, data, { period: null, maxSize: data.maxSize ?? Infinity });
+}
+
+/** Throws unless the capacities reach the period, or it is out of reach as claimed. */
+export function verifyMinimalBuffers(model: GraphModel, options: SizingOptions, data: MinimalBuffersData): void {
+  verify(model, options, data, { period: data.target, maxSize: Infinity });
+}
