@@ -22,14 +22,14 @@ export function leastCapacityByTrial(channel) {
   const { produce, consume, threshold = consume, initialProduce, initialConsume, initialThreshold } = channel;
   for (let capacity = channel.tokens;; capacity++) {
     let [held, written, read] = [channel.tokens, 0, 0];
-    while (written < 2000 || read < 2000) {
+    while (Math.min(written, read) < 300 && written + read < 50_000) {
       const canRead = held >= at(initialThreshold ?? initialConsume, threshold, read);
       const canWrite = held + at(initialProduce, produce, written) <= capacity;
       if (canRead && (!canWrite || read <= written)) held -= at(initialConsume, consume, read++);
       else if (canWrite) held += at(initialProduce, produce, written++);
       else break;
     }
-    if (written >= 2000 && read >= 2000) return capacity;
+    if (Math.min(written, read) >= 300) return capacity;
   }
 }
 

@@ -17,7 +17,6 @@ interface Branch {
   /** Among equal bounds, the branch that was touched last goes first. */
   stamp: number;
 }
-export const stats = { nodes: 0, fallback: 0, pool: 0, active: 0, open: 0 };
 
 /** Goals only tighten and cuts only come, so bounds stay true, and one tree serves every point of a front. */
 export class Cover {
@@ -63,12 +62,10 @@ export class Cover {
   cheapest(budget: Budget, most = Infinity): Levels | null | undefined {
     const open = this.#open;
     if (!this.#root.narrow()) { while (open.length > 0) open.pop(); }
-    stats.pool = this.#cuts.length; stats.active = this.#root.failing.length; stats.open = open.length;
     while (open.length > 0 && this.bound <= most) {
       if (budget.tick(20 + this.#root.failing.length + this.#root.low.length)) return undefined;
       const branch = open.pop()!;
       const box = this.#boxOf(branch);
-      stats.nodes++;
       if (!box?.narrow()) continue;
       branch.bound = Math.max(branch.bound, box.cost() + box.extraCost());
       branch.stamp = ++this.#stamps;

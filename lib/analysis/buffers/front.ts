@@ -58,14 +58,24 @@ export function asMinimalBuffers(data: FrontData, period: Rational | undefined):
   return { ...data, points: data.points.slice(0, 1), target: period ?? data.bestPeriod };
 }
 
-function search(model: GraphModel, options: SizingOptions, range: FrontRange, where: string, budget: Budget): FrontData {
+function search(
+  model: GraphModel,
+  options: SizingOptions,
+  range: FrontRange,
+  where: string,
+  budget: Budget,
+): FrontData {
   const problem = sizingProblem(model, options, where);
   const warnings = warningsFor(model, problem, options);
   return frontData(problem, range, { unit: options.unit ?? "tokens", semantics: SPACE_SEMANTICS, warnings }, budget);
 }
 
 /** Every Pareto point of buffer size against period, up to `maxSize`. */
-export function bufferFront(model: GraphModel, options: SizingOptions & { maxSize?: number }, budget: Budget): FrontData {
+export function bufferFront(
+  model: GraphModel,
+  options: SizingOptions & { maxSize?: number },
+  budget: Budget,
+): FrontData {
   return search(model, options, { maxSize: options.maxSize }, "bufferFront()", budget);
 }
 

@@ -60,7 +60,9 @@ function trim(explorer: Explorer, levels: Levels, goal: Goal, budget: Budget): v
   for (const b of [...levels.keys()].sort((x, y) => levels[y] * costs[y] - levels[x] * costs[x])) {
     const enough = levels[b];
     for (levels[b] = 0; levels[b] < enough;) {
-      for (const cut of cutsOf[b]) if (!cut.holds(levels)) levels[b] = Math.min(enough, levelThatMends(cut, levels, b, enough));
+      for (const cut of cutsOf[b]) {
+        if (!cut.holds(levels)) levels[b] = Math.min(enough, levelThatMends(cut, levels, b, enough));
+      }
       if (levels[b] === enough) break;
       const probe = explorer.probe(levels, budget);
       if (!probe) return;
@@ -75,7 +77,9 @@ function approach(explorer: Explorer, goal: Goal, budget: Budget): void {
   if (!box) return;
   box.extraCost();
   for (const cut of box.failing) mend(explorer, cut, box.low);
-  const levels = climb(explorer, box.low, goal, budget.part(0.6)) ? box.low : explorer.cheapestFor(goal)?.levels.slice();
+  const levels = climb(explorer, box.low, goal, budget.part(0.6))
+    ? box.low
+    : explorer.cheapestFor(goal)?.levels.slice();
   if (levels) trim(explorer, levels, goal, budget);
 }
 

@@ -39,7 +39,9 @@ export class Prober {
 
   /** Tries `levels`. `undefined` if the budget ends first. */
   probe(levels: Levels, budget: Budget): Probe | undefined {
-    this.#problem.buffers.forEach((buffer, b) => this.#evaluator.setTokens(buffer.channel, tokensAt(buffer, levels[b])));
+    this.#problem.buffers.forEach((buffer, b) =>
+      this.#evaluator.setTokens(buffer.channel, tokensAt(buffer, levels[b]))
+    );
     const { period, cycle } = this.#evaluator.evaluate(budget);
     if (period === undefined) return undefined;
     return { period, cuts: cycle ? [this.#cutOf(cycle, period, levels)] : [] };
@@ -51,14 +53,13 @@ export class Prober {
     const sized = cycle.channels.filter((c) => bufferOf[c] >= 0);
     // A walk knows neither the start-up, nor how firings run once a self-loop gets more tokens.
     const startUp = period === null && (this.#initialPhases || isSwitchedOff(channels[cycle.channels[0]]));
-    const walk = !startUp && sized.every((c) => channels[c].from !== channels[c].to) && this.#tracer.trace(cycle, levels);
+    const walk = !startUp && sized.every((c) => channels[c].from !== channels[c].to) &&
+      this.#tracer.trace(cycle, levels);
     if (walk) {
       const cut = new WalkCut(walk);
       cut.aim({ period, strict: true });
       if (!cut.holds(levels)) return cut;
     }
-    stats.fallback++;
     return dependencyCut(sized.map((c) => bufferOf[c]), levels, period);
   }
 }
-import { stats } from "./cover.ts";

@@ -9,7 +9,7 @@ import { ExactSearch, type Stretch } from "./exact.ts";
 import { Explorer, type Trial } from "./explorer.ts";
 import { searchGreedily } from "./greedy.ts";
 import { periodOf } from "./prober.ts";
-import { capacitiesAt, fix, hasTimedCycle, type SizingProblem, sizeAt, topLevel } from "./problem.ts";
+import { capacitiesAt, fix, hasTimedCycle, sizeAt, type SizingProblem, topLevel } from "./problem.ts";
 
 /** A size with a period. */
 export interface FrontCorner {
@@ -116,7 +116,8 @@ function fitFreeBuffers(problem: SizingProblem, found: FrontSearch, budget: Budg
     const { model, buffers } = fix(problem, ({ name, weight }) => weight > 0 ? capacities[name] : undefined);
     const free = { model, buffers: buffers.map((buffer) => ({ ...buffer, weight: 1 })) };
     // No capacities reach a period of 0 that endless ones only approach, so then any that run must do.
-    const [fit] = searchFront(free, { maxPoints: 1, ...!(found.endless && period.num === 0n) && { period } }, budget).points;
+    const [fit] =
+      searchFront(free, { maxPoints: 1, ...!(found.endless && period.num === 0n) && { period } }, budget).points;
     if (!fit) break;
     if (proven < found.proven && fit.period.eq(period)) proven++;
     const all = problem.buffers.map(({ name, weight }) => [name, (weight > 0 ? capacities : fit.capacities)[name]]);

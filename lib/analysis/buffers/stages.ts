@@ -36,7 +36,9 @@ function merge(first: Stage, second: Stage): boolean {
   const { divisor } = first;
   const exact = Math.abs(first.offset * gain) < EXACT && Math.abs(second.offset * divisor) < EXACT;
   if (gain !== 1) first.terms?.forEach((weight, b, terms) => terms.set(b, weight * gain));
-  second.terms?.forEach((weight, b) => (first.terms ??= new Map()).set(b, (first.terms.get(b) ?? 0) + weight * divisor));
+  second.terms?.forEach((weight, b) =>
+    (first.terms ??= new Map()).set(b, (first.terms.get(b) ?? 0) + weight * divisor)
+  );
   first.gain *= gain;
   first.offset = first.offset * gain + second.offset * divisor;
   first.divisor *= second.divisor;

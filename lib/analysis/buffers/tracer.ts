@@ -15,7 +15,10 @@ interface Position {
 /** Per actor, how many counts make one cycle: all its phases if they are alike in time and rates, and else 1. */
 function countsPerCycle(network: Network): Int32Array {
   const { actors, channels } = network.model;
-  const counts = Int32Array.from(actors, ({ time }, a) => time.length > 1 && network.durations(a).uniform ? time.length : 1);
+  const counts = Int32Array.from(
+    actors,
+    ({ time }, a) => time.length > 1 && network.durations(a).uniform ? time.length : 1,
+  );
   const varies = (rates: readonly number[] = []): boolean => rates.some((rate) => rate !== rates[0]);
   for (const { from, to, produce, consume, threshold } of channels) {
     if (counts[from] > 1 && varies(produce)) counts[from] = 1;
@@ -62,7 +65,9 @@ export class Tracer {
       // The last hop ends some iterations after the first one starts.
       const ahead = at === hops.length - 1 ? Number(iterations.mul(cycles[actor])) * this.#counts[actor] : 0;
       // Firings that a self-loop runs back to back count in the walk's time. Others can be skipped.
-      const run = looped.has(actor) ? onward.count + Math.round(ahead) - target.count : Number(onward.phase < target.phase);
+      const run = looped.has(actor)
+        ? onward.count + Math.round(ahead) - target.count
+        : Number(onward.phase < target.phase);
       if (!append(stages, this.#stage(hop.channel, source.phase, target.phase, run, levels))) return undefined;
       source = onward;
     }

@@ -61,7 +61,10 @@ function verifyTight(referee: Referee, points: readonly BufferPoint[], listed: r
       if (effort > EFFORT) return;
       if (weight === 0 || listed[i][b] === least) continue;
       const smaller = referee.measure(listed[i].with(b, listed[i][b] - 1));
-      confirm(smaller.period?.gt(points[i].period) ?? true, `at size ${points[i].size}, ${show(name)} could be smaller.`);
+      confirm(
+        smaller.period?.gt(points[i].period) ?? true,
+        `at size ${points[i].size}, ${show(name)} could be smaller.`,
+      );
       effort += smaller.effort;
     }
   }
@@ -103,7 +106,10 @@ export function verifySearch(referee: Referee, found: FrontSearch, claim: Claim)
   if (status === "unknown") return confirm(points.length === 0 && !found.complete, "an unknown front has no points.");
   const best = referee.measure(referee.buffers.map(({ most }) => most)).period;
   if (status !== "live") return confirm(best === null && points.length === 0, "large buffers let the graph run.");
-  confirm(best !== null && bestPeriod !== null && best.eq(bestPeriod), `the best period is ${best}, not ${bestPeriod}.`);
+  confirm(
+    best !== null && bestPeriod !== null && best.eq(bestPeriod),
+    `the best period is ${best}, not ${bestPeriod}.`,
+  );
   confirm(!endless || best.num === 0n, "a front with a best period above 0 has an end.");
   confirm(possible.length > 0 || proven >= points.length, "a finished search has proven points only.");
 

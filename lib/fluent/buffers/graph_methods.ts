@@ -5,7 +5,13 @@ import * as check from "../../base/check.ts";
 import { withBudget } from "../../math/budget.ts";
 import { presentBufferFront, presentMinimalBuffers } from "../../view/present/buffers.ts";
 import { ThroughputMethods } from "../throughput/graph_methods.ts";
-import { type BufferFrontOptions, frontChecks, type MinimalBuffersOptions, minimalChecks, sizingAliases } from "./options.ts";
+import {
+  type BufferFrontOptions,
+  frontChecks,
+  type MinimalBuffersOptions,
+  minimalChecks,
+  sizingAliases,
+} from "./options.ts";
 import { BufferFront, MinimalBuffers } from "./result.ts";
 
 /** The methods of a graph for buffer sizing. */
@@ -50,9 +56,16 @@ export abstract class BufferMethods extends ThroughputMethods {
    * ```
    */
   minimalBuffers(options?: MinimalBuffersOptions): MinimalBuffers {
-    const checked = check.options(options, "minimalBuffers()", minimalChecks, { ...sizingAliases, throughput: "period" });
+    const checked = check.options(options, "minimalBuffers()", minimalChecks, {
+      ...sizingAliases,
+      throughput: "period",
+    });
     const { model } = this;
-    const data = withBudget(`Minimal buffers of ${model.name}`, checked, (budget) => minimalBuffers(model, checked, budget));
+    const data = withBudget(
+      `Minimal buffers of ${model.name}`,
+      checked,
+      (budget) => minimalBuffers(model, checked, budget),
+    );
     return new MinimalBuffers({
       data,
       present: () => presentMinimalBuffers(model, data),

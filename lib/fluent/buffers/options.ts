@@ -30,4 +30,10 @@ export const frontChecks = { maxSize: check.natural, ...sizingChecks };
 export const minimalChecks = { period: nonNegativeRational, ...sizingChecks };
 
 /** Words that users may try, with the option that they mean. */
-export const sizingAliases = { weight: "unit", weighted: "unit", weights: "unit", tokenSize: "unit", buffers: "channels" } as const;
+export const sizingAliases = {
+  weight: "unit",
+  weighted: "unit",
+  weights: "unit",
+  tokenSize: "unit",
+  buffers: "channels",
+} as const;

@@ -32,21 +32,29 @@ function frontFinding(name: string, data: FrontData): string {
   if (points.length === 0) {
     return possible.length === 0
       ? `${name} cannot run${within}.`
-      : `The budget ended before any buffers for ${name} were found; they need at least ${amount(possible[0].size, data)}.`;
+      : `The budget ended before any buffers for ${name} were found; they need at least ${
+        amount(possible[0].size, data)
+      }.`;
   }
   const [first, last] = [spot(points[0], data), spot(points[points.length - 1], data)];
   const span = points.length === 1 ? `: ${first}` : `, from ${first} to ${last}`;
   if (possible.length > 0) {
-    return `The front of ${name} is unfinished, with ${plural(points.length, "point")} of which ${proven} proven${span}.`;
+    return `The front of ${name} is unfinished, with ${
+      plural(points.length, "point")
+    } of which ${proven} proven${span}.`;
   }
-  if (endless && maxSize === null) return `The front of ${name} never ends; these are its first ${points.length} points${span}.`;
+  if (endless && maxSize === null) {
+    return `The front of ${name} never ends; these are its first ${points.length} points${span}.`;
+  }
   return `${name} has ${plural(points.length, "Pareto point")}${within}${span}.`;
 }
 
 function frontNotes({ possible, endless, maxSize, bestPeriod }: FrontData): string[] {
   const notes: string[] = [];
   if (possible.length > 0) {
-    notes.push(`The true front lies in the band and ends at period ${bestPeriod}. A higher timeLimit narrows the band.`);
+    notes.push(
+      `The true front lies in the band and ends at period ${bestPeriod}. A higher timeLimit narrows the band.`,
+    );
   }
   if (endless) {
     const remedy = maxSize === null ? " Give actors a concurrency limit, or choose the end with maxSize." : "";
@@ -102,7 +110,9 @@ function minimalFinding(name: string, data: MinimalBuffersData): string {
     return `No buffers give ${name} a period of ${target}: ${best}.`;
   }
   if (!point) {
-    return `The budget ended before buffers for period ${target} were found; ${name} needs at least ${amount(corner.size, data)}.`;
+    return `The budget ended before buffers for period ${target} were found; ${name} needs at least ${
+      amount(corner.size, data)
+    }.`;
   }
   const least = Math.min(point.size, corner?.size ?? Infinity);
   const size = least < point.size ? `between ${least} and ${amount(point.size, data)}` : amount(point.size, data);
@@ -129,5 +139,6 @@ export function presentMinimalBuffers(model: GraphModel, data: MinimalBuffersDat
       bars: rows().map(({ channel, capacity, bytes }) => ({ category: channel, value: bytes ?? capacity })),
       value: { title: `Capacity (${data.unit})` },
     });
-  return obstacle(model, data) ?? { finding: minimalFinding(model.name, data), ...rows().length > 0 && { figure }, rows };
+  return obstacle(model, data) ??
+    { finding: minimalFinding(model.name, data), ...rows().length > 0 && { figure }, rows };
 }

@@ -4,7 +4,13 @@ import { leastCapacityByTrial } from "../../oracles/buffer_front.ts";
 import { fc, forAll } from "../../random.ts";
 
 const rates = fc.array(fc.nat(6), { minLength: 1, maxLength: 4 }).filter((list) => list.some((rate) => rate > 0));
-const channels = fc.tuple(rates, rates, fc.nat(14), fc.array(fc.nat(3), { maxLength: 4 }), fc.integer({ min: 1, max: 3 }))
+const channels = fc.tuple(
+  rates,
+  rates,
+  fc.nat(14),
+  fc.array(fc.nat(3), { maxLength: 4 }),
+  fc.integer({ min: 1, max: 3 }),
+)
   .map(([produce, consume, tokens, extra, scale]) => ({
     produce: produce.map((rate) => rate * scale),
     consume: consume.map((rate) => rate * scale),

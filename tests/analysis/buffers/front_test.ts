@@ -35,7 +35,7 @@ function compareAll(arbitrary, runs, test) {
   assert(compared > cases / 3, `only ${compared} points of ${cases} graphs were compared`);
 }
 
-Deno.test("the running example of Stuijk, Geilen and Basten (2006) has throughputs 1/7, 1/6, 1/5 and 1/4", () => {
+Deno.test("a multi-rate chain of three actors has periods 7, 6, 5 and 4", () => {
   const g = graph("example", { concurrency: 1 })
     .addActors([{ name: "a", time: 1 }, { name: "b", time: 2 }, { name: "c", time: 2 }])
     .channel("a", "b", { name: "alpha", produce: 2, consume: 3 })
