@@ -1,4 +1,5 @@
 /** The drawing of a dataflow graph. */
+import { plural } from "../base/text.ts";
 import { actorLines, rateLabels } from "../io/dot.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 import { drawNetwork } from "./draw/network.ts";
@@ -51,11 +52,18 @@ export function channelEdge({ actors }: GraphModel, channel: Channel): NetworkEd
   };
 }
 
+/** The limit on concurrent firings, if several actors all have the same. It is then said once, and not in every box. */
+function sharedConcurrency({ actors }: GraphModel): number | undefined {
+  const limit = actors[0]?.concurrency;
+  return actors.length > 1 && actors.every(({ concurrency }) => concurrency === limit) ? limit : undefined;
+}
+
 /** The graph as nodes and edges. */
 export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}): NetworkSpec {
   const { marked, groupOf, clusterOf, badgeOf, actorNote, channelNote, ...rest } = options;
   const markedActors = new Set(marked?.actors);
   const markedChannels = new Set(marked?.channels);
+  const sharedLimit = sharedConcurrency(model);
   const edges = model.channels.map((channel, c): NetworkEdge => {
     const edge = channelEdge(model, channel);
     const label = [edge.label, channelNote?.(channel, c)].filter(Boolean).join("\n");
@@ -63,7 +71,7 @@ export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}
     return { ...edge, label, marked: markedChannels.has(channel.name) };
   });
   const nodes = model.actors.map((actor, a): NetworkNode => {
-    const node = actorNode(actor);
+    const node = actorNode(sharedLimit === undefined ? actor : { ...actor, concurrency: undefined });
     const note = actorNote?.(actor, a);
     return {
       ...node,
@@ -74,7 +82,9 @@ export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}
       marked: markedActors.has(actor.name),
     };
   });
-  return { ...rest, title: options.title ?? model.name, nodes, edges, nouns: ["actor", "channel"] };
+  const limit = sharedLimit === undefined ? "" : `Each actor runs ${plural(sharedLimit, "firing")} at a time.`;
+  const note = `${limit} ${options.note ?? ""}`.trim();
+  return { ...rest, note, title: options.title ?? model.name, nodes, edges, nouns: ["actor", "channel"] };
 }
 
 /** The graph with its times, rates, tokens and capacities. */

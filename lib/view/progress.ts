@@ -6,7 +6,7 @@ import { printable } from "./words.ts";
 export type StatusLine = (line: string) => void;
 
 /** Sends a message to the notebook. */
-export type Broadcast = (type: string, content: Record<string, unknown>) => Promise<void>;
+export type Broadcast = (type: string, content: Record<string, unknown>) => unknown;
 
 const BAR = 16;
 
@@ -30,7 +30,7 @@ export function notebookLine(broadcast: Broadcast): StatusLine {
         metadata: { sluice: { progress: true } },
         transient: { display_id: id },
       };
-      broadcast(type, content).catch(() => {});
+      broadcast(type, content);
     };
     if (fresh && id !== undefined) send("update_display_data", "");
     if (fresh) id = crypto.randomUUID();

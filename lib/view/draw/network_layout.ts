@@ -110,7 +110,7 @@ function toDot(spec: NetworkSpec, clusters: readonly NetworkCluster[], layout: k
   const layers = {
     rankdir: across ? "LR" : "TB",
     nodesep: 0.32,
-    ranksep: across ? 0.5 : 0.46,
+    ranksep: 0.42,
     nslimit: 20,
     mclimit: 2,
   };

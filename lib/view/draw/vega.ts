@@ -9,6 +9,7 @@ import { loadVega } from "./libraries.ts";
 /** The live form names no colour of text or paper, which leaves those to the theme of the notebook. */
 const CONFIG = {
   font: FONT,
+  padding: 10,
   view: { stroke: null },
   title: { anchor: "start", frame: "bounds", fontSize: 14, subtitleFontSize: 11, subtitlePadding: 5, offset: 8 },
   axis: {
@@ -75,6 +76,7 @@ export function withFinding(chart: VegaLite, finding: string, notes: readonly st
     title,
     ...(datasets ? { datasets } : {}),
     ...(sliders.length > 0 ? { params: sliders } : {}),
+    resolve: { scale: { color: "independent", shape: "independent" } },
     vconcat: [{ ...inner, title: { text: own.text }, ...(selections.length > 0 ? { params: selections } : {}) }],
   };
 }
