@@ -52,10 +52,10 @@ export class Box {
     return raised ? "raised" : "same";
   }
 
-  /** The cost of the lowest corner. */
-  cost(): number {
+  /** The cost of the lowest corner, in all buffers or in some. */
+  cost(buffers: Iterable<number> = this.low.keys()): number {
     let cost = 0;
-    for (let b = 0; b < this.low.length; b++) cost += this.costs[b] * this.low[b];
+    for (const b of buffers) cost += this.costs[b] * this.low[b];
     return cost;
   }
 
