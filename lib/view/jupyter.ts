@@ -9,6 +9,9 @@ import { WIDTH } from "./theme.ts";
 /** One output in several forms, by media type. A viewer shows the best that it knows. */
 export type MimeBundle = Record<string, unknown>;
 
+/** The key of the method that the Deno kernel calls on the value of a cell. */
+export const DISPLAY: unique symbol = Symbol.for("Jupyter.display");
+
 const VEGA_LITE = "application/vnd.vegalite.v5+json";
 
 async function richBundle(presentation: Presentation): Promise<MimeBundle> {

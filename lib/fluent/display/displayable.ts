@@ -8,7 +8,7 @@ import { toPlainJson } from "../../io/plain_json.ts";
 import { onProgress } from "../../math/budget.ts";
 import type { SvgOptions } from "../../view/figure.ts";
 import { toPage } from "../../view/html.ts";
-import { type MimeBundle, toBundle } from "../../view/jupyter.ts";
+import { DISPLAY, type MimeBundle, toBundle } from "../../view/jupyter.ts";
 import { figureOf } from "../../view/present/combined.ts";
 import type { Presentation, Row } from "../../view/presentation.ts";
 import { showProgress } from "../../view/progress.ts";
@@ -97,7 +97,7 @@ export abstract class Displayable {
   }
 
   /** The output of a notebook cell whose value this is. */
-  [Symbol.for("Jupyter.display")](): Promise<MimeBundle> {
+  [DISPLAY](): Promise<MimeBundle> {
     return toBundle(this.present());
   }
 }

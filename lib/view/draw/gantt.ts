@@ -51,7 +51,7 @@ function placeLanes(lanes: readonly Layout.Lane[]): { bands: Band[]; blocks: Pla
 
 function placeCurves(curves: readonly StepCurve[], domain: readonly number[], from: number): CurveBand[] {
   return curves.map((curve, c) => {
-    const steps = Layout.curveSteps(curve, domain, Math.min(320, 1200 / curves.length));
+    const steps = Layout.curveSteps(curve, domain, Math.min(320, 900 / curves.length));
     const capacity = Number.isFinite(Number(curve.capacity)) ? Number(curve.capacity) : undefined;
     const ceiling = extent([0, capacity ?? 0, ...steps.map(([, value]) => value)])[1];
     const top = from + CURVE.heading + CURVE.gap / 2 + c * (CURVE.height + CURVE.gap);

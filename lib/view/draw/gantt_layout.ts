@@ -21,7 +21,7 @@ export interface Lane {
 }
 
 const MOST_LANES = 40;
-const MOST_BLOCKS = 2500;
+const MOST_BLOCKS = 2000;
 
 /** The curves that are drawn. */
 export function shownCurves({ curves = [] }: GanttSpec): readonly StepCurve[] {

@@ -45,7 +45,14 @@ export function axisTitle(Plot: PlotLibrary, side: "x" | "y", title: string, mar
   const place = side === "x"
     ? { frameAnchor: "bottom", dy: margin - 6 } as const
     : { frameAnchor: "left", dx: 8 - margin, rotate: -90 } as const;
-  return [Plot.text([printable(title)], { ...place, textAnchor: "middle", fontSize: 12, fill: INK.text })];
+  return [
+    Plot.text([fit(printable(title), side === "y" ? 280 : 480)], {
+      ...place,
+      textAnchor: "middle",
+      fontSize: 12,
+      fill: INK.text,
+    }),
+  ];
 }
 
 /** The height of a horizontal axis with its title. */

@@ -3,11 +3,11 @@ import type { VegaLite } from "../figure.ts";
 import type { Front, StaircaseSpec, StairPoint } from "../spec/charts.ts";
 import type { Guide, Value } from "../spec/common.ts";
 import { SOLID, toneAt } from "../theme.ts";
-import { formatCell, formatNumber, formatValue, printable, shorten } from "../words.ts";
+import { fit, formatCell, formatNumber, formatValue, printable, shorten } from "../words.ts";
 import { showing } from "./frame.ts";
 import { guideValues, leftMargin } from "./plot.ts";
 import { drawable, type Scale, scaleOf } from "./scale.ts";
-import { themedVegaLite } from "./vega.ts";
+import { themedVegaLite, vegaText } from "./vega.ts";
 
 const HEIGHT = 280;
 const MOST_FRONTS = 16;
@@ -60,9 +60,9 @@ function detailOf(details: StairPoint["details"], key: string): string {
 
 /** Vega-Lite pastes titles into expressions, keyed by title, so they must be distinct and free of escapes. */
 function tooltipFields(fields: readonly (readonly [field: string, title: string])[]): VegaLite[] {
-  const used = new Set(["title", "image", ...Object.getOwnPropertyNames(Object.prototype)]);
+  const used = new Set(["title", "image"]);
   return fields.map(([field, wish]) => {
-    let title = shorten(printable(wish), 48).replaceAll("\\", "⧵").replaceAll('"', "″").replace(/[\u2028\u2029]/g, " ");
+    let title = vegaText(shorten(wish, 48)).replaceAll("\\", "⧵").replaceAll('"', "″").replace(/[\u2028\u2029]/g, " ");
     while (used.has(title) || /^\d*$/.test(title)) title += " ";
     used.add(title);
     return { field, title };
@@ -75,7 +75,13 @@ function position(field: "x" | "y", title: string, { log, domain, ticks }: Scale
     field,
     type: "quantitative",
     scale: { type: log ? "log" : "linear", domain, nice: false, ...(log ? {} : { zero: false }) },
-    axis: { title: printable(title), values: ticks, labelExpr, labelFlush: false, labelOverlap: false },
+    axis: {
+      title: vegaText(fit(title, field === "y" ? HEIGHT : 400)),
+      values: ticks,
+      labelExpr,
+      labelFlush: false,
+      labelOverlap: false,
+    },
   };
 }
 
@@ -96,7 +102,7 @@ function guideLayers(guides: readonly Guide[], x: Scale, y: Scale): VegaLite[] {
       { ...shared, mark: { type: "rule", color: SOLID.red, strokeDash: [5, 3], strokeWidth: 1.2 } },
       {
         ...shared,
-        mark: { type: "text", text: shorten(printable(guide.label), 60), color: SOLID.red, fontSize: 11, ...place },
+        mark: { type: "text", text: vegaText(shorten(guide.label, 60)), color: SOLID.red, fontSize: 11, ...place },
       },
     ];
   });
@@ -132,7 +138,7 @@ export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite 
   const x = scaleOf(spec.x, along("x"), length, "x");
   const { keys, total } = detailKeys(points);
   const several = fronts.length > 1;
-  const names = fronts.map(({ name }) => shorten(printable(name), 48));
+  const names = fronts.map(({ name }) => vegaText(shorten(name, 40)));
   const values = fronts.flatMap((front, f) =>
     front.points.map((point) => ({
       f,

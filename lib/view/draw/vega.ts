@@ -9,6 +9,7 @@ import { loadVega } from "./libraries.ts";
 /** The live form names no colour of text or paper, which leaves those to the theme of the notebook. */
 const CONFIG = {
   font: FONT,
+  aria: false,
   padding: 10,
   view: { stroke: null },
   title: { anchor: "start", frame: "bounds", fontSize: 14, subtitleFontSize: 11, subtitlePadding: 5, offset: 8 },
@@ -37,8 +38,14 @@ const STATIC_STYLE = {
   text: { fill: INK.text },
 };
 
+/** A user's text for a specification. Vega looks texts up in plain objects, and would trip over "constructor". */
+export function vegaText(text: string): string {
+  const line = printable(text).replace(/[\u2028\u2029]/g, " ");
+  return line in Object.prototype || line === "if" ? `${line} ` : line;
+}
+
 function lines(sentences: readonly string[], width: number, size: number): string[] {
-  return sentences.flatMap((sentence) => wrap(printable(sentence), width, size));
+  return sentences.flatMap((sentence) => wrap(sentence, width, size).map(vegaText));
 }
 
 /** A chart with its title and the shared look. */
@@ -90,7 +97,7 @@ export async function drawVegaLite(chart: VegaLite): Promise<Picture> {
     textWidth(String(content ?? ""), item.fontSize ?? 11);
   const config = chart.config as VegaLite;
   const style = { ...STATIC_STYLE, ...config.style as VegaLite | undefined };
-  const still = { ...chart, background: null, padding: 2, config: { ...config, style, aria: false } };
+  const still = { ...chart, background: null, padding: 2, config: { ...config, style } };
   const view = new vega.View(vega.parse(compile(still as never).spec as never), { renderer: "none" });
   try {
     const picture = fromDocument(await view.toSVG());

@@ -1,0 +1,163 @@
+import * as figures from "../../lib/view/figures.ts";
+import { INK } from "../../lib/view/theme.ts";
+import { graph } from "../../mod.ts";
+import { assert, assertEquals, assertFalse, assertMatch, assertStringIncludes } from "../assert.ts";
+import { gallery, modelOf, textsOf } from "./support.ts";
+
+const range = (count, item) => Array.from({ length: count }, (_, i) => item(i));
+const [x, y] = [{ title: "x" }, { title: "y" }];
+
+function assertSound(svg, name) {
+  assertFalse(/NaN|undefined|Infinity|="-\d[^"]*" rx/.test(svg), `${name} has a broken number`);
+  assertFalse(/ (?:width|height)="-/.test(svg), `${name} has a negative size`);
+}
+
+Deno.test("each kind of figure matches its snapshot; SLUICE_SNAPSHOTS=update renews them", async () => {
+  for (const [name, figure] of Object.entries(gallery("source", "sink"))) {
+    const file = new URL(`../fixtures/figures/${name}.svg`, import.meta.url);
+    const svg = await figure.svg();
+    if (Deno.env.get("SLUICE_SNAPSHOTS") === "update") Deno.writeTextFileSync(file, svg);
+    assertSound(svg, name);
+    assert(svg === Deno.readTextFileSync(file), `${name}.svg has changed`);
+    assert(svg === await figure.svg(), `${name} does not repeat itself`);
+  }
+});
+
+Deno.test("names stay text in every figure", async () => {
+  for (const [a, b] of [['<b>"x"&\'', "__proto__"], ["\\N a.b[0]", "]]></svg>"], ["constructor", "red"]]) {
+    for (const [name, figure] of Object.entries(gallery(a, b))) {
+      const svg = await figure.svg();
+      assertSound(svg, name);
+      assertFalse(svg.includes("<b>") || svg.split("</svg>").length > 2, name);
+      for (const text of [a, b]) assert(textsOf(svg).includes(text), `${name} lacks ${text}`);
+    }
+  }
+});
+
+Deno.test("long names and control characters neither stretch nor break a figure", async () => {
+  for (const [name, figure] of Object.entries(gallery("long ".repeat(40) + "\0\x1b\n", "w".repeat(5000) + "\ud800"))) {
+    const svg = await figure.svg();
+    assert(svg.isWellFormed() && !/\p{Cc}/u.test(svg.trim()), name);
+    assert(Number(/ width="(\d+)"/.exec(svg)[1]) <= 1000 && svg.length < 20_000, name);
+  }
+});
+
+Deno.test("the dark theme changes paint only, and the automatic one holds both", async () => {
+  const figure = figures.tableFigure({ title: `fill="${INK.paper}"`, rows: [{ a: 1 }] });
+  const [light, dark, auto] = await Promise.all(["light", "dark", "auto"].map((theme) => figure.svg({ theme })));
+  assertStringIncludes(light, `fill="${INK.paper}"`);
+  assertFalse(dark.includes(`fill="${INK.paper}"`));
+  assertEquals(textsOf(dark), textsOf(light));
+  assertEquals(auto.replace(/<style>@media \(prefers-color-scheme:dark\).*<\/style>/, ""), light);
+});
+
+Deno.test("figures without data, or with one flat value, still draw", async () => {
+  const point = { x: 0, y: 0 };
+  for (
+    const figure of [
+      figures.graphFigure(modelOf(graph("t"))),
+      figures.ganttFigure({ title: "t", bars: [] }),
+      figures.ganttFigure({
+        title: "t",
+        bars: [{ lane: "a", start: 0, end: 0 }],
+        curves: [{ name: "c", times: [], values: [] }],
+      }),
+      figures.staircaseFigure({ title: "t", x, y, fronts: [] }),
+      figures.staircaseFigure({ title: "t", x, y, fronts: [{ name: "f", points: [], possible: [point] }] }),
+      figures.staircaseFigure({ title: "t", x, y, fronts: [{ name: "f", points: [point, { x: 1, y: Infinity }] }] }),
+      figures.barsFigure({ title: "t", value: { ...y, log: true }, bars: [{ category: "a", value: 0 }] }),
+      figures.barsFigure({
+        title: "t",
+        value: y,
+        bars: [-1, Infinity, 10n ** 30n].map((value) => ({ category: "a", value })),
+      }),
+      figures.linesFigure({ title: "t", x, y, series: [{ name: "s", points: [point] }] }),
+      figures.heatMapFigure({ title: "t", x, y, cells: [{ ...point, value: 1 }] }),
+      figures.rectanglesFigure({ title: "t", x, rectangles: [{ x1: 0, x2: 0, y1: 0, y2: 0 }] }),
+      figures.tableFigure({ title: "t", rows: [] }),
+    ]
+  ) {
+    const svg = await figure.svg();
+    assertSound(svg, textsOf(svg).join());
+    assert(textsOf(svg).includes("t"));
+  }
+});
+
+Deno.test("large inputs stay small and say what was left out", async () => {
+  const n = 20_000;
+  const details = (i) => Object.fromEntries(range(200, (c) => [`channel ${c}`, i + c]));
+  const cases = [
+    [
+      figures.ganttFigure({
+        title: "t",
+        bars: range(5 * n, (i) => ({ lane: `p${i % 50}`, start: i, end: i + 40, group: `a${i % 7}` })),
+        curves: range(20, (c) => ({ name: `c${c}`, times: range(n, (i) => 5 * i), values: range(n, (i) => i % 9) })),
+      }),
+      /40 of 50 lanes.*8 of 20 curves.*merged/,
+    ],
+    [
+      figures.staircaseFigure({
+        title: "t",
+        x,
+        y,
+        fronts: [{ name: "f", points: range(900, (i) => ({ x: i, y: -i, details: details(i) })) }],
+      }),
+      /800 of 900 points.* of 200 details/,
+    ],
+    [
+      figures.barsFigure({ title: "t", value: y, bars: range(n, (i) => ({ category: `c${i}`, value: i })) }),
+      /among 20,000 bars/,
+    ],
+    [
+      figures.linesFigure({
+        title: "t",
+        x,
+        y,
+        series: [{ name: "s", style: "points", points: range(n, (i) => ({ x: i, y: i % 97 })) }],
+      }),
+      /of 20,000 points/,
+    ],
+    [
+      figures.heatMapFigure({
+        title: "t",
+        x,
+        y,
+        cells: range(n, (i) => ({ x: i % 200, y: Math.floor(i / 200), value: i })),
+      }),
+      /4 × 2 values/,
+    ],
+    [
+      figures.rectanglesFigure({
+        title: "t",
+        x,
+        y,
+        rectangles: range(n, (i) => ({ x1: i, x2: i + 900, y1: i, y2: i + 900 })),
+      }),
+      /of 20,000 rectangles/,
+    ],
+    [figures.tableFigure({ title: "t", rows: range(n, (i) => ({ i })) }), /50 of 20,000 rows/],
+  ];
+  for (const [figure, notice] of cases) {
+    const svg = await figure.svg();
+    assertMatch(textsOf(svg).join(" "), notice);
+    const bytes = svg.length * 4 / 3 + JSON.stringify(figure.vegaLite?.() ?? "").length;
+    assert(bytes < 450_000, `${notice}: ${bytes} bytes`);
+  }
+});
+
+Deno.test("Gantt charts in a column share their time axis", async () => {
+  const chart = (end) => figures.ganttFigure({ title: "t", bars: [{ lane: "a", start: 0, end }] });
+  const texts = textsOf(await figures.column([chart(10), chart(1000)]).svg());
+  assertEquals(texts.filter((text) => text === "1000").length, 2);
+});
+
+Deno.test("custom figures get the frame", async () => {
+  const chart = { mark: "bar", data: { values: [{ v: 1 }] }, encoding: { x: { field: "v", type: "quantitative" } } };
+  const all = figures.row([
+    figures.plotFigure({ title: "plot" }, (Plot) => ({ marks: [Plot.text(["inner"])] })),
+    figures.vegaFigure({ title: "vega" }, (width) => ({ width, ...chart })),
+    figures.svgFigure({ title: "raw", note: "note" }, () => ({ width: 9, height: 9, body: "" })),
+  ]);
+  const texts = textsOf(await all.svg());
+  for (const text of ["plot", "inner", "vega", "raw", "note"]) assert(texts.includes(text), text);
+});
