@@ -1,7 +1,7 @@
 import * as examples from "../../examples/models/mod.ts";
 import { load } from "../../mod.ts";
 import { assertEquals } from "../assert.ts";
-import { sharedGraph, sharedTest } from "../shared.ts";
+import { expectedRecords, sharedGraph, sharedTest } from "../shared.ts";
 
 const FILES = {
   h263Decoder: "h263decoder",
@@ -39,3 +39,13 @@ for (const [name, file] of Object.entries(FILES)) {
     assertEquals(facts(examples[name]), facts(load(sharedGraph(`sdf/${file}.xml`))));
   });
 }
+
+sharedTest("the example models have the recorded periods and fronts of the files", () => {
+  const curve = (points) => points.map(({ size, period }) => [size, String(period)]);
+  for (const [name, file] of Object.entries(FILES)) {
+    const { period, front } = expectedRecords("sdf").find((record) => record.file === `sdf/${file}.xml`);
+    assertEquals(String(examples[name].throughput().period), period, name);
+    // The longest fronts are left to the tests of the search itself.
+    if (front?.length < 100) assertEquals(curve(examples[name].bufferFront().points), curve(front), name);
+  }
+});
