@@ -133,6 +133,8 @@ export interface HierarchyModel extends HierarchySemantics {
   readonly channels: readonly NestedChannel[];
   /** The limit for this graph's actors that have none of their own. */
   readonly concurrency?: number;
+  /** The processor type whose times count, here and below, for actors that have times per type. */
+  readonly processorType?: string;
   /** Times by path. A later one replaces an earlier one, and a parent's replaces these. */
   readonly timings: readonly Timing[];
   /** Parameter values by path, likewise. */

@@ -18,7 +18,7 @@ import {
 import type { NestedActorSpec, NestedChannelSpec } from "./hierarchy_options.ts";
 
 /** What a hierarchy says about itself as a whole. */
-export type HierarchyHeader = Pick<HierarchyModel, "name" | "concurrency" | "persistence" | "totals">;
+export type HierarchyHeader = Pick<HierarchyModel, "name" | "concurrency" | "persistence" | "totals" | "processorType">;
 
 /** Mutable. Its methods take checked options, and leave it unusable when they throw. */
 export class HierarchyDraft {
@@ -163,7 +163,13 @@ export class HierarchyDraft {
   }
 
   /** The port at one end of a channel. At a subgraph it names an interface, unless the channel carries no data. */
-  #port(name: string, port: Port | undefined, side: "input" | "output", where: string, role?: string): Port | undefined {
+  #port(
+    name: string,
+    port: Port | undefined,
+    side: "input" | "output",
+    where: string,
+    role?: string,
+  ): Port | undefined {
     const node = lookUp(this.#nodes, name, "actor", where, "Add actors and interfaces before their channels.");
     if ("direction" in node) {
       if ((node.direction === "input") === (side === "output")) return port;

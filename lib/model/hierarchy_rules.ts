@@ -1,28 +1,37 @@
 /** The rules of IBSDF and PiSDF that hold whatever the parameters' values, and finding things by their path. */
 import { ModelError } from "../base/errors.ts";
 import { show } from "../base/text.ts";
-import { type Amount, namesIn } from "./expression_value.ts";
-import { amountsIn, type HierarchyModel, type NestedActor, type Parameter, pathTo } from "./hierarchy.ts";
+import { namesIn } from "./expression_value.ts";
+import type { Port } from "./graph.ts";
+import {
+  amountsIn,
+  type HierarchyModel,
+  type NestedActor,
+  type NestedChannel,
+  type Parameter,
+  pathTo,
+  type Phased,
+} from "./hierarchy.ts";
 
 /** One end of a channel, or of the link to its setter or getter. */
 export interface Attachment {
-  readonly channel: string;
+  readonly channel: NestedChannel;
   readonly side: "input" | "output";
-  readonly port: string | undefined;
-  /** The actor or interface at the other end, if data come straight from it. */
+  readonly port: Port | undefined;
+  /** The actor or interface at the other end; `undefined` for a setter or getter. */
   readonly peer: string | undefined;
-  readonly rates: readonly Amount[];
+  readonly rate: Phased | undefined;
 }
 
-/** What is attached to each actor and interface. */
+/** What is attached to each actor and interface, in the order of the channels. */
 export function attachments(model: HierarchyModel): Map<string, Attachment[]> {
   const found = new Map([...model.interfaces, ...model.actors].map(({ name }) => [name, [] as Attachment[]]));
-  for (const { name: channel, from, to, fromPort, toPort, produce, consume, setter, getter } of model.channels) {
-    found.get(from)!.push({ channel, side: "output", port: fromPort?.name, peer: to, rates: amountsIn(produce) });
-    found.get(to)!.push({ channel, side: "input", port: toPort?.name, peer: from, rates: amountsIn(consume) });
+  for (const channel of model.channels) {
+    const { from, to, fromPort, toPort, produce, consume, setter, getter } = channel;
+    found.get(from)!.push({ channel, side: "output", port: fromPort, peer: to, rate: produce });
+    found.get(to)!.push({ channel, side: "input", port: toPort, peer: from, rate: consume });
     for (const [end, side] of [[setter, "output"], [getter, "input"]] as const) {
-      if (!end) continue;
-      found.get(end.actor)!.push({ channel, side, port: end.port?.name, peer: undefined, rates: amountsIn(end.rate) });
+      if (end) found.get(end.actor)!.push({ channel, side, port: end.port, peer: undefined, rate: end.rate });
     }
   }
   return found;
@@ -55,7 +64,7 @@ function checkPorts(model: HierarchyModel, attached: Map<string, Attachment[]>, 
   }
   for (const { name, subgraph } of model.actors) {
     if (!subgraph) continue;
-    const byPort = Map.groupBy(attached.get(name)!, ({ port }) => port);
+    const byPort = Map.groupBy(attached.get(name)!, ({ port }) => port?.name);
     for (const port of subgraph.interfaces) {
       const count = byPort.get(port.name)?.length ?? 0;
       if (port.direction === "config" || count === 1) continue;
@@ -68,7 +77,7 @@ function checkPorts(model: HierarchyModel, attached: Map<string, Attachment[]>, 
 /** The names of this graph that the rates of `actor` read. */
 function rateNames(actor: NestedActor, ends: readonly Attachment[]): string[] {
   const own = new Map(actor.parameters);
-  const direct = ends.flatMap(({ rates }) => rates.flatMap(namesIn));
+  const direct = ends.flatMap(({ rate }) => amountsIn(rate).flatMap(namesIn));
   const inputs = actor.subgraph?.parameters.filter(({ input }) => input).map(({ name }) => name) ?? [];
   return [...direct, ...inputs].flatMap((name) => own.has(name) ? namesIn(own.get(name)) : [name]);
 }
@@ -94,12 +103,15 @@ function checkConfiguration(model: HierarchyModel, attached: Map<string, Attachm
       fail(
         setter.name,
         `is a configuration actor, which fires first and so reads only interfaces (rules R1 and R2), ` +
-          `but it reads ${show(fed.channel)}. Feed it from an input.`,
+          `but it reads ${show(fed.channel.name)}. Feed it from an input.`,
       );
     }
     const used = rateNames(setter, ends).find((word) => configurable.has(word));
     if (used) {
-      fail(setter.name, `is a configuration actor, so its rates may not use ${used} (rule R3). Use a static parameter.`);
+      fail(
+        setter.name,
+        `is a configuration actor, so its rates may not use ${used} (rule R3). Use a static parameter.`,
+      );
     }
   }
 }

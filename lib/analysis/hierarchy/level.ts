@@ -57,7 +57,12 @@ function isElastic({ type }: OutlineNode, side: "from" | "to"): boolean {
 }
 
 /** Scales each connected part of the actors by the least factor that serves all its interfaces. */
-function scaledCycles({ graph, nodes }: Outline, body: GraphModel, cycles: readonly bigint[], cover: boolean): bigint[] {
+function scaledCycles(
+  { graph, nodes }: Outline,
+  body: GraphModel,
+  cycles: readonly bigint[],
+  cover: boolean,
+): bigint[] {
   const { count, component } = weakComponents(topology(body));
   const factors = new Array<bigint>(count).fill(1n);
   for (const { from, to, produce, consume } of graph.channels) {

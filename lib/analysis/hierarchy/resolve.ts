@@ -8,10 +8,7 @@ import { outline } from "../../transform/hierarchy/outline.ts";
 import { type Level, solveLevel } from "./level.ts";
 
 /** A level with all the levels below it. */
-export interface Nest extends Level<Nest> {
-  /** The same for all levels of one hierarchy; each comes after its subgraphs. */
-  readonly order: number;
-}
+export interface Nest extends Level<Nest> {}
 
 /** A static hierarchy. */
 export interface Resolved {
@@ -76,7 +73,7 @@ export function resolve(model: HierarchyModel): Resolved {
     warnings.push(...assumptions(instance));
     const level = solveLevel(instance, outline(instance));
     const nodes = level.nodes.map((node) => ({ ...node, child: node.child && visit(node.child) }));
-    levels.push({ ...level, nodes, order: levels.length });
+    levels.push({ ...level, nodes });
     return levels.at(-1)!;
   });
   resolved.set(model, { top: visit(new Instance(model)), levels, warnings });
@@ -102,6 +99,59 @@ export function perLevel<T>(compute: (level: Nest) => T): (level: Nest) => T {
     if (!known.has(level)) known.set(level, compute(level));
     return known.get(level)!;
   };
+}
+
+/** The distinct levels from `top` down, each after its subgraphs. */
+export function levelsBelow(top: Nest): Nest[] {
+  const seen = new Set<Nest>();
+  const visit = (level: Nest): void => {
+    for (const { child } of level.nodes) if (child && !seen.has(child)) visit(child);
+    seen.add(level);
+  };
+  visit(top);
+  return [...seen];
+}
+
+/** One use of a level. */
+export interface Use {
+  readonly path: string;
+  readonly level: Nest;
+  /** Its firings per iteration of the top graph. */
+  readonly repeats: bigint;
+}
+
+/** Every use of a level, from the top down. Subgraphs that are used often can make these exponentially many. */
+export function* usesOf(top: Nest): Generator<Use> {
+  const uses: Use[] = [{ path: "", level: top, repeats: 1n }];
+  for (const use of uses) {
+    yield use;
+    const { graph, nodes, firings } = use.level;
+    nodes.forEach(({ child }, a) => {
+      const repeats = use.repeats * (firings[a] ?? 1n);
+      if (child) uses.push({ path: pathTo(use.path, graph.actors[a].name), level: child, repeats });
+    });
+  }
+}
+
+const MOST_PATHS = 1_000_000;
+
+/** One value per actor and subgraph of the whole hierarchy, keyed by path. Idle actors are left to the caller. */
+export function byPath<T>(top: Nest, value: (use: Use, actor: number) => T, idle: T): Record<string, T> {
+  const entries: [string, T][] = [];
+  for (const use of usesOf(top)) {
+    const { graph, nodes } = use.level;
+    nodes.forEach(({ type }, a) => {
+      if (type === "actor") entries.push([pathTo(use.path, graph.actors[a].name), value(use, a)]);
+    });
+    for (const name of use.level.idle) entries.push([pathTo(use.path, name), idle]);
+    if (entries.length > MOST_PATHS) {
+      throw new LimitError(
+        `${show(top.graph.name)} has over ${MOST_PATHS} actors when each use of a subgraph counts. ` +
+          "Read the result's levels, which list each subgraph once.",
+      );
+    }
+  }
+  return Object.fromEntries(entries);
 }
 
 /** The sum of `weight` over all firings of ordinary actors in one iteration of a level. */

@@ -1,10 +1,12 @@
 /** The formats that `load()` and `parse()` know. A new one adds a line here, and a reader in a file of its own. */
 import { graphFromJson } from "../../io/json/graph.ts";
+import { hierarchyFromJson } from "../../io/json/hierarchy.ts";
 import { holdsSdf3Graph, readSdf3Graph } from "../../io/sdf3/read.ts";
 import type { Source } from "../../io/source.ts";
 import { looksLikeTurbine, readTurbine } from "../../io/turbine/read.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { Graph } from "../graph/graph.ts";
+import { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { type Format, jsonFormat, textFormat, xmlFormat } from "./format.ts";
 
 function loadedGraph(model: GraphModel, source: Source): Graph {
@@ -16,4 +18,5 @@ export const FORMATS: readonly Format[] = [
   xmlFormat("SDF3 graphs", holdsSdf3Graph, (root, options) => loadedGraph(readSdf3Graph(root, options), root.source)),
   textFormat("Turbine graphs", looksLikeTurbine, (source) => loadedGraph(readTurbine(source), source)),
   jsonFormat("graph", ({ body, document }, source) => loadedGraph(graphFromJson(body, document), source)),
+  jsonFormat("hierarchy", ({ body, document }) => new Hierarchy(hierarchyFromJson(body, document))),
 ];

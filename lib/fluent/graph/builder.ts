@@ -32,12 +32,14 @@ export type ActorEntry = string | (ActorOptions & { readonly name: string });
 /** A channel for {@link GraphBuilder.addChannels}: options with the names of both ends. */
 export type ChannelEntry = ChannelOptions & { readonly from: string; readonly to: string };
 
-function fields(value: unknown, where: string, example: string): Record<string, unknown> {
+/** Accepts an object that is no array. */
+export function fields(value: unknown, where: string, example: string): Record<string, unknown> {
   if (typeof value !== "object" || value === null || Array.isArray(value)) check.reject(value, where, example);
   return value as Record<string, unknown>;
 }
 
-function items(value: unknown, where: string): unknown[] {
+/** Accepts anything iterable, as an array. */
+export function items(value: unknown, where: string): unknown[] {
   if (typeof value !== "object" || value === null || !(Symbol.iterator in value)) {
     check.reject(value, where, "an array");
   }

@@ -1,2 +1,26 @@
 /** Hierarchical and parameterised graphs. */
-export {};
+export { Hierarchy, hierarchy, type HierarchyDrawOptions } from "./hierarchy.ts";
+export type { InterfaceUse, LevelInfo } from "../../analysis/hierarchy/consistency.ts";
+export type { DepthCost } from "../../analysis/hierarchy/cost.ts";
+export type { FlattenOptions } from "../../analysis/hierarchy/flatten.ts";
+export type { SinkHazard } from "../../analysis/hierarchy/hazards.ts";
+export type { LevelVerdict } from "../../analysis/hierarchy/live.ts";
+export type { Route, RouteStep } from "../../analysis/hierarchy/route.ts";
+export type { PeriodMethod as HierarchyPeriodMethod } from "../../analysis/hierarchy/throughput.ts";
+export type { Execution as ExecutionMode } from "../../analysis/hierarchy/timing.ts";
+export type { WorkShare } from "../../analysis/hierarchy/workload.ts";
+export type { HierarchySemantics, InterfaceTotals, Persistence } from "../../model/hierarchy.ts";
+export type {
+  DelayEndOptions,
+  Expression,
+  HierarchyOptions,
+  NestedActorOptions,
+  NestedChannelOptions,
+  ParameterOptions,
+  PhasedExpression,
+  SubgraphOptions,
+} from "../../model/hierarchy_options.ts";
+export type { InterfaceOptions } from "./builder.ts";
+export type { HierarchyConsistency, HierarchyLiveness } from "./level_results.ts";
+export type { HierarchyLatencyOptions, HierarchyThroughputOptions } from "./static_methods.ts";
+export type { FlatteningCost, HierarchyLatency, HierarchyThroughput, Workload } from "./timing_results.ts";

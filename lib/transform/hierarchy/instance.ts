@@ -23,6 +23,7 @@ interface Context {
   readonly tokenSizes: Pairs<number>;
   readonly persistence: Persistence;
   readonly totals: InterfaceTotals;
+  readonly processorType?: string;
 }
 
 const TOP: Context = {
@@ -48,6 +49,8 @@ export class Instance {
   readonly persistence: Persistence;
   /** How long the graph iterates. */
   readonly totals: InterfaceTotals;
+  /** The processor type whose times count. */
+  readonly processorType: string | undefined;
 
   readonly #context: Context;
   readonly #settings: ReadonlyMap<string, Amount>;
@@ -63,6 +66,7 @@ export class Instance {
     this.tokenSizes = new Map([...definition.tokenSizes, ...context.tokenSizes]);
     this.persistence = definition.persistence ?? context.persistence;
     this.totals = definition.totals ?? context.totals;
+    this.processorType = context.processorType ?? definition.processorType;
     this.#context = context;
     this.#settings = new Map([...definition.settings, ...context.settings]);
     this.#parameters = new Map(definition.parameters.map((parameter) => [parameter.name, parameter]));
@@ -125,8 +129,16 @@ export class Instance {
     for (const { name, input } of subgraph.parameters) {
       if (input && !set.has(name) && (bound.has(name) || this.#parameters.has(name))) supplied.set(name, scope(name));
     }
-    const { persistence, totals } = this;
-    const context = { supplied, timings, settings, tokenSizes: [...this.tokenSizes], persistence, totals };
+    const { persistence, totals, processorType } = this;
+    const context = {
+      supplied,
+      timings,
+      settings,
+      tokenSizes: [...this.tokenSizes],
+      persistence,
+      totals,
+      processorType,
+    };
     return new Instance(subgraph, pathTo(this.path, actor.name), context);
   }
 

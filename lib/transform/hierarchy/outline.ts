@@ -11,6 +11,7 @@ import type { ActorSpec, ChannelSpec } from "../../model/graph_options.ts";
 import type { NestedActor, NestedChannel, Persistence, Phased, Timing } from "../../model/hierarchy.ts";
 import { actorsByName } from "../../model/hierarchy_rules.ts";
 import { type Time, toTime } from "../../model/time.ts";
+import { actorOnType } from "../processor_type.ts";
 import type { Instance } from "./instance.ts";
 
 /**
@@ -128,7 +129,7 @@ class Outliner {
   }
 
   finish(): Outline {
-    const { definition, path } = this.#instance;
+    const { definition, path, processorType } = this.#instance;
     const isIdle = (name: string): boolean => {
       const { type, rate, configures } = this.#nodes.get(name)!;
       return type === "actor" ? this.#busy.get(name) === false && !configures : rate === 0;
@@ -144,7 +145,8 @@ class Outliner {
       const draft = new GraphDraft(path || definition.name);
       kept.forEach(([name], a) => draft.addActor(name, specs[a]));
       for (const { from, to, spec } of links) draft.addChannel(from, to, spec);
-      return draft.freeze();
+      const built = draft.freeze();
+      return { ...built, actors: built.actors.map((actor) => actorOnType(actor, processorType)) };
     });
     const index = indexByName(graph.actors);
     const delays = links.map(({ delay }) => ({
@@ -157,7 +159,13 @@ class Outliner {
   }
 
   /** The rate of `name` on `channel`. An interface fixes it, on either of its sides. */
-  #rate(name: string, given: Phased | undefined, port: Port | undefined, channel: string, usual = 1): number | number[] {
+  #rate(
+    name: string,
+    given: Phased | undefined,
+    port: Port | undefined,
+    channel: string,
+    usual = 1,
+  ): number | number[] {
     const { type, rate, child } = this.#nodes.get(name)!;
     const actor = actorsByName(this.#instance.definition).get(name) ?? { name };
     const stated = given === undefined ? undefined : ratesOf(this.#instance, actor, given, channel);
@@ -186,7 +194,9 @@ class Outliner {
     const set = setter && this.#addNode(`${name}:set`, "set", tokens);
     const get = getter && this.#addNode(`${name}:get`, "get", tokens);
     // The top graph has no parent whose firing could end, so its tokens stay unless a channel says otherwise.
-    const usual = instance.path === "" && instance.definition.interfaces.length === 0 ? "private" : instance.persistence;
+    const usual = instance.path === "" && instance.definition.interfaces.length === 0
+      ? "private"
+      : instance.persistence;
     const delay = { persistence: set || get ? "reset" : channel.persistence ?? usual, set, get };
     const spec = { name, produce, consume, tokens, capacity, tokenSize, fromPort, toPort, role };
     this.#connect({ from, to, spec, delay });
@@ -214,7 +224,9 @@ class Outliner {
     if ((produce === 0) !== (consume === 0)) {
       const [zero, other] = produce === 0 ? [from, to] : [to, from];
       throw new ModelError(
-        `${this.#instance.place("Actor", zero)} has a rate of 0 on channel ${show(spec.name)}, but ${show(other)} has ` +
+        `${this.#instance.place("Actor", zero)} has a rate of 0 on channel ${show(spec.name)}, but ${
+          show(other)
+        } has ` +
           `${produce + consume}, so no balance exists. Make both 0 to switch the channel off, or neither.`,
       );
     }

@@ -1,0 +1,90 @@
+/** Liveness level by level: a hierarchy is live if each of its graphs is, with subgraphs as atomic actors. */
+import { nameSupply } from "../../base/names.ts";
+import type { Outcome } from "../../base/outcome.ts";
+import { Budget } from "../../math/budget.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import { isLive, liveness, type LivenessData } from "../liveness/liveness.ts";
+import { type Level, orderChannel } from "./level.ts";
+import { volume } from "./links.ts";
+import { levelsBelow, type Nest, type Resolved } from "./resolve.ts";
+
+/** The level as a graph that is live exactly if the level is. Readers wait for a setter, and a getter for the writers. */
+export function livenessGraph(level: Level<unknown>): GraphModel {
+  const { graph, delays } = level;
+  const fresh = nameSupply(graph.channels.map(({ name }) => name));
+  const waits = graph.channels.flatMap((channel, c) => {
+    const { set, get } = delays[c];
+    const pairs = [[set, channel.to], [channel.from, get], channel.tokens > volume(level, channel) ? [set, get] : []];
+    return pairs.flatMap(([from, to]) =>
+      from === undefined || to === undefined ? [] : [orderChannel(level, from, to, fresh(`${channel.name}:wait`))]
+    );
+  });
+  return { ...graph, channels: [...graph.channels, ...waits] };
+}
+
+const verdicts = new WeakMap<Nest, boolean>();
+
+/** Whether every level of a consistent hierarchy is live; `null` if the budget ends first. */
+export function allLive(top: Nest, budget: Budget = Budget.unlimited()): boolean | null {
+  let unknown = false;
+  for (const level of levelsBelow(top)) {
+    const live = verdicts.get(level) ?? isLive(livenessGraph(level), budget);
+    if (live === null) unknown = true;
+    else verdicts.set(level, live);
+    if (live === false) return false;
+  }
+  return unknown ? null : true;
+}
+
+/** Whether the hierarchy has times at all. */
+export function statusOf({ top, levels }: Resolved, budget: Budget): LivenessData["verdict"] {
+  if (levels.some(({ conflict }) => conflict)) return "inconsistent";
+  const live = allLive(top, budget);
+  return live === null ? "unknown" : live ? "live" : "deadlock";
+}
+
+/** The verdict on one graph of a hierarchy. */
+export interface LevelVerdict {
+  /** The path of its first use; empty for the top graph. */
+  readonly path: string;
+  /** The name of the graph. */
+  readonly graph: string;
+  /** Its verdict, with subgraphs as atomic actors. */
+  readonly verdict: LivenessData["verdict"];
+}
+
+/** The answer to the liveness question. */
+export interface HierarchyLivenessData
+  extends Outcome, Pick<LivenessData, "live" | "verdict" | "conflict" | "starvedCycle" | "remedy"> {
+  /** The path of the graph at fault. */
+  readonly path: string | null;
+  readonly levels: readonly LevelVerdict[];
+}
+
+/** The verdict, and each level's own answer in the order of `levels`; `null` where a level is inconsistent. */
+export function hierarchyLiveness(
+  { levels, warnings }: Resolved,
+  budget: Budget,
+): { data: HierarchyLivenessData; answers: (LivenessData | null)[] } {
+  const answers = levels.map((level) => level.conflict ? null : liveness(livenessGraph(level), budget));
+  const listed = levels.map(({ instance }, i): LevelVerdict => (
+    { path: instance.path, graph: instance.definition.name, verdict: answers[i]?.verdict ?? "inconsistent" }
+  ));
+  const worst = (["inconsistent", "deadlock", "unknown"] as const)
+    .map((bad) => listed.findIndex(({ verdict }) => verdict === bad)).find((i) => i >= 0) ?? -1;
+  const verdict = listed[worst]?.verdict ?? "live";
+  const data: HierarchyLivenessData = {
+    guarantee: verdict === "unknown" ? "bound" : "exact",
+    complete: verdict !== "unknown",
+    semantics: "untimed; level by level, with each subgraph as an atomic actor",
+    warnings,
+    live: verdict === "unknown" ? null : verdict === "live",
+    verdict,
+    path: listed[worst]?.path ?? null,
+    conflict: levels[worst]?.conflict ?? null,
+    starvedCycle: answers[worst]?.starvedCycle ?? null,
+    remedy: answers[worst]?.remedy ?? null,
+    levels: listed,
+  };
+  return { data, answers };
+}

@@ -1,0 +1,73 @@
+/** Unfolding a critical path or cycle into the firings that it runs through. */
+import { type Count, toCount } from "../../math/integer.ts";
+import { Rational } from "../../math/rational.ts";
+import { pathTo } from "../../model/hierarchy.ts";
+import { measure, type Path } from "./events.ts";
+import { firingName } from "./flat_copy.ts";
+
+/** One firing on a route. */
+export interface RouteStep {
+  /** The actor's path, such as `filter/kernel`. */
+  readonly actor: string;
+  /** The same with firing numbers from 0, such as `filter[1]/kernel[3]`. */
+  readonly firing: string;
+  /** The time that the route has taken before it. */
+  readonly start: Rational;
+  /** Its execution time. */
+  readonly time: Rational;
+}
+
+/** Firings of which each waits for the one before. */
+export interface Route {
+  /** The paths of the actors among `steps`, each once. */
+  readonly actors: readonly string[];
+  /** Its firings in order; the first 10,000 where there are more. */
+  readonly steps: readonly RouteStep[];
+  /** How many firings it has. */
+  readonly length: Count;
+  /** The sum of their times. */
+  readonly time: Rational;
+  /** The iterations that it spans; 0 for a path. A cycle's period is its time divided by this. */
+  readonly iterations: Count;
+}
+
+const MOST_STEPS = 10_000;
+
+/** The firings of `path`, whose weights are in ticks of `1 / scale`. */
+export function unfold(path: Path, scale: bigint): Route {
+  const lengths = new Map<Path, bigint>();
+  const lengthOf = (part: Path): bigint => {
+    if (!lengths.has(part)) {
+      const counts = part.edges.map(({ firing, via }) =>
+        via ? lengthOf(via) : BigInt(firing !== undefined && part.level.nodes[firing.actor].type === "actor")
+      );
+      lengths.set(part, counts.reduce((total, count) => total + count, 0n));
+    }
+    return lengths.get(part)!;
+  };
+  const steps: RouteStep[] = [];
+  let elapsed = 0n;
+  const walk = ({ level, edges }: Path, actorPath: string, firingPath: string): void => {
+    for (const { firing: at, via, weight } of edges) {
+      if (steps.length >= MOST_STEPS) return;
+      if (!at || level.nodes[at.actor].type !== "actor" || (via && lengthOf(via) === 0n)) continue;
+      const { name } = level.graph.actors[at.actor];
+      const actor = pathTo(actorPath, name);
+      const firing = pathTo(firingPath, firingName(name, at.index, level.firings[at.actor]));
+      if (via) walk(via, actor, firing);
+      else {
+        steps.push({ actor, firing, start: Rational.of(elapsed, scale), time: Rational.of(weight, scale) });
+        elapsed += weight;
+      }
+    }
+  };
+  walk(path, path.level.instance.path, path.level.instance.path);
+  const { weight, height } = measure(path);
+  return {
+    actors: [...new Set(steps.map(({ actor }) => actor))],
+    steps,
+    length: toCount(lengthOf(path)),
+    time: Rational.of(weight, scale),
+    iterations: toCount(height),
+  };
+}

@@ -1,0 +1,127 @@
+/** The hierarchy as users meet it. */
+import { type Nest, resolve, strayTimings } from "../../analysis/hierarchy/resolve.ts";
+import * as check from "../../base/check.ts";
+import { SluiceError } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
+import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
+import { hierarchyToJson } from "../../io/json/hierarchy.ts";
+import type { Json } from "../../io/plain_json.ts";
+import { Rational } from "../../math/rational.ts";
+import { concurrencyLimit } from "../../model/graph_options.ts";
+import { keyedByName } from "../../model/graph_queries.ts";
+import { depthOf } from "../../model/hierarchy.ts";
+import { HierarchyDraft } from "../../model/hierarchy_draft.ts";
+import { type HierarchyOptions, semanticsChecks } from "../../model/hierarchy_options.ts";
+import { Instance } from "../../transform/hierarchy/instance.ts";
+import { presentHierarchy } from "../../view/present/hierarchy.ts";
+import type { Presentation } from "../../view/presentation.ts";
+import { Displayable, type Formats } from "../display/displayable.ts";
+import { StaticMethods } from "./static_methods.ts";
+
+/** The options of `draw()`. */
+export interface HierarchyDrawOptions {
+  /** How many levels of subgraphs to open. Default: as many as stay readable. */
+  readonly depth?: number;
+  /** Whether to draw the parameters, and show rates as expressions. Default: if the drawing is small. */
+  readonly parameters?: boolean;
+}
+
+class Drawing extends Displayable {
+  protected readonly present: () => Presentation;
+
+  constructor(present: () => Presentation) {
+    super();
+    this.present = present;
+  }
+}
+
+/**
+ * An immutable hierarchical or parameterised dataflow graph: IBSDF or PiSDF.
+ *
+ * Its methods are declared by topic, in the classes that it inherits from.
+ */
+export class Hierarchy extends StaticMethods {
+  /** The number of levels; 1 without subgraphs. */
+  get depth(): number {
+    return depthOf(this.model);
+  }
+
+  /** The values of the top graph's parameters. */
+  get parameters(): Readonly<Record<string, Rational>> {
+    const { lookup } = new Instance(this.model);
+    return keyedByName(this.model.parameters, ({ name }) => Rational.from(lookup(name)));
+  }
+
+  /** What `load()` left out or assumed, and the timings that match no actor. */
+  get warnings(): readonly string[] {
+    return [...this.loadWarnings, ...strayTimings(this.model)];
+  }
+
+  /** The nested drawing, to a chosen depth. */
+  draw(options?: HierarchyDrawOptions): Displayable {
+    const drawing = check.options(options, "draw()", {
+      depth: check.orInfinity(check.natural),
+      parameters: check.flag,
+    });
+    return new Drawing(() => presentHierarchy(this.model, () => this.#evaluated(), this.warnings, drawing));
+  }
+
+  /**
+   * The hierarchy in Sluice's own versioned JSON. A subgraph that is used many times is written once.
+   *
+   * @example
+   * ```ts
+   * import { type Hierarchy, hierarchy, parse } from "../../../mod.ts";
+   * const text = JSON.stringify(hierarchy("lone").parameter("N", "2^5"));
+   * console.assert(parse<Hierarchy>(text).parameters.N.eq(32));
+   * ```
+   */
+  toJSON(): { readonly [key: string]: Json } {
+    return inEnvelope("hierarchy", hierarchyToJson(this.model));
+  }
+
+  /** The files that `save()` can write; the JSON is the model, which `load()` reads. */
+  protected override formats(): Formats {
+    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
+  }
+
+  /** The nested drawing. */
+  protected present(): Presentation {
+    return presentHierarchy(this.model, () => this.#evaluated(), this.warnings);
+  }
+
+  /** A hierarchy that is still being built, or lacks values, draws itself without them. Its analyses say what is wrong. */
+  #evaluated(): Nest | undefined {
+    try {
+      return resolve(this.model).top;
+    } catch (error) {
+      if (error instanceof SluiceError) return undefined;
+      throw error;
+    }
+  }
+}
+
+/**
+ * Starts an empty graph that may have parameters, interfaces and subgraphs. It serves as a top graph and as a subgraph.
+ *
+ * @example
+ * ```ts
+ * import { hierarchy } from "../../../mod.ts";
+ * const filter = hierarchy("filter")
+ *   .configInput("size").parameter("slices", 4)
+ *   .input("in", { rate: "size" }).output("out", { rate: "size" })
+ *   .actor("kernel", { time: "size / slices" })
+ *   .channel("in", "kernel", { consume: "size / slices" })
+ *   .channel("kernel", "out", { produce: "size / slices" });
+ * const app = hierarchy("app").parameter("size", 64)
+ *   .actor("read").subgraph("f", filter).actor("show")
+ *   .channel("read", "f", { produce: "size" })
+ *   .channel("f", "show", { consume: "size" });
+ * console.assert(app.consistency().repetitions?.["f/kernel"] === 4);
+ * ```
+ */
+export function hierarchy(name = "hierarchy", options?: HierarchyOptions): Hierarchy {
+  const where = `hierarchy(${show(check.name(name, "hierarchy(): the name"))})`;
+  const checked = check.options(options, where, { concurrency: concurrencyLimit, ...semanticsChecks });
+  return new Hierarchy(new HierarchyDraft({ name, ...checked }).freeze());
+}

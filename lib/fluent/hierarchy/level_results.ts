@@ -1,0 +1,112 @@
+/** The answers about the levels of a hierarchy: consistency and liveness. */
+import type { RateConflict } from "../../analysis/consistency/consistency.ts";
+import {
+  hierarchyConsistency,
+  type HierarchyConsistencyData,
+  type LevelInfo,
+} from "../../analysis/hierarchy/consistency.ts";
+import type { SinkHazard } from "../../analysis/hierarchy/hazards.ts";
+import type { HierarchyLivenessData, LevelVerdict } from "../../analysis/hierarchy/live.ts";
+import { byPath, type Resolved } from "../../analysis/hierarchy/resolve.ts";
+import { verifyLevels } from "../../analysis/hierarchy/verify_levels.ts";
+import type { DependencyCycle, StarvedLink } from "../../analysis/liveness/liveness.ts";
+import type { Remedy } from "../../analysis/liveness/remedy.ts";
+import { type Count, toCount } from "../../math/integer.ts";
+import type { HierarchyModel } from "../../model/hierarchy.ts";
+import { presentHierarchyConsistency } from "../../view/present/hierarchy.ts";
+import { Result } from "../display/result.ts";
+
+/** Whether every level balances, with a repetition vector for each or the cycle that rules one out. */
+export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
+  readonly #resolved: Resolved;
+  #repetitions: Record<string, Count> | undefined;
+  #totals: Record<string, Count> | undefined;
+
+  /** Answers the question for `model`. */
+  constructor(model: HierarchyModel, resolved: Resolved) {
+    const data = hierarchyConsistency(resolved);
+    const present = () => presentHierarchyConsistency(model, resolved.top, data);
+    super({ data, present, verify: () => verifyLevels(resolved, data) });
+    this.#resolved = resolved;
+  }
+
+  /** Whether every level is consistent. */
+  get consistent(): boolean {
+    return this.data.consistent;
+  }
+
+  /** Firings per iteration of the actor's own graph, by path such as `filter/kernel`; `null` if inconsistent. */
+  get repetitions(): Readonly<Record<string, Count>> | null {
+    if (!this.consistent) return null;
+    return this.#repetitions ??= byPath(this.#resolved.top, ({ level }, a) => toCount(level.firings[a]), 0);
+  }
+
+  /** Firings per iteration of the top graph, by path; `null` if inconsistent. */
+  get totalRepetitions(): Readonly<Record<string, Count>> | null {
+    if (!this.consistent) return null;
+    return this.#totals ??= byPath(this.#resolved.top, (use, a) => toCount(use.repeats * use.level.firings[a]), 0);
+  }
+
+  /** The firings of all ordinary actors in one iteration of the top graph; `null` if inconsistent. */
+  get repetitionSum(): Count | null {
+    return this.data.repetitionSum;
+  }
+
+  /** Each distinct graph, after its subgraphs, with its repetitions and what passes its interfaces. */
+  get levels(): readonly LevelInfo[] {
+    return this.data.levels;
+  }
+
+  /** Outputs whose overwriting wastes firings or leaves writes unordered. Each is a warning too. */
+  get hazards(): readonly SinkHazard[] {
+    return this.data.hazards;
+  }
+
+  /** The cycle whose rates conflict; `null` if consistent. */
+  get conflict(): RateConflict | null {
+    return this.data.conflict;
+  }
+
+  /** The path of the subgraph that holds `conflict`, empty for the top graph; `null` if consistent. */
+  get path(): string | null {
+    return this.data.path;
+  }
+}
+
+/** Whether every level can fire for ever, or else the level and the cycle that starve. */
+export class HierarchyLiveness extends Result<HierarchyLivenessData> {
+  /** `true` if live; `false` on deadlock or inconsistency; `null` if a limit was reached. */
+  get live(): boolean | null {
+    return this.data.live;
+  }
+
+  /** The same in a word. */
+  get verdict(): "live" | "deadlock" | "inconsistent" | "unknown" {
+    return this.data.verdict;
+  }
+
+  /** The verdict on each distinct graph, after those on its subgraphs. */
+  get levels(): readonly LevelVerdict[] {
+    return this.data.levels;
+  }
+
+  /** The path of the subgraph at fault, empty for the top graph; `null` if live. */
+  get path(): string | null {
+    return this.data.path;
+  }
+
+  /** On deadlock, the actors of that graph that wait for each other; otherwise `null`. */
+  get starvedCycle(): DependencyCycle<StarvedLink> | null {
+    return this.data.starvedCycle;
+  }
+
+  /** On deadlock, tokens and capacities that would make that graph live. */
+  get remedy(): Remedy | null {
+    return this.data.remedy;
+  }
+
+  /** The cycle whose rates conflict; `null` if every level is consistent. */
+  get conflict(): RateConflict | null {
+    return this.data.conflict;
+  }
+}

@@ -1,0 +1,215 @@
+/** The questions about a hierarchy at its present parameter values. */
+import { flatteningCost } from "../../analysis/hierarchy/cost.ts";
+import { flatten, type FlattenOptions, INTERFACE_MODES } from "../../analysis/hierarchy/flatten.ts";
+import { hierarchyLatency, LATENCY_METHODS } from "../../analysis/hierarchy/latency.ts";
+import { allLive, hierarchyLiveness } from "../../analysis/hierarchy/live.ts";
+import { requireConsistent, resolve } from "../../analysis/hierarchy/resolve.ts";
+import { retime } from "../../analysis/hierarchy/retime.ts";
+import { toStatic } from "../../analysis/hierarchy/static.ts";
+import { hierarchyThroughput, PERIOD_METHODS, type PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
+import { type Execution, EXECUTIONS } from "../../analysis/hierarchy/timing.ts";
+import { verifyCost, verifyLevelVerdicts, verifyWorkload } from "../../analysis/hierarchy/verify_levels.ts";
+import { verifyLatency, verifyPeriod } from "../../analysis/hierarchy/verify_timing.ts";
+import { workload } from "../../analysis/hierarchy/workload.ts";
+import * as check from "../../base/check.ts";
+import { ModelError } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
+import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
+import {
+  presentHierarchyLatency,
+  presentHierarchyLiveness,
+  presentHierarchyThroughput,
+} from "../../view/present/hierarchy.ts";
+import { presentCost, presentWorkload } from "../../view/present/hierarchy_work.ts";
+import { Graph } from "../graph/graph.ts";
+import { HierarchyBuilder } from "./builder.ts";
+import { HierarchyConsistency, HierarchyLiveness } from "./level_results.ts";
+import { FlatteningCost, HierarchyLatency, HierarchyThroughput, Workload } from "./timing_results.ts";
+
+/** The options of a hierarchy's `throughput()`. */
+export interface HierarchyThroughputOptions extends BudgetOptions {
+  /** Default `"relaxed"`, unless the method is `"schedule-replace"`. */
+  readonly execution?: Execution;
+  /** Default: the exact method without flattening for that execution. */
+  readonly method?: PeriodMethod;
+}
+
+/** The options of a hierarchy's `latency()`. */
+export interface HierarchyLatencyOptions extends BudgetOptions {
+  /** Default `"relaxed"`. */
+  readonly execution?: Execution;
+  /** Default `"levels"`, which does not flatten. */
+  readonly method?: "levels" | "flat";
+}
+
+const execution = check.oneOf(EXECUTIONS);
+
+/** The methods of a hierarchy that evaluate its parameters once, and then treat it as an IBSDF graph. */
+export abstract class StaticMethods extends HierarchyBuilder {
+  /**
+   * Solves the balance equations of each level on its own, and scales each until its interfaces are served (Piat et
+   * al. 2009). It also warns of outputs that are overwritten. Exact; linear in the distinct graphs.
+   *
+   * @example
+   * ```ts
+   * import { hierarchy } from "../../../mod.ts";
+   * const body = hierarchy("rows").input("in", { rate: 64 }).actor("row").channel("in", "row", { consume: 8 });
+   * const top = hierarchy("top").actor("read").subgraph("block", body).channel("read", "block", { produce: 128 });
+   * console.assert(top.consistency().repetitions?.["block/row"] === 8);
+   * ```
+   */
+  consistency(options?: Record<string, never>): HierarchyConsistency {
+    check.options(options, "consistency()", {});
+    return new HierarchyConsistency(this.model, resolve(this.model));
+  }
+
+  /**
+   * Decides liveness level by level, with each subgraph as an atomic actor (Piat et al. 2009). Tokens inside a subgraph
+   * therefore never free a cycle of its parent. Exact; it costs a graph's `liveness()` per distinct graph.
+   *
+   * @example
+   * ```ts
+   * import { hierarchy } from "../../../mod.ts";
+   * const pass = hierarchy("pass").input("in").output("out").channel("in", "out", { tokens: 1 });
+   * console.assert(hierarchy("top").subgraph("h", pass).channel("h", "h").liveness().live === false);
+   * ```
+   */
+  liveness(options?: BudgetOptions): HierarchyLiveness {
+    const limits = check.options(options, "liveness()", budgetChecks);
+    const [{ model }, resolved] = [this, resolve(this.model)];
+    const { data, answers } = withBudget("Liveness", limits, (budget) => hierarchyLiveness(resolved, budget));
+    return new HierarchyLiveness({
+      data,
+      present: () => presentHierarchyLiveness(model, resolved, data, answers),
+      verify: () => verifyLevelVerdicts(resolved, data, answers),
+    });
+  }
+
+  /**
+   * Finds the period of the top graph on unlimited processors, without flattening. The default is exact, and equals the
+   * period of `flatten()`. Hierarchical execution uses Schedule-Replace (Deroui 2019); relaxed execution replaces each
+   * subgraph by its longest paths. The work grows with the firings of each distinct graph, not with their product.
+   *
+   * @example
+   * ```ts
+   * import { hierarchy } from "../../../mod.ts";
+   * const pipe = hierarchy("pipe").input("in").output("out").actor("x", { time: 3 })
+   *   .channel("in", "x").channel("x", "out");
+   * const loop = hierarchy("loop").subgraph("h", pipe).channel("h", "h", { tokens: 2 });
+   * console.assert(String(loop.throughput().period) === "3/2");
+   * console.assert(String(loop.throughput({ execution: "hierarchical" }).period) === "3");
+   * ```
+   */
+  throughput(options?: HierarchyThroughputOptions): HierarchyThroughput {
+    const checks = { execution, method: check.oneOf(PERIOD_METHODS), ...budgetChecks };
+    const given = check.options(options, "throughput()", checks, { mode: "execution" });
+    const [{ model }, resolved] = [this, resolve(this.model)];
+    const data = withBudget("Throughput", given, (budget) => hierarchyThroughput(resolved, given, budget));
+    return new HierarchyThroughput({
+      data,
+      present: () => presentHierarchyThroughput(model, resolved.top, data),
+      verify: () => verifyPeriod(resolved, data),
+    });
+  }
+
+  /**
+   * Finds how long the first iteration takes on unlimited processors, and a critical path: by H-CPM for relaxed and by
+   * H-SE for hierarchical execution (Deroui 2019). Exact; linear in each distinct graph's firings times its inputs.
+   *
+   * @example
+   * ```ts
+   * import { hierarchy } from "../../../mod.ts";
+   * const body = hierarchy("body").input("in").actor("x", { time: 3 }).channel("in", "x");
+   * const top = hierarchy("top").actor("a", { time: 2 }).subgraph("h", body).channel("a", "h", { produce: 8 });
+   * console.assert(String(top.latency().latency) === "5");
+   * ```
+   */
+  latency(options?: HierarchyLatencyOptions): HierarchyLatency {
+    const checks = { execution, method: check.oneOf(LATENCY_METHODS), ...budgetChecks };
+    const given = check.options(options, "latency()", checks, { mode: "execution" });
+    const [{ model }, resolved] = [this, resolve(this.model)];
+    const data = withBudget("Latency", given, (budget) => hierarchyLatency(resolved, given, budget));
+    return new HierarchyLatency({
+      data,
+      present: () => presentHierarchyLatency(model, resolved.top, data),
+      verify: () => verifyLatency(resolved, data),
+    });
+  }
+
+  /**
+   * Adds up the execution times of one iteration, which is the latency on one processor, and gives each subgraph's and
+   * actor's share (Deroui 2019). Exact.
+   *
+   * @example
+   * ```ts
+   * import { hierarchy } from "../../../mod.ts";
+   * const pair = hierarchy("pair").actor("a", { time: 2 }).actor("b").channel("a", "b", { produce: 3 });
+   * console.assert(String(pair.workload().total) === "5");
+   * ```
+   */
+  workload(options?: Record<string, never>): Workload {
+    check.options(options, "workload()", {});
+    const resolved = requireConsistent(this.model, "workload()");
+    const data = workload(resolved);
+    const present = () => presentWorkload(this.name, data);
+    return new Workload({ data, present, verify: () => verifyWorkload(resolved, data) });
+  }
+
+  /**
+   * Replaces subgraphs by their actors, named by path as in `filter/kernel`. Interfaces become broadcasts and round
+   * buffers. The graph has the same iteration, liveness, period and data, and keeps kinds, ports and token sizes.
+   *
+   * Where tokens must not pass from one firing of a subgraph to the next, its actors are copied per firing, as in
+   * `filter/kernel[3]`.
+   *
+   * @throws {ModelError} if a level is inconsistent.
+   * @throws {LimitError} at once, if the graph would pass `maxActors`.
+   *
+   * @example
+   * ```ts
+   * import { hierarchy } from "../../../mod.ts";
+   * const body = hierarchy("body").input("in").actor("x").channel("in", "x");
+   * const top = hierarchy("top").actor("a").subgraph("h", body).channel("a", "h", { produce: 3 });
+   * console.assert(top.flatten().consistency().repetitions?.["h/x"] === 3);
+   * ```
+   */
+  flatten(options?: FlattenOptions): Graph {
+    const given = check.options(options, "flatten()", {
+      depth: check.orInfinity(check.natural),
+      execution,
+      interfaces: check.oneOf(INTERFACE_MODES),
+      maxActors: check.positive,
+    }, { mode: "execution", naive: "interfaces" });
+    return new Graph(flatten(this.model, given), [...this.loadWarnings, ...resolve(this.model).warnings]);
+  }
+
+  /** Counts the firings of the flat graph per depth, without building it, beside those of the distinct levels. Exact. */
+  flatteningCost(options?: Record<string, never>): FlatteningCost {
+    check.options(options, "flatteningCost()", {});
+    const resolved = requireConsistent(this.model, "flatteningCost()");
+    const data = flatteningCost(resolved);
+    const present = () => presentCost(this.name, data);
+    return new FlatteningCost({ data, present, verify: () => verifyCost(resolved, data) });
+  }
+
+  /**
+   * The IBSDF graph for the present parameter values: numbers for all expressions, and nothing that is switched off.
+   *
+   * @throws {ModelError} if an actor sets a parameter at run time.
+   */
+  toStatic(): this {
+    return this.derive(toStatic(resolve(this.model).top, "toStatic()"));
+  }
+
+  /**
+   * Like `toStatic()`, after each subgraph has run as far as it can without input and has handed its output to its
+   * parent (Deroui 2019). The relaxed period stays the same. Only tokens with `"private"` persistence move.
+   */
+  retimed(): this {
+    const { top } = requireConsistent(this.model, "retimed()");
+    if (!allLive(top)) {
+      throw new ModelError(`retimed(): ${show(this.name)} deadlocks. liveness() says what would free it.`);
+    }
+    return this.derive(toStatic(retime(top), "retimed()"));
+  }
+}
