@@ -1,4 +1,5 @@
 /** Liveness by definition, for small graphs. */
+import { graph } from "../../mod.ts";
 import { fc, graphs } from "../random.ts";
 
 const at = (initial = [], cyclic, n) => n < initial.length ? initial[n] : cyclic[(n - initial.length) % cyclic.length];
@@ -54,3 +55,13 @@ export function phasedGraphs({ capacities = true, ...options } = {}) {
     }, g);
   });
 }
+
+/** Actors a and b, joined by the channel ab. */
+export const pair = (options = {}) => graph("pair").actor("a").actor("b").channel("a", "b", { name: "ab", ...options });
+
+/** Actors t1, t2, ... in a ring, where channel a1 leaves t1. */
+export const ring = (links) =>
+  graph("ring").addActors(links.map((_, i) => `t${i + 1}`))
+    .addChannels(
+      links.map((link, i) => ({ name: `a${i + 1}`, from: `t${i + 1}`, to: `t${(i + 1) % links.length + 1}`, ...link })),
+    );

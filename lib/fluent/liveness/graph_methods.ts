@@ -1,10 +1,21 @@
 /** Liveness, markings and normalisation. */
 import { liveness, LIVENESS_METHODS, type LivenessMethod } from "../../analysis/liveness/liveness.ts";
-import { verifyLiveness } from "../../analysis/liveness/verify.ts";
+import { applyRemedy, verifyLiveness } from "../../analysis/liveness/verify.ts";
+import {
+  CAPACITY_METHODS,
+  liveCapacities,
+  liveMarking,
+  MARKING_METHODS,
+  type TokenData,
+} from "../../analysis/marking/marking.ts";
+import { verifyTokens } from "../../analysis/marking/verify.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
+import { type Numeric, positiveRational } from "../../math/rational.ts";
 import { presentLiveness } from "../../view/present/liveness.ts";
-import { ExpansionMethods } from "../expansion/graph_methods.ts";
+import { presentTokens } from "../../view/present/marking.ts";
+import { NormalisationMethods } from "./normalisation_methods.ts";
+import { LiveCapacities, LiveMarking, type TokenParts } from "./tokens.ts";
 import { Liveness } from "./result.ts";
 
 /** The options of `liveness()`. */
@@ -13,8 +24,38 @@ export interface LivenessOptions extends BudgetOptions {
   readonly method?: LivenessMethod;
 }
 
-/** The methods of a graph for liveness, markings and normalisation. */
-export abstract class LivenessMethods extends ExpansionMethods {
+/** The options of `liveCapacities()`. */
+export interface LiveCapacitiesOptions extends BudgetOptions {
+  /**
+   * `"lp"` rounds the linear program of the sufficient condition, `"milp"` solves it in whole numbers, and `"potentials"`
+   * meets it without a solver. `"greedy"` executes the graph and adds what it lacks. Default `"auto"`: the best of those
+   * that are quick for the graph's size.
+   */
+  readonly method?: typeof CAPACITY_METHODS[number];
+  /** Also requires a one-periodic schedule with this period. */
+  readonly period?: Numeric;
+  /** The channels to choose for. The others stay as they are, and do not count. Default: all but self-loops. */
+  readonly channels?: readonly string[];
+  /** `"tokens"` (default) adds the values up; `"bytes"` weights each by its channel's `tokenSize`. */
+  readonly unit?: "tokens" | "bytes";
+}
+
+/** The options of `liveMarking()`. */
+export interface LiveMarkingOptions extends Omit<LiveCapacitiesOptions, "method"> {
+  /** As for `liveCapacities()`, or `"feedback-arcs"`: an iteration of tokens on channels that cut all cycles. */
+  readonly method?: typeof MARKING_METHODS[number];
+}
+
+const tokenChecks = {
+  period: positiveRational,
+  channels: check.list(check.name),
+  unit: check.oneOf(["tokens", "bytes"]),
+  ...budgetChecks,
+};
+const tokenAliases = { throughput: "period", weighted: "unit", buffers: "channels" } as const;
+
+/** The methods of a graph for liveness, and for markings and capacities that keep it. */
+export abstract class LivenessMethods extends NormalisationMethods {
   /**
    * Decides whether every actor can fire for ever in bounded memory, with capacities, thresholds and initial phases.
    * Execution times and concurrency limits make no difference.
@@ -42,5 +83,62 @@ export abstract class LivenessMethods extends ExpansionMethods {
       present: () => presentLiveness(model, data),
       verify: () => verifyLiveness(model, data),
     });
+  }
+
+  /**
+   * Finds small capacities with which the graph is live, and with `period` also has a one-periodic schedule that fast
+   * (Benazouz et al. 2013; Lesparre 2017). Initial tokens stay. The result is always live, and an upper bound on the
+   * least size. All methods but `"milp"` and `"greedy"` take polynomial time; `minimalBuffers()` is the exact search.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: [2, 3, 1], consume: [2, 5] });
+   * console.assert(g.liveCapacities().size === 7);
+   * ```
+   */
+  liveCapacities(options?: LiveCapacitiesOptions): LiveCapacities<this> {
+    const checks = { method: check.oneOf(CAPACITY_METHODS), ...tokenChecks };
+    const request = check.options(options, "liveCapacities()", checks, tokenAliases);
+    const data = withBudget(
+      `Live capacities of ${this.name}`,
+      request,
+      (budget) => liveCapacities(this.model, request, budget),
+    );
+    return new LiveCapacities(this.#tokenParts(data, "capacities"));
+  }
+
+  /**
+   * Finds few initial tokens with which the graph is live, and with `period` also has a one-periodic schedule that fast
+   * (Lesparre 2017). They replace the graph's own, which changes what an application computes. Self-loops change only if
+   * they block, and capacities only if they are too small. Guarantee and complexity are those of `liveCapacities()`.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("ring").actor("a").actor("b").channel("a", "b").channel("b", "a");
+   * console.assert(g.liveMarking().size === 1 && g.liveMarking({ period: 1 }).size === 2);
+   * ```
+   */
+  liveMarking(options?: LiveMarkingOptions): LiveMarking<this> {
+    const checks = { method: check.oneOf(MARKING_METHODS), ...tokenChecks };
+    const request = check.options(options, "liveMarking()", checks, tokenAliases);
+    const data = withBudget(
+      `Live marking of ${this.name}`,
+      request,
+      (budget) => liveMarking(this.model, request, budget),
+    );
+    return new LiveMarking(this.#tokenParts(data, "tokens"));
+  }
+
+  #tokenParts(data: TokenData, field: "tokens" | "capacities"): TokenParts<this> {
+    const { model } = this;
+    const changed = () => applyRemedy(model, { tokens: data.tokens ?? {}, capacities: data.capacities ?? {} });
+    return {
+      data,
+      present: () => presentTokens(model, changed, data, field),
+      verify: () => verifyTokens(model, data, field),
+      graph: () => this.derive(changed()),
+    };
   }
 }

@@ -1,4 +1,5 @@
 /** How a liveness verdict shows itself. */
+import type { RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { DependencyCycle, LivenessData, StarvedLink } from "../../analysis/liveness/liveness.ts";
 import type { Remedy } from "../../analysis/liveness/remedy.ts";
 import { listOf, plural } from "../../base/text.ts";
@@ -23,27 +24,37 @@ function describeRemedy(model: GraphModel, { capacities, tokens }: Remedy): stri
   return listOf(changes, 4);
 }
 
-function presentDeadlock(model: GraphModel, cycle: DependencyCycle<StarvedLink>, remedy: Remedy): Presentation {
-  const { links } = cycle;
-  const place = links[0].from === links.at(-1)!.to ? `the cycle ${route(cycle)}` : `channel ${links[0].channel}`;
-  const waits = links.slice(0, 6).map((link) =>
-    `After ${plural(link.fired, "firing")}, ${link.to} lacks ${lacks(link)} on ${link.channel}.`
-  );
+/** Where a graph starves, in words, with the notes, figure and rows that show it. */
+export function starvationParts(
+  model: GraphModel,
+  cycle: DependencyCycle<StarvedLink>,
+): Omit<Presentation, "finding"> & { place: string } {
+  const { links, channels } = cycle;
   const byChannel = Map.groupBy(links, (link) => link.channel);
   return {
-    finding: `${model.name} deadlocks on ${place}; ${describeRemedy(model, remedy)} would free it.`,
-    notes: waits,
+    place: links[0].from === links.at(-1)!.to ? `the cycle ${route(cycle)}` : `channel ${channels[0]}`,
+    notes: links.slice(0, 6).map((link) =>
+      `After ${plural(link.fired, "firing")}, ${link.to} lacks ${lacks(link)} on ${link.channel}.`
+    ),
     figure: () =>
       graphFigure(model, {
         title: `Deadlock of ${model.name}`,
-        marked: { actors: links.flatMap((link) => [link.from, link.to]), channels: cycle.channels },
+        marked: { actors: links.flatMap((link) => [link.from, link.to]), channels },
         markLabel: "starved cycle",
-        channelNote: ({ name }) =>
-          byChannel.get(name)?.map((link) =>
-            `lacks ${link.missing} ${link.needs === "space" ? "of space" : link.missing === 1 ? "token" : "tokens"}`
-          ).join(", "),
+        channelNote: ({ name }) => byChannel.get(name)?.map((link) => `${link.to} lacks ${lacks(link)}`).join("\n"),
       }),
     rows: () => links.map(({ to, channel, needs, missing, fired }) => ({ actor: to, fired, channel, needs, missing })),
+  };
+}
+
+/** An inconsistent graph, as an obstacle to liveness. */
+export function presentConflict(model: GraphModel, conflict: RateConflict): Presentation {
+  const cause = `the rates of ${listOf(conflict.channels)} multiply to ${conflict.gain} instead of 1`;
+  return {
+    finding: `${model.name} is inconsistent, so it cannot run for ever in bounded memory: ${cause}.`,
+    figure: () =>
+      graphFigure(model, { title: `Rates of ${model.name}`, marked: conflict, markLabel: "conflicting rates" }),
+    rows: () => conflict.steps.map((step) => ({ ...step })),
   };
 }
 
@@ -64,17 +75,15 @@ function verdictSentence({ name }: GraphModel, { live, method, complete, cycleMe
 /** The verdict, over the graph with its starved, conflicting or critical cycle. */
 export function presentLiveness(model: GraphModel, data: LivenessData): Presentation {
   const { starvedCycle, remedy, conflict, criticalCycle, verdict, method, cycleMean } = data;
-  if (starvedCycle && remedy) return presentDeadlock(model, starvedCycle, remedy);
-  const title = `Liveness of ${model.name}`;
-  if (conflict) {
+  if (conflict) return presentConflict(model, conflict);
+  if (starvedCycle && remedy) {
+    const { place, ...parts } = starvationParts(model, starvedCycle);
     return {
-      finding: `${model.name} is inconsistent, so it cannot run for ever in bounded memory: the rates of ${
-        listOf(conflict.channels)
-      } multiply to ${conflict.gain} instead of 1.`,
-      figure: () => graphFigure(model, { title, marked: conflict, markLabel: "conflicting rates" }),
-      rows: () => conflict.steps.map((step) => ({ ...step })),
+      finding: `${model.name} deadlocks on ${place}; ${describeRemedy(model, remedy)} would free it.`,
+      ...parts,
     };
   }
+  const title = `Liveness of ${model.name}`;
   const marked = method !== "execution" && criticalCycle ? criticalCycle : undefined;
   return {
     finding: verdictSentence(model, data),

@@ -3,16 +3,10 @@ import { liveness } from "../../../lib/analysis/liveness/liveness.ts";
 import { verifyLiveness } from "../../../lib/analysis/liveness/verify.ts";
 import { Budget } from "../../../lib/math/budget.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../../assert.ts";
-import { phasedGraphs, runsForEver } from "../../oracles/liveness.ts";
+import { pair, phasedGraphs, ring, runsForEver } from "../../oracles/liveness.ts";
 import { forAll } from "../../random.ts";
 
-const pair = (options) => graph("pair").actor("a").actor("b").channel("a", "b", { name: "ab", ...options });
 const freed = (g, { capacities, tokens }) => g.withCapacities(capacities).withTokens(tokens);
-const ring = (links) =>
-  graph("ring").addActors(links.map((_, i) => `t${i + 1}`))
-    .addChannels(
-      links.map((link, i) => ({ name: `a${i + 1}`, from: `t${i + 1}`, to: `t${(i + 1) % links.length + 1}`, ...link })),
-    );
 
 Deno.test("agrees with firing one phase at a time, and every remedy works", () => {
   const seen = { live: 0, deadlock: 0 };
