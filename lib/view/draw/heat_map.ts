@@ -1,6 +1,7 @@
 /** A grid of coloured cells. */
 import type { Picture } from "../figure.ts";
 import type { HeatCell, HeatMapSpec, HeatPlace } from "../spec/charts.ts";
+import type { Tone } from "../spec/common.ts";
 import { assignTones, INK, mix, SOLID } from "../theme.ts";
 import { fit, formatValue, printable, textWidth, widest } from "../words.ts";
 import { abreast, emptyFigure, framed, legendOf, markEntry, moved, text } from "./frame.ts";
@@ -13,6 +14,10 @@ interface Bands {
   readonly run: number;
   readonly of: (place: HeatPlace) => number;
 }
+
+/** A cell whose place is its column and row. */
+type PlacedCell = HeatCell & Readonly<Record<"x" | "y", number>>;
+type PaintedCell = PlacedCell & Readonly<Record<"fill" | "ink" | "text", string>>;
 
 const MOST_BANDS = 50;
 
@@ -64,8 +69,8 @@ function drawRamp(title: string, [low, high]: readonly number[], height: number)
 }
 
 /** One cell per place in the grid. Where several fall together, the greatest stands for them. */
-function placeCells(cells: readonly HeatCell[], columns: Bands, rows: Bands): (HeatCell & { x: number; y: number })[] {
-  const placed = new Map<number, HeatCell & { x: number; y: number }>();
+function placeCells(cells: readonly HeatCell[], columns: Bands, rows: Bands): PlacedCell[] {
+  const placed = new Map<number, PlacedCell>();
   for (const cell of cells) {
     const [x, y] = [columns.of(cell), rows.of(cell)];
     const old = placed.get(x * MOST_BANDS + y);
@@ -76,31 +81,32 @@ function placeCells(cells: readonly HeatCell[], columns: Bands, rows: Bands): (H
   return [...placed.values()];
 }
 
-/** Draws the heat map. */
-export async function drawHeatMap(spec: HeatMapSpec, room: number): Promise<Picture> {
-  if (spec.cells.length === 0) return emptyFigure(spec, room);
-  const [columns, rows] = [bandsOf(spec, "x"), bandsOf(spec, "y")];
-  const [low, high] = extent(spec.cells.map(quantityOf));
-  const tones = assignTones(spec, spec.cells.map(({ value }) => typeof value === "string" ? value : undefined));
-  const cells = placeCells(spec.cells, columns, rows).map((cell) => {
-    const quantity = quantityOf(cell);
-    const share = Number.isFinite(quantity) ? high > low ? (quantity - low) / (high - low) : 0.5 : undefined;
-    const tone = typeof cell.value === "string" ? tones.get(cell.value) : undefined;
-    const own = cell.value === null || typeof cell.value === "string" ? "" : formatValue(cell.value);
-    return {
-      ...cell,
-      fill: tone ? SOLID[tone] : share === undefined ? INK.grid : rampColor(share),
-      ink: !tone && share === undefined ? INK.soft : (share ?? 0) > 0.76 ? "#fefefe" : INK.onColor,
-      text: printable(cell.label ?? own),
-    };
-  });
+function paint(cell: PlacedCell, [low, high]: readonly number[], tones: ReadonlyMap<string, Tone>): PaintedCell {
+  const quantity = quantityOf(cell);
+  const share = Number.isFinite(quantity) ? high > low ? (quantity - low) / (high - low) : 0.5 : undefined;
+  const tone = typeof cell.value === "string" ? tones.get(cell.value) : undefined;
+  const own = cell.value === null || typeof cell.value === "string" ? "" : formatValue(cell.value);
+  return {
+    ...cell,
+    fill: tone ? SOLID[tone] : share === undefined ? INK.grid : rampColor(share),
+    ink: !tone && share === undefined ? INK.soft : (share ?? 0) > 0.76 ? "#fefefe" : INK.onColor,
+    text: printable(cell.label ?? own),
+  };
+}
+
+function drawGrid(
+  spec: HeatMapSpec,
+  cells: readonly PaintedCell[],
+  [columns, rows]: readonly Bands[],
+  room: number,
+): Promise<Picture> {
   const nameRoom = Math.min(130, widest(rows.labels, 11));
   const marginLeft = nameRoom + (spec.y.title ? 32 : 10);
   const textRoom = widest(cells.map((cell) => cell.text), 10) + 4;
   const wish = Math.max(40, textRoom + 6, Math.min(80, widest(columns.labels, 11) + 8));
   const across = Math.max(
     3,
-    Math.floor(Math.min(wish, (room - marginLeft - (low <= high ? 110 : 12)) / columns.labels.length)),
+    Math.floor(Math.min(wish, (room - marginLeft) / columns.labels.length)),
   );
   const down = Math.floor(Math.min(across, 32, 520 / rows.labels.length));
   const columnRoom = Math.min(110, widest(columns.labels, 11));
@@ -111,8 +117,8 @@ export async function drawHeatMap(spec: HeatMapSpec, room: number): Promise<Pict
       i % Math.ceil(stride) === 0
     );
   const path = (spec.path ?? []).slice(0, 200).map((place) => [columns.of(place) + 0.5, rows.of(place) + 0.5]);
-  const square = { x1: "x", x2: ({ x }: { x: number }) => x + 1, y1: "y", y2: ({ y }: { y: number }) => y + 1 };
-  const chart = await Chart.drawPlot(marginLeft + across * columns.labels.length + 12, (Plot) => ({
+  const square = { x1: "x", x2: ({ x }: PlacedCell) => x + 1, y1: "y", y2: ({ y }: PlacedCell) => y + 1 };
+  return Chart.drawPlot(marginLeft + across * columns.labels.length + 12, (Plot) => ({
     height: down * rows.labels.length + 6 + marginBottom,
     marginLeft,
     marginRight: 12,
@@ -140,8 +146,8 @@ export async function drawHeatMap(spec: HeatMapSpec, room: number): Promise<Pict
       }),
       Plot.text(textRoom <= across && down >= 13 && cells.length <= 900 ? cells.filter((cell) => cell.text) : [], {
         ...{
-          x: ({ x }: { x: number }) => x + 0.5,
-          y: ({ y }: { y: number }) => y + 0.5,
+          x: ({ x }: PlacedCell) => x + 0.5,
+          y: ({ y }: PlacedCell) => y + 0.5,
           text: "text",
           fill: "ink",
           fontSize: 10,
@@ -163,8 +169,18 @@ export async function drawHeatMap(spec: HeatMapSpec, room: number): Promise<Pict
       Chart.axisTitle(Plot, "y", spec.y.title, marginLeft),
     ],
   }));
+}
+
+/** Draws the heat map. */
+export async function drawHeatMap(spec: HeatMapSpec, room: number): Promise<Picture> {
+  if (spec.cells.length === 0) return emptyFigure(spec, room);
+  const [columns, rows] = [bandsOf(spec, "x"), bandsOf(spec, "y")];
+  const [low, high] = extent(spec.cells.map(quantityOf));
+  const tones = assignTones(spec, spec.cells.map(({ value }) => typeof value === "string" ? value : undefined));
+  const cells = placeCells(spec.cells, columns, rows).map((cell) => paint(cell, [low, high], tones));
+  const chart = await drawGrid(spec, cells, [columns, rows], room - (low <= high ? 110 : 12));
   const ramp = low <= high
-    ? [drawRamp(spec.valueTitle ?? "", [low, high], Math.max(48, Math.min(144, down * rows.labels.length - 16)))]
+    ? [drawRamp(spec.valueTitle ?? "", [low, high], Math.max(48, Math.min(144, chart.height - 64)))]
     : [];
   const legend = [
     ...legendOf(tones),

@@ -62,7 +62,7 @@ function detailOf(details: StairPoint["details"], key: string): string {
 function tooltipFields(fields: readonly (readonly [field: string, title: string])[]): VegaLite[] {
   const used = new Set(["title", "image"]);
   return fields.map(([field, wish]) => {
-    let title = vegaText(shorten(wish, 48)).replaceAll("\\", "⧵").replaceAll('"', "″").replace(/[\u2028\u2029]/g, " ");
+    let title = vegaText(shorten(wish, 48)).replaceAll("\\", "⧵").replaceAll('"', "″");
     while (used.has(title) || /^\d*$/.test(title)) title += " ";
     used.add(title);
     return { field, title };
@@ -125,22 +125,22 @@ function shownFronts({ fronts, x, y }: StaircaseSpec): Front[] {
   }));
 }
 
-/** The whole chart, for a width in pixels. Data fields have our own short names, and never a user's. */
-export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite {
-  const fronts = shownFronts(spec);
-  const points = fronts.flatMap((front) => front.points);
-  const corners = fronts.flatMap((front) => [...front.points, ...front.possible ?? []]);
-  const along = (
-    side: "x" | "y",
-  ): number[] => [...corners.map((point) => Number(point[side])), ...guideValues(spec.guides, side)];
-  const y = scaleOf(spec.y, along("y"), HEIGHT, "y");
-  const length = width - leftMargin(y) - 24;
-  const x = scaleOf(spec.x, along("x"), length, "x");
-  const { keys, total } = detailKeys(points);
-  const several = fronts.length > 1;
-  const names = fronts.map(({ name }) => vegaText(shorten(name, 40)));
-  const values = fronts.flatMap((front, f) =>
-    front.points.map((point) => ({
+/** The fronts as they are drawn, on their scales. */
+interface Stairs {
+  readonly spec: StaircaseSpec;
+  readonly fronts: readonly Front[];
+  readonly x: Scale;
+  readonly y: Scale;
+  /** The details that tooltips show. */
+  readonly keys: readonly string[];
+}
+
+const PLACE = { x: { field: "x", type: "quantitative" }, y: { field: "y", type: "quantitative" } };
+
+/** A row per point. Fields have our own short names, and never a user's. */
+function pointRows({ fronts, keys }: Stairs): VegaLite[] {
+  return fronts.flatMap(({ points }, f) =>
+    points.map((point) => ({
       f,
       x: Number(point.x),
       y: Number(point.y),
@@ -150,30 +150,59 @@ export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite 
       ...Object.fromEntries(keys.map((key, k) => [`d${k}`, detailOf(point.details, key)])),
     }))
   );
+}
+
+function namesOf(fronts: readonly Front[]): string {
+  return JSON.stringify(fronts.map(({ name }) => vegaText(shorten(name, 40))));
+}
+
+/** An encoding that gives each front its own entry of a range. */
+function byFront(fronts: readonly Front[], entry: (front: number) => string): VegaLite {
+  const names = namesOf(fronts);
+  const legend = {
+    title: null,
+    labelExpr: `${names}[datum.value]`,
+    columns: names.length > 80 ? 2 : 0,
+    symbolOpacity: 1,
+  };
+  const domain = fronts.map((_, f) => f);
+  return {
+    field: "f",
+    type: "nominal",
+    scale: { domain, range: domain.map(entry) },
+    legend: fronts.length > 1 ? legend : null,
+  };
+}
+
+function bandLayers({ fronts, x, y }: Stairs, color: VegaLite): VegaLite[] {
+  const values = fronts.flatMap((front, f) => {
+    const rises = Number(front.possible?.at(-1)?.y) > Number(front.points[0]?.y);
+    return band(front, x.domain[1], y.domain[rises ? 0 : 1]).map((corner) => ({ f, ...corner }));
+  });
+  const mark = { type: "area", interpolate: "step-after", opacity: 0.2, clip: true };
+  return values.length > 0 ? [{ data: { values }, mark, encoding: { ...PLACE, y2: { field: "y2" }, color } }] : [];
+}
+
+/** The steps, of which the last runs on to the edge. */
+function stepLayers({ spec, fronts, x, y }: Stairs, color: VegaLite): VegaLite[] {
   const tails = fronts.flatMap(({ points }, f) =>
     points.slice(-1).map((last) => ({ f, x: Number(last.x), x2: x.domain[1], y: Number(last.y) }))
   );
-  const bands = fronts.flatMap((front, f) => {
-    const rises = front.points.length > 0 && Number(front.possible?.at(-1)?.y) > Number(front.points[0].y);
-    return band(front, x.domain[1], y.domain[rises ? 0 : 1]).map((corner) => ({ f, ...corner }));
-  });
-  const legend = several
-    ? {
-      title: null,
-      labelExpr: `${JSON.stringify(names)}[datum.value]`,
-      columns: names.join("").length > 70 ? 3 : 0,
-      symbolOpacity: 1,
-    }
-    : null;
-  const byFront = (range: readonly string[]): VegaLite => ({
-    field: "f",
-    type: "nominal",
-    scale: { domain: fronts.map((_, f) => f), range },
-    legend,
-  });
-  const color = byFront(fronts.map((_, f) => SOLID[toneAt(f)]));
-  const place = { x: position("x", spec.x.title, x), y: position("y", spec.y.title, y) };
-  const plain = { x: { field: "x", type: "quantitative" }, y: { field: "y", type: "quantitative" } };
+  const axes = { x: position("x", spec.x.title, x), y: position("y", spec.y.title, y) };
+  return [
+    { mark: { type: "line", interpolate: "step-after", strokeWidth: 2 }, encoding: { ...axes, color } },
+    {
+      data: { values: tails },
+      mark: { type: "rule", strokeWidth: 2 },
+      encoding: { ...PLACE, x2: { field: "x2" }, color },
+    },
+  ];
+}
+
+/** The ring round marked points, and the points with their tooltips. */
+function pointLayers({ spec, fronts, keys }: Stairs, color: VegaLite): VegaLite[] {
+  const points = fronts.flatMap((front) => front.points);
+  const several = fronts.length > 1;
   const tooltip = tooltipFields([
     ...several ? [["name", "Front"] as const] : [],
     ["X", spec.x.title],
@@ -181,37 +210,47 @@ export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite 
     ...keys.map((key, k) => [`d${k}`, key] as const),
   ]);
   const size = points.length > 200 ? 10 : points.length > 60 ? 26 : 52;
+  const ring = {
+    transform: [{ filter: "datum.marked" }],
+    mark: { type: "point", size: 240, stroke: SOLID.red, strokeWidth: 2, opacity: 1 },
+    encoding: PLACE,
+  };
+  const dots = {
+    params: [{ name: "hover", select: { type: "point", on: "pointerover", clear: "pointerout" } }],
+    transform: several ? [{ calculate: `${namesOf(fronts)}[datum.f]`, as: "name" }] : [],
+    // The unseen stroke widens the target for the pointer.
+    mark: { type: "point", filled: true, opacity: 1, stroke: "transparent", strokeWidth: 10 },
+    encoding: {
+      ...PLACE,
+      color,
+      shape: byFront(fronts, (f) => SHAPES[f % SHAPES.length]),
+      size: { condition: { param: "hover", empty: false, value: 150 }, value: size },
+      tooltip,
+    },
+  };
+  return points.some((point) => point.marked) ? [ring, dots] : [dots];
+}
+
+/** The whole chart, for a width in pixels. */
+export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite {
+  const fronts = shownFronts(spec);
+  const points = fronts.flatMap((front) => front.points);
+  const corners = [...points, ...fronts.flatMap((front) => front.possible ?? [])];
+  const along = (
+    side: "x" | "y",
+  ): number[] => [...corners.map((point) => Number(point[side])), ...guideValues(spec.guides, side)];
+  const y = scaleOf(spec.y, along("y"), HEIGHT, "y");
+  const length = width - leftMargin(y) - 24;
+  const x = scaleOf(spec.x, along("x"), length, "x");
+  const { keys, total } = detailKeys(points);
+  const stairs = { spec, fronts, x, y, keys };
+  const color = byFront(fronts, (f) => SOLID[toneAt(f)]);
+  const bands = bandLayers(stairs, color);
   const layer = [
-    ...bands.length === 0 ? [] : [{
-      data: { values: bands },
-      mark: { type: "area", interpolate: "step-after", opacity: 0.2, clip: true },
-      encoding: { ...plain, y2: { field: "y2" }, color },
-    }],
+    ...bands,
     ...guideLayers(spec.guides ?? [], x, y),
-    { mark: { type: "line", interpolate: "step-after", strokeWidth: 2 }, encoding: { ...place, color } },
-    {
-      data: { values: tails },
-      mark: { type: "rule", strokeWidth: 2 },
-      encoding: { ...plain, x2: { field: "x2" }, color },
-    },
-    ...!points.some((point) => point.marked) ? [] : [{
-      transform: [{ filter: "datum.marked" }],
-      mark: { type: "point", size: 240, stroke: SOLID.red, strokeWidth: 2, opacity: 1 },
-      encoding: plain,
-    }],
-    {
-      params: [{ name: "hover", select: { type: "point", on: "pointerover", clear: "pointerout" } }],
-      transform: several ? [{ calculate: `${JSON.stringify(names)}[datum.f]`, as: "name" }] : [],
-      // The unseen stroke widens the target for the pointer.
-      mark: { type: "point", filled: true, opacity: 1, stroke: "transparent", strokeWidth: 10 },
-      encoding: {
-        ...plain,
-        color,
-        shape: byFront(fronts.map((_, f) => SHAPES[f % SHAPES.length])),
-        size: { condition: { param: "hover", empty: false, value: 150 }, value: size },
-        tooltip,
-      },
-    },
+    ...stepLayers(stairs, color),
+    ...pointLayers(stairs, color),
   ];
   const note = [
     ...showing(fronts.length, spec.fronts.length, "fronts"),
@@ -220,5 +259,6 @@ export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite 
     bands.length > 0 ? "The search is unfinished: better points may lie in the shaded band." : "",
     spec.note ?? "",
   ].join(" ").trim();
-  return themedVegaLite({ title: spec.title, note }, { width: length, height: HEIGHT, data: { values }, layer }, width);
+  const chart = { width: length, height: HEIGHT, data: { values: pointRows(stairs) }, layer };
+  return themedVegaLite({ title: spec.title, note }, chart, width);
 }

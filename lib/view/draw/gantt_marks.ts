@@ -1,0 +1,141 @@
+/** The bars, curves and arrows of a Gantt chart, as marks of Plot. */
+import type { Tone } from "../spec/common.ts";
+import type { GanttSpec } from "../spec/gantt.ts";
+import { INK, SOLID } from "../theme.ts";
+import { fit, formatValue, printable, textWidth } from "../words.ts";
+import { hatch } from "./frame.ts";
+import type { Block } from "./gantt_layout.ts";
+import * as Chart from "./plot.ts";
+import type { Scale } from "./scale.ts";
+
+/** A block with its place, in pixels from the top. */
+export interface Placed extends Block {
+  readonly top: number;
+  readonly bottom: number;
+}
+
+/** A lane or a curve with its place. */
+export interface Band {
+  readonly name: string;
+  readonly top: number;
+  readonly bottom: number;
+}
+
+/** A curve with its place. */
+export interface CurveBand extends Band {
+  readonly steps: readonly [number, number][];
+  readonly capacity: number | undefined;
+  /** The value at the top of the band. */
+  readonly ceiling: number;
+}
+
+/** The most arrows that are drawn. */
+export const MOST_ARROWS = 120;
+
+/** The bars and their labels. `pixels` gives the width of a block. */
+export function blockMarks(
+  Plot: Chart.PlotLibrary,
+  blocks: readonly Placed[],
+  tones: ReadonlyMap<string, Tone>,
+  pixels: (block: Placed) => number,
+): Chart.Marks {
+  const fade = blocks.some((block) => block.marked) ? 0.55 : 1;
+  const edges = { x1: "start", x2: "end", y1: "top", y2: "bottom" };
+  // Wide bars stand a hair apart, and thin ones are widened so that they show.
+  const fineness = (block: Placed): number => pixels(block) < 1.2 ? 0 : pixels(block) < 4 ? 1 : 2;
+  const batches = Map.groupBy(
+    blocks,
+    (block) => `${fineness(block)} ${block.kind} ${block.marked} ${tones.get(block.group)}`,
+  );
+  const rank = ([block]: Placed[]): number => Number(block.marked) - 2 * Math.min(1, fineness(block));
+  const bars = [...batches.values()].sort((a, b) => rank(a) - rank(b)).map((batch) => {
+    const [{ kind, marked, group }] = batch;
+    const color = SOLID[tones.get(group) ?? "grey"];
+    const level = fineness(batch[0]);
+    const inset = [-0.6, 0.2, 0.5][level];
+    return Plot.rect(batch, {
+      ...edges,
+      insetLeft: inset,
+      insetRight: inset,
+      rx: level === 2 ? 2 : undefined,
+      fill: kind === "stall" ? hatch(color) : color,
+      fillOpacity: kind === "idle" ? 0.6 : marked ? 1 : fade,
+      stroke: marked && level > 0 ? INK.text : kind === "stall" ? color : undefined,
+      strokeWidth: marked && level === 2 ? 1.4 : 0.6,
+    });
+  });
+  const labelled = blocks.filter((block) =>
+    block.label && block.bottom - block.top >= 12 && textWidth(block.label, 10) + 4 <= pixels(block)
+  );
+  const labels = [
+    ...Map.groupBy(
+      labelled,
+      ({ kind, marked }) => kind === "stall" ? "halo" : marked || fade === 1 ? "solid" : "faded",
+    ),
+  ]
+    .map(([ground, batch]) =>
+      Plot.text(batch, {
+        x: (block: Placed) => (block.start + block.end) / 2,
+        y: (block: Placed) => (block.top + block.bottom) / 2,
+        text: (block: Placed) => printable(block.label),
+        fontSize: 10,
+        fill: ground === "solid" ? INK.onColor : INK.text,
+        ...(ground === "halo" ? Chart.HALO : {}),
+      })
+    );
+  return [bars, labels];
+}
+
+/** One step curve with its capacity, and its scale on the right. */
+export function curveMarks(Plot: Chart.PlotLibrary, { steps, capacity, ceiling, top, bottom }: CurveBand): Chart.Marks {
+  const level = (value: number): number => bottom - (bottom - top) * value / (ceiling || 1);
+  const shape = { x: ([time]: number[]) => time, curve: "step-after" } as const;
+  const y = ([, value]: number[]): number => level(value);
+  const tick = { frameAnchor: "right", textAnchor: "start", dx: 5, fontSize: 10, fill: INK.soft } as const;
+  return [
+    Plot.areaY(steps, { ...shape, y1: bottom, y2: y, fill: SOLID.blue, fillOpacity: 0.22 }),
+    Plot.ruleY([bottom], { stroke: INK.grid }),
+    Plot.line(steps, { ...shape, y, stroke: SOLID.blue, strokeWidth: steps.length > 300 ? 0.8 : 1.4 }),
+    capacity === undefined ? [] : Plot.ruleY([level(capacity)], { ...Chart.GUIDE, strokeWidth: 1 }),
+    Plot.text([[bottom - 2, "0"], ...ceiling > 0 ? [[top + 1, formatValue(ceiling)]] : []], {
+      ...tick,
+      y: "0",
+      text: "1",
+    }),
+  ];
+}
+
+/** The arrows between the lanes that are drawn. */
+export function arrowMarks(
+  Plot: Chart.PlotLibrary,
+  { arrows = [] }: GanttSpec,
+  bands: readonly Band[],
+  scale: Scale,
+): Chart.Marks {
+  const middles = new Map(bands.map(({ name, top, bottom }) => [name, (top + bottom) / 2]));
+  const shown = arrows.slice(0, MOST_ARROWS)
+    .filter(({ from, to }) => [from, to].every(({ lane, time }) => middles.has(lane) && scale.holds(Number(time))))
+    .map(({ from, to, label = "" }) => {
+      const [x1, x2, y1, y2] = [from.time, to.time, middles.get(from.lane), middles.get(to.lane)].map(Number);
+      return { x1, x2, y1, y2, x: (x1 + x2) / 2, y: (y1 + y2) / 2, label: fit(printable(label), 200, 11) };
+    });
+  return [
+    Plot.arrow(shown, { x1: "x1", x2: "x2", y1: "y1", y2: "y2", stroke: INK.text, strokeWidth: 1.3, headLength: 9 }),
+    Plot.text(shown.filter(({ label }) => label), { x: "x", y: "y", text: "label", fill: INK.text, ...Chart.HALO }),
+  ];
+}
+
+/** The names of lanes and curves, in a margin of `room` pixels. */
+export function nameMarks(Plot: Chart.PlotLibrary, bands: readonly Band[], room: number): Chart.Marks {
+  const names = bands.map(({ name, top, bottom }) => ({
+    y: (top + bottom) / 2,
+    name: fit(printable(name), room - 10),
+  }));
+  return [Plot.text(names, { y: "y", text: "name", frameAnchor: "left", textAnchor: "end", dx: -8, fontSize: 12 })];
+}
+
+/** The heading of the curves, at the height `y`, from the left edge of a margin of `room` pixels. */
+export function headingMarks(Plot: Chart.PlotLibrary, heading: string, y: number, room: number): Chart.Marks {
+  const look = { fontSize: 11.5, fontWeight: "bold", fill: INK.soft };
+  return [Plot.text([printable(heading)], { y, frameAnchor: "left", dx: -room, ...look })];
+}
