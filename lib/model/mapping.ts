@@ -1,4 +1,5 @@
 /** The one mapping model: the decisions that put a graph on a platform. Any of them may still be open. */
+import type { Fraction } from "../math/rational.ts";
 import type { GraphModel } from "./graph.ts";
 import type { PlatformModel } from "./platform.ts";
 
@@ -36,6 +37,8 @@ export interface MappingModel {
   readonly routes: ReadonlyMap<string, readonly string[]>;
   /** The memory of each channel that has been given one. */
   readonly storage: ReadonlyMap<string, Storage>;
+  /** The period that buffers between clusters are split to keep. Absent if they keep liveness only. */
+  readonly period?: Fraction;
 }
 
 /** A mapping in which nothing is decided. */

@@ -1,11 +1,12 @@
 /** A bounded buffer between two clusters: two bounded buffers around a transfer actor (Lesparre 2017, chapter 5). */
 import { nameSupply } from "../base/names.ts";
-import { gcd, largest, sum } from "../math/integer.ts";
+import { largest } from "../math/integer.ts";
 import { type Fraction, Rational } from "../math/rational.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 import { isSwitchedOff } from "../model/graph_queries.ts";
 import type { Speed } from "../model/platform.ts";
 import { type Time, toTime } from "../model/time.ts";
+import { stepOf, volumeOf } from "./normalise.ts";
 
 /** The part of a split buffer that lies in one cluster. */
 export interface Half {
@@ -37,15 +38,6 @@ interface Needs {
   readonly producer: number;
   readonly consumer: number;
   readonly added: number;
-}
-
-function stepOf(channel: Channel): number {
-  const { produce, consume, threshold = [], initialProduce = [], initialConsume = [], initialThreshold = [] } = channel;
-  let step = 0;
-  for (const rates of [produce, consume, threshold, initialProduce, initialConsume, initialThreshold]) {
-    for (const rate of rates) step = gcd(step, rate);
-  }
-  return step;
 }
 
 /** Theorems 13 and 17: each half holds the most that one firing at its end needs. */
@@ -102,7 +94,7 @@ export function planSplit(model: GraphModel, channel: Channel, network: Speed | 
     : latency;
   const live = { step, time, ...halves(channel, capacity, step, liveNeeds(channel)) };
   if (!pace) return live;
-  const slot = Rational.from(pace.period).div(pace.cycles[channel.from] * BigInt(sum(channel.produce) / step));
+  const slot = Rational.from(pace.period).mul(step).div(volumeOf(channel, pace.cycles[channel.from]));
   // The theorems omit this condition: transfers follow each other, so each must fit its share of the period.
   if (slot.lt(time)) return { ...live, allowedTime: toTime(slot) };
   return { step, time, ...halves(channel, capacity, step, periodNeeds(model, channel, step, time, slot)) };

@@ -1,47 +1,41 @@
-/** The memory graph (Lesparre 2017, section 6.3): what each buffer takes when it is local, and when it is cut. */
-import { LimitError } from "../../base/errors.ts";
-import { show } from "../../base/text.ts";
-import type { GraphModel } from "../../model/graph.ts";
-import { isBuffer } from "../../model/graph_queries.ts";
-import type { Speed } from "../../model/platform.ts";
-import { type Pace, planSplit, type Split } from "../../transform/split.ts";
+/** The memory graph as an answer of its own. */
+import type { Outcome } from "../../base/outcome.ts";
+import type { MappingModel } from "../../model/mapping.ts";
+import { memoryWeights } from "./weights.ts";
+import { type Preparation, type Prepared, semanticsOf, summarise } from "./prepared.ts";
+import { type SlowLink, slowLinks } from "./transfers.ts";
 
-/** One buffer, by position, with its three weights in bytes. `producer + consumer` is never less than `local`. */
-export interface MemoryEdge {
-  readonly channel: number;
-  readonly from: number;
-  readonly to: number;
+/** The three weights of one buffer, in bytes. */
+export interface BufferWeights {
+  /** The channel's name. */
+  readonly channel: string;
+  /** The producer's name. */
+  readonly from: string;
+  /** The consumer's name. */
+  readonly to: string;
+  /** What it takes if both ends share a cluster. */
   readonly local: number;
+  /** What it takes in the producer's cluster if it is cut. */
   readonly producer: number;
+  /** What it takes in the consumer's cluster if it is cut. */
   readonly consumer: number;
-  readonly split: Split;
 }
 
-/** Everything that takes memory in a cluster. */
-export interface MemoryWeights {
-  /** Bytes that each actor takes itself. */
-  readonly own: readonly number[];
-  readonly edges: readonly MemoryEdge[];
+/** The memory graph by names. */
+export interface MemoryGraphData extends Outcome, Preparation {
+  readonly buffers: readonly BufferWeights[];
+  readonly slowLinks: readonly SlowLink[];
 }
 
-/** The weights of a graph whose buffers all have capacities. Linear time. */
-export function memoryWeights(graph: GraphModel, network: Speed | undefined, pace?: Pace): MemoryWeights {
-  const own = graph.actors.map((actor) => actor.memory ?? 0);
-  const edges: MemoryEdge[] = [];
-  let total = own.reduce((a, b) => a + b, 0);
-  graph.channels.forEach((channel, c) => {
-    if (!isBuffer(channel)) return;
-    const { from, to, capacity = 0, tokenSize = 1 } = channel;
-    const split = planSplit(graph, channel, network, pace);
-    const [producer, consumer] = [split.producer.capacity * tokenSize, split.consumer.capacity * tokenSize];
-    edges.push({ channel: c, from, to, local: capacity * tokenSize, producer, consumer, split });
-    total += producer + consumer;
+/** The weights of every buffer. The mapping's places play no part. */
+export function memoryGraph({ platform }: MappingModel, prepared: Prepared): MemoryGraphData {
+  const { graph, pace, obstacle, complete, warnings } = prepared;
+  const edges = obstacle ? [] : memoryWeights(graph, platform.network, pace).edges;
+  const buffers = edges.map(({ channel, from, to, local, producer, consumer }) => {
+    const names = { channel: graph.channels[channel].name, from: graph.actors[from].name, to: graph.actors[to].name };
+    return { ...names, local, producer, consumer };
   });
-  if (total > Number.MAX_SAFE_INTEGER) {
-    throw new LimitError(
-      `The actors and buffers of ${show(graph.name)} take about ${total.toPrecision(3)} bytes, and cluster memory is ` +
-        `counted up to 2^53. Give token sizes and memories in a larger unit.`,
-    );
-  }
-  return { own, edges };
+  const guarantee = obstacle && !complete ? "heuristic" : "exact";
+  const outcome = { guarantee, complete, semantics: semanticsOf(prepared), warnings } as const;
+  return { ...outcome, ...summarise(prepared), buffers, slowLinks: slowLinks(graph, edges) };
 }

@@ -4,7 +4,7 @@
  */
 import { buckets } from "../../math/digraph.ts";
 import type { Cluster } from "../../model/platform.ts";
-import type { MemoryWeights } from "./memory_graph.ts";
+import type { MemoryWeights } from "./weights.ts";
 
 /** Actors that move as one, by position, and the cluster that they are pinned to. */
 export interface Item {
