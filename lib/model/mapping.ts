@@ -29,6 +29,8 @@ export interface MappingModel {
   readonly platform: PlatformModel;
   /** The processor or cluster of each actor that has been given one. */
   readonly places: ReadonlyMap<string, string>;
+  /** For each actor that runs on several processors, the processors that its firings take in turn. */
+  readonly replicas?: ReadonlyMap<string, readonly string[]>;
   /** Groups of actors that must share a place. Groups may overlap. */
   readonly together: readonly (readonly string[])[];
   /** Per processor, the order of its actors; per link or bus, the order of its channels' transfers. */

@@ -3,9 +3,10 @@ import { ModelError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
 import { lookUp } from "../base/names.ts";
 import { listOf, show } from "../base/text.ts";
-import type { Actor, Channel } from "./graph.ts";
+import type { Actor, Channel, GraphModel } from "./graph.ts";
 import { timeOn } from "./graph_queries.ts";
 import type { MappingModel, StaticOrder, Storage } from "./mapping.ts";
+import { namesIn } from "./order.ts";
 import type { Part, Processor } from "./platform.ts";
 import { findPart } from "./platform_draft.ts";
 
@@ -37,6 +38,8 @@ export class MappingDraft {
   readonly routes: Map<string, readonly string[]>;
   /** As in the model. */
   readonly storage: Map<string, Storage>;
+  /** As in the model. */
+  readonly replicas: Map<string, readonly string[]>;
   readonly #base: MappingModel;
   readonly #places: Map<string, string>;
   readonly #together: (readonly string[])[];
@@ -52,6 +55,12 @@ export class MappingDraft {
     this.orders = new Map(model.orders);
     this.routes = new Map(model.routes);
     this.storage = new Map(model.storage);
+    this.replicas = new Map(model.replicas);
+  }
+
+  /** The application. */
+  get graph(): GraphModel {
+    return this.#base.graph;
   }
 
   /** Puts an actor on a processor or cluster, in place of any earlier one. */
@@ -60,6 +69,58 @@ export class MappingDraft {
     const place = findPart(this.parts, placeName, ["processor", "cluster"], where);
     if (place.kind === "processor") requireEligible(actor, place, where);
     this.#places.set(actorName, placeName);
+    this.replicas.delete(actorName);
+  }
+
+  /** Deals an actor's firings out to processors in turn, in place of any earlier assignment. */
+  replicate(actorName: string, processors: readonly string[], where: string): void {
+    const actor = lookUp(this.actors, actorName, "actor", where);
+    for (const name of processors) requireEligible(actor, findPart(this.parts, name, ["processor"], where), where);
+    if (new Set(processors).size === 1) return this.assign(actorName, processors[0], where);
+    if (actor.initialTime) {
+      throw new ModelError(`${where}: actor ${show(actorName)} has initial phases. Assign it to one processor.`);
+    }
+    this.#places.delete(actorName);
+    this.replicas.set(actorName, processors);
+  }
+
+  /** Sets the order of a processor, link or bus. A processor's order assigns its actors, as its last one did. */
+  order(resource: string, order: StaticOrder, where: string): void {
+    if (findPart(this.parts, resource, ["processor", "link", "bus"], where).kind === "processor") {
+      const earlier = this.orders.get(resource);
+      for (const name of earlier ? namesIn(earlier) : []) {
+        if (this.#places.get(name) === resource) this.#places.delete(name);
+      }
+      for (const name of namesIn(order)) {
+        const turns = this.replicas.get(name);
+        if (!turns) this.assign(name, resource, where);
+        else if (!turns.includes(resource)) {
+          throw new ModelError(
+            `${where}: actor ${show(name)} has no replica on ${show(resource)}. Replicate it there.`,
+          );
+        }
+      }
+    } else for (const name of namesIn(order)) this.#requireTransfer(name, where);
+    this.orders.set(resource, order);
+  }
+
+  /** Sets the links and buses that a channel's transfers hold. */
+  route(transfer: string, devices: readonly string[], where: string): void {
+    this.#requireTransfer(transfer, where);
+    for (const name of devices) findPart(this.parts, name, ["link", "bus"], where);
+    this.routes.set(transfer, devices);
+  }
+
+  /** Keeps a channel's tokens in a memory. */
+  store(channel: string, storage: Storage, where: string): void {
+    lookUp(this.channels, channel, "channel", where);
+    findPart(this.parts, storage.memory, ["memory", "processor"], where);
+    this.storage.set(channel, storage);
+  }
+
+  /** A transfer has the name of its channel, with `:write` or `:read` if the tokens pass through a third memory. */
+  #requireTransfer(name: string, where: string): void {
+    if (!this.channels.has(name.replace(/:(write|read)$/, ""))) lookUp(this.channels, name, "channel", where);
   }
 
   /** Makes actors share a place. */
@@ -77,6 +138,7 @@ export class MappingDraft {
       orders: new Map(this.orders),
       routes: new Map(this.routes),
       storage: new Map(this.storage),
+      ...(this.#base.replicas || this.replicas.size > 0) && { replicas: new Map(this.replicas) },
     };
   }
 }

@@ -1,0 +1,102 @@
+/** The precedences among a stretch of firings, when every actor runs one firing after another. */
+import { LimitError } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
+import { buckets, type Digraph } from "../../math/digraph.ts";
+import { bigSum } from "../../math/integer.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import { topology } from "../../model/graph_queries.ts";
+import { TokenLine } from "../expansion/token_line.ts";
+
+/** A node per firing. The graph has a cycle exactly if these firings deadlock. */
+export interface FiringDag extends Digraph {
+  /** The nodes of actor a run from `firstNode[a]` up to `firstNode[a + 1]`. */
+  readonly firstNode: Int32Array;
+  /** The actor of each node. */
+  readonly actor: Int32Array;
+  /** The phase of each node; initial phase i is `-1 - i`. */
+  readonly phase: Int32Array;
+  /** The channel of each edge, or -1 for an edge from one firing of an actor to its next. */
+  readonly channel: readonly number[];
+}
+
+const MOST_FIRINGS = 4_000_000n;
+
+/**
+ * The DAG of `counts[a]` firings of each actor, after the first `skipped[a]`. `model` comes from `makeExplicit`. The
+ * stretch must need no later firing, as holds for whole iterations of a graph without thresholds and initial phases.
+ */
+export function firingDag(
+  model: GraphModel,
+  counts: readonly bigint[],
+  where: string,
+  skipped: readonly bigint[] = counts.map(() => 0n),
+): FiringDag {
+  const total = bigSum(counts);
+  if (total > MOST_FIRINGS) {
+    throw new LimitError(
+      `${where}: ordering ${show(model.name)} takes a look at ${total} firings, and the limit is ${MOST_FIRINGS}. ` +
+        "Give every processor and link its order with order(), or use coarser tokens.",
+    );
+  }
+  const nodes = Number(total);
+  const [firstNode, actor, phase] = [new Int32Array(counts.length + 1), new Int32Array(nodes), new Int32Array(nodes)];
+  const [from, to, channel]: number[][] = [[], [], []];
+  const link = (source: number, target: number, c: number) => (from.push(source), to.push(target), channel.push(c));
+  model.actors.forEach(({ time, initialTime }, a) => {
+    firstNode[a + 1] = firstNode[a] + Number(counts[a]);
+    let firing = Number(skipped[a]) - (initialTime?.length ?? 0);
+    for (let node = firstNode[a]; node < firstNode[a + 1]; node++, firing++) {
+      actor[node] = a;
+      phase[node] = firing < 0 ? -1 - firing - initialTime!.length : firing % time.length;
+      if (node > firstNode[a]) link(node - 1, node, -1);
+    }
+  });
+  model.channels.forEach((data, c) => {
+    if (data.role === "concurrency" && data.tokens > 0) return;
+    const [line, source, target] = [new TokenLine(data), data.from, data.to];
+    const end = skipped[target] + counts[target];
+    // Each step finds the first firing that the producer's firings so far do not enable.
+    for (let ended = skipped[source], waiter; (waiter = line.enabledBy(ended) ?? end) < end;) {
+      ended = line.awaitedBy(waiter);
+      const producer = firstNode[source] + Number(ended - 1n - skipped[source]);
+      link(producer, firstNode[target] + Number(waiter - skipped[target]), c);
+    }
+  });
+  return { nodes, from, to, channel, firstNode, actor, phase };
+}
+
+/** The time of a node, as a double. */
+export function nodeTime({ actors }: GraphModel, { actor, phase }: FiringDag, node: number): number {
+  const { time, initialTime } = actors[actor[node]];
+  const exact = phase[node] < 0 ? initialTime![-1 - phase[node]] : time[phase[node]];
+  return typeof exact === "number" ? exact : Number(exact.num) / Number(exact.den);
+}
+
+/**
+ * The fewest firings per actor after which stretches of `counts` firings all have the same DAG: they cover the initial
+ * phases, and need no later firing. `undefined` if they grow without end, which means deadlock.
+ */
+export function prologue(model: GraphModel, counts: readonly bigint[]): bigint[] | undefined {
+  const { actors, channels } = model;
+  const done = actors.map(({ initialTime }) => BigInt(initialTime?.length ?? 0));
+  if (done.every((count) => count === 0n) && channels.every(({ threshold }) => !threshold)) return done;
+  const lines = channels.map((channel) => new TokenLine(channel));
+  const { start, items } = buckets(actors.length, topology(model).to);
+  const open = new Set(actors.map((_, a) => actors.length - 1 - a));
+  let steps = 1_000_000 + 100 * channels.length;
+  for (const a of open) {
+    open.delete(a);
+    for (const c of items.subarray(start[a], start[a + 1])) {
+      const source = channels[c].from;
+      for (const laps of [0n, 1n]) {
+        const [ended, wanted] = [done[source] + laps * counts[source], done[a] + laps * counts[a]];
+        if ((lines[c].enabledBy(ended) ?? wanted) >= wanted) continue;
+        const needed = lines[c].awaitedBy(wanted - 1n) as bigint | undefined;
+        if (needed === undefined || --steps < 0) return undefined;
+        done[source] = needed - laps * counts[source];
+        open.add(source);
+      }
+    }
+  }
+  return done;
+}
