@@ -3,12 +3,11 @@ import { Budget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { type Iteration, requireIteration } from "../consistency/balance.ts";
-import { planFor } from "../expansion/expand.ts";
 import { Network, type Part } from "../expansion/network.ts";
-import { Findings, type PartSchedule } from "./findings.ts";
-import { type FiringCycle, fromStart, loopCycle } from "./firing_cycle.ts";
-import { kIter, wholeIteration } from "./k_iter.ts";
-import { startupDeadlock } from "./startup.ts";
+import { Findings, type PartSchedule, type Recurrence } from "./findings.ts";
+import { type FiringCycle, fromStart, loopCycle, stuck } from "./firing_cycle.ts";
+import { searchPart, type ThroughputMethod } from "./part_search.ts";
+import { startUp } from "./startup.ts";
 
 /** What one evaluation found. */
 export interface Evaluation {
@@ -18,14 +17,20 @@ export interface Evaluation {
   readonly lower: Rational;
   /** The period of a schedule. Absent while deadlock is not ruled out. */
   readonly upper?: Rational;
-  /** The cycle that gives `lower`, or that deadlocks. Absent if `lower` is 0. Only tokens on its channels change it. */
+  /**
+   * The cycle that gives `lower`, or that deadlocks. Only tokens on its channels change it. Absent if `lower` is 0, or
+   * if the state space gave a period of many millions of firings, which `"k-iter"` avoids.
+   */
   readonly cycle?: FiringCycle;
-  /** A schedule within `upper` for every strongly connected part that is more than an actor with plain self-loops. */
-  readonly schedules: readonly PartSchedule[];
+  readonly method: Exclude<ThroughputMethod, "auto">;
+  readonly evidence: Evidence;
 }
 
-/** `"k-iter"` expands only as far as the critical cycles ask, and `"cycle-ratio"` a whole iteration at once. */
-export type EvaluationMethod = "k-iter" | "cycle-ratio";
+/** For each strongly connected part that is more than an actor with plain self-loops, why it keeps the upper bound. */
+export interface Evidence {
+  readonly schedules: readonly PartSchedule[];
+  readonly recurrences: readonly Recurrence[];
+}
 
 /** Compiles a graph once, and finds its period for any initial tokens. */
 export class PeriodEvaluator {
@@ -34,7 +39,7 @@ export class PeriodEvaluator {
   /** The plain self-loops. */
   readonly #loops: number[] = [];
   /** The blocks that each part ended with last time; they tend to suit nearby token counts too. */
-  readonly #blocks = new Map<Part, readonly number[]>();
+  readonly #blocks = new Map<Part, readonly number[] | undefined>();
 
   /** `model` comes from `makeExplicit`, and is consistent. Periods are per `iteration`, by default its least. */
   constructor(model: GraphModel, iteration: Iteration = requireIteration(model, "throughput()")) {
@@ -49,29 +54,29 @@ export class PeriodEvaluator {
   }
 
   /** The period under the present tokens, with the cycle that decides it. */
-  evaluate(budget: Budget = Budget.unlimited(), method: EvaluationMethod = "k-iter"): Evaluation {
+  evaluate(budget: Budget = Budget.unlimited(), method: ThroughputMethod = "auto"): Evaluation {
     const findings = new Findings();
     const schedules: PartSchedule[] = [];
-    const early = startupDeadlock(this.network, budget);
-    if (typeof early === "object") findings.offer(early);
+    const { deadlock, prologue } = startUp(this.network, budget);
+    if (deadlock) findings.offer(deadlock);
     this.#offerLoops(findings);
-    let scheduled = early !== "unfinished";
+    let [live, simulated] = [prologue !== undefined, false];
     for (const part of this.#parts) {
       if (findings.deadlock) break;
       if (this.#loopsDecide(part)) continue;
-      const plan = planFor(this.network, part);
-      const start = method === "cycle-ratio"
-        ? wholeIteration(plan)
-        : this.#blocks.get(part) ?? new Array<number>(part.actors.length).fill(1);
-      const { schedule, k } = kIter(plan, start, findings, budget);
-      this.#blocks.set(part, k);
-      if (schedule) schedules.push(schedule);
-      else scheduled = false;
+      const result = searchPart(this.network, part, { method, k: this.#blocks.get(part) }, findings, budget);
+      this.#blocks.set(part, result.k);
+      if (result.schedule) schedules.push(result.schedule);
+      simulated ||= result.simulated;
+      live &&= result.simulated || result.schedule !== undefined;
     }
-    const { lower, cycle } = findings;
-    if (findings.deadlock) return { period: null, lower, cycle, schedules: [] };
-    const upper = scheduled ? schedules.reduce((most, { period }) => Rational.max(most, period), lower) : undefined;
-    return { period: upper?.eq(lower) ? lower : undefined, lower, upper, cycle, schedules };
+    const { lower, cycle, recurrences } = findings;
+    const upper = live && !findings.deadlock
+      ? schedules.reduce((most, { period }) => Rational.max(most, period), lower)
+      : undefined;
+    const period = findings.deadlock ? null : upper?.eq(lower) ? lower : undefined;
+    const used = method !== "auto" ? method : simulated ? "state-space" : "k-iter";
+    return { period, lower, upper, cycle, method: used, evidence: { schedules, recurrences } };
   }
 
   /** Whether the part is one actor whose period has a closed form. */
@@ -93,8 +98,7 @@ export class PeriodEvaluator {
     for (const channel of this.#loops) {
       const [actor, overlap] = [network.model.channels[channel].from, network.overlap(channel)!];
       if (overlap <= 0) {
-        const hops = fromStart(network, [{ channel, producer: 0n, consumer: 0n }]);
-        return findings.offer({ hops, channels: [channel], iterations: Rational.ZERO, time: Rational.ZERO });
+        return findings.offer(stuck(fromStart(network, [{ channel, producer: 0n, consumer: 0n }])));
       }
       if (overlap > 1 && network.phases(actor) > 1) continue;
       const work = Number(network.cycles[actor]) * network.durations(actor).before[network.phases(actor)];

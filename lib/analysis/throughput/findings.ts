@@ -23,13 +23,30 @@ export interface PartSchedule {
   readonly period: Rational;
 }
 
-/** The slowest real cycle so far. */
+/** A strongly connected part, run on its own, is in the same state after `from` firings and after `firings` more. */
+export interface Recurrence {
+  /** The actors, by position. The other lists follow their order. */
+  readonly actors: ArrayLike<number>;
+  readonly from: readonly number[];
+  readonly firings: readonly number[];
+  /** The time per iteration of the graph. */
+  readonly period: Rational;
+}
+
+/** The slowest real cycle so far, and the parts whose period is known from their states. */
 export class Findings {
   /** No execution has a shorter period. */
   lower: Rational = Rational.ZERO;
-  /** The cycle that shows it, or the one that deadlocks. */
+  /** The cycle that shows it, or the one that deadlocks. Absent if only a recurrence shows it. */
   cycle: FiringCycle | undefined;
   deadlock = false;
+  readonly recurrences: Recurrence[] = [];
+
+  /** Keeps `recurrence`, whose critical cycle may be known too. */
+  offerRecurrence(recurrence: Recurrence, cycle?: FiringCycle): void {
+    this.recurrences.push(recurrence);
+    if (recurrence.period.gt(this.lower)) [this.lower, this.cycle] = [recurrence.period, cycle];
+  }
 
   /** Keeps `cycle` if it is slower than all before. */
   offer(cycle: FiringCycle): void {

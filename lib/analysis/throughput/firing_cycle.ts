@@ -3,6 +3,8 @@ import { bigGcd, ceilDiv } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Expansion } from "../expansion/expand.ts";
 import { countUpTo, type Network } from "../expansion/network.ts";
+import type { Program } from "../simulation/program.ts";
+import type { Wait } from "../simulation/simulator.ts";
 
 /** A firing that waits for a token of another. Firings count from 0, and initial phases come first. */
 export interface Hop {
@@ -28,6 +30,22 @@ export interface FiringCycle {
   readonly time: Rational;
 }
 
+/** The cycle of hops in which each firing waits for the one before, so that none of them ever starts. */
+export function stuck(hops: readonly Hop[]): FiringCycle {
+  return { hops, channels: hops.map((hop) => hop.channel), iterations: Rational.ZERO, time: Rational.ZERO };
+}
+
+/** The deadlock that a simulation ran into. */
+export function stuckCycle({ channel }: Program, waits: readonly Wait[]): FiringCycle {
+  return stuck(
+    waits.map((wait) => ({
+      channel: channel[wait.link],
+      producer: BigInt(wait.producer),
+      consumer: BigInt(wait.consumer),
+    })),
+  );
+}
+
 /** The places in the plan of the actors that a cycle of edges visits. */
 export function actorsOn({ from, firstNode, firing }: Expansion, cycle: readonly number[]): number[] {
   const places = new Set<number>();
@@ -46,20 +64,25 @@ export function totals({ weight, height }: Expansion, cycle: readonly number[]):
 }
 
 /** Renumbers hops between cyclic firings, moving all by as few rounds of their actors as makes none negative. */
-export function fromStart(network: Network, hops: readonly Hop[]): Hop[] {
+export function fromStart(network: Network, hops: readonly Hop[]): readonly Hop[] {
   const { actors, channels } = network.model;
-  const cycles = network.localCycles(hops.map((hop) => channels[hop.channel].from));
-  const round = hops.map((hop, i) => cycles[i] * BigInt(network.phases(channels[hop.channel].from)));
+  const visited = [...new Set(hops.map((hop) => channels[hop.channel].from))];
+  const cycles = network.localCycles(visited);
+  const round = new Map(visited.map((actor, i) => [actor, cycles[i] * BigInt(network.phases(actor))]));
   let rounds = 0n;
-  hops.forEach(({ producer, consumer }, i) => {
-    const needed = [ceilDiv(-producer, round[i]), ceilDiv(-consumer, round[(i + 1) % hops.length])];
-    for (const count of needed) if (count > rounds) rounds = count;
-  });
-  const initial = (actor: number) => BigInt(actors[actor].initialTime?.length ?? 0);
-  return hops.map(({ channel, producer, consumer }, i) => ({
+  for (const { channel, producer, consumer } of hops) {
+    if (producer >= 0n && consumer >= 0n) continue;
+    const { from, to } = channels[channel];
+    for (const needed of [ceilDiv(-producer, round.get(from)!), ceilDiv(-consumer, round.get(to)!)]) {
+      if (needed > rounds) rounds = needed;
+    }
+  }
+  if (rounds === 0n && !visited.some((actor) => actors[actor].initialTime)) return hops;
+  const shift = (actor: number) => rounds * round.get(actor)! + BigInt(actors[actor].initialTime?.length ?? 0);
+  return hops.map(({ channel, producer, consumer }) => ({
     channel,
-    producer: producer + rounds * round[i] + initial(channels[channel].from),
-    consumer: consumer + rounds * round[(i + 1) % hops.length] + initial(channels[channel].to),
+    producer: producer + shift(channels[channel].from),
+    consumer: consumer + shift(channels[channel].to),
   }));
 }
 

@@ -45,44 +45,53 @@ function grow(k: number[], expansion: Expansion, cycle: readonly number[]): bool
   return grown;
 }
 
-/** The blocks of one whole iteration of the part. */
-export function wholeIteration({ network, actors }: Plan): number[] {
-  return network.localCycles(actors).map(Number);
-}
+/** The rounds of K-Iter, one at a time. */
+export class KIter {
+  /** The blocks of one whole iteration of the part. */
+  readonly whole: readonly number[];
+  /** The arcs of all rounds so far. */
+  work = 0;
+  /** The best schedule so far. */
+  schedule: PartSchedule | undefined;
+  /** The blocks of the last round. */
+  solvedBlocks: readonly number[] | undefined;
+  readonly #wholeSize: number;
+  #k: readonly number[];
+  #size = 0;
 
-/** Where the search of one part ended. */
-export interface PartResult {
-  /** Whether the part is known to deadlock, or to keep the lower bound. */
-  readonly settled: boolean;
-  /** The best schedule found. */
-  readonly schedule?: PartSchedule;
-  /** The blocks of the last expansion. */
-  readonly k: readonly number[];
-}
+  /** Starts from the blocks `k`, by default of one cycle each. */
+  constructor(readonly plan: Plan, k?: readonly number[] | "whole") {
+    this.whole = plan.network.localCycles(plan.actors).map(Number);
+    this.#wholeSize = expansionSize(plan, this.whole);
+    this.#k = k === "whole" ? this.whole : k ?? this.whole.map(() => 1);
+  }
 
-/** Raises the lower bound of `findings` until the part has a schedule with that period, starting from blocks `start`. */
-export function kIter(plan: Plan, start: readonly number[], findings: Findings, budget: Budget): PartResult {
-  const whole = wholeIteration(plan);
-  const wholeSize = expansionSize(plan, whole);
-  let [k, work] = [start, 0];
-  let schedule: PartSchedule | undefined;
-  for (;;) {
-    let size = expansionSize(plan, k);
+  /** Chooses the next round's blocks, and returns its number of arcs; `Infinity` if they do not fit the budget. */
+  nextSize(budget: Budget): number {
+    this.#size = this.#k === this.whole ? this.#wholeSize : expansionSize(this.plan, this.#k);
     // Once the rounds have cost about what the whole expansion does, that is the cheaper bet.
-    if (wholeSize <= SMALL + 2 * (work + size) && affordable(wholeSize, budget)) [k, size] = [whole, wholeSize];
-    if (!affordable(size, budget) || budget.tick(size)) return { settled: false, schedule, k: start };
-    work += size;
-
-    const expansion = expand(plan, k, size);
-    const atLeast = findings.lower.mul(Rational.of(plan.network.scale, expansion.iterationHeight));
-    const solved = maxCycleRatio(expansion, { atLeast, budget });
-    if (solved.kind === "unfinished" || solved.kind === "acyclic") return { settled: false, schedule, k };
-    if (solved.kind === "ratio") schedule = scheduleOf(expansion, solved);
-    const next = [...k];
-    if (solved.cycle.length > 0 && !grow(next, expansion, solved.cycle)) {
-      findings.offer(firingCycle(expansion, solved.cycle));
+    if (this.#wholeSize <= SMALL + 2 * (this.work + this.#size) && affordable(this.#wholeSize, budget)) {
+      [this.#k, this.#size] = [this.whole, this.#wholeSize];
     }
-    if (findings.deadlock || schedule?.period.le(findings.lower)) return { settled: true, schedule, k };
-    k = next;
+    return affordable(this.#size, budget) ? this.#size : Infinity;
+  }
+
+  /** Solves the round that {@link KIter.nextSize} chose. True once the part deadlocks or keeps the lower bound. */
+  round(findings: Findings, budget: Budget): boolean {
+    const expansion = expand(this.plan, this.#k, this.#size);
+    const atLeast = findings.lower.mul(Rational.of(this.plan.network.scale, expansion.iterationHeight));
+    const solved = maxCycleRatio(expansion, { atLeast, budget });
+    if (solved.kind === "unfinished" || solved.kind === "acyclic") return false;
+    this.work += this.#size;
+    this.solvedBlocks = this.#k;
+    if (solved.kind === "ratio") this.schedule = scheduleOf(expansion, solved);
+    if (solved.cycle.length === 0) return true;
+    const next = [...this.#k];
+    if (this.#k !== this.whole && grow(next, expansion, solved.cycle)) {
+      this.#k = next;
+      return false;
+    }
+    findings.offer(firingCycle(expansion, solved.cycle));
+    return true;
   }
 }

@@ -1,14 +1,16 @@
 /** The deadlocks that the cyclic phases do not show: among initial phases, and on channels that are switched off. */
 import type { Budget } from "../../math/budget.ts";
 import { bucket, buckets } from "../../math/digraph.ts";
-import { Rational } from "../../math/rational.ts";
 import { isSwitchedOff, topology } from "../../model/graph_queries.ts";
 import type { Network } from "../expansion/network.ts";
 import { TokenLine } from "../expansion/token_line.ts";
-import type { FiringCycle, Hop } from "./firing_cycle.ts";
+import { type FiringCycle, stuck } from "./firing_cycle.ts";
 
-function stuck(hops: readonly Hop[]): FiringCycle {
-  return { hops, channels: hops.map((hop) => hop.channel), iterations: Rational.ZERO, time: Rational.ZERO };
+/** How the start went. It has neither part if the budget ended. */
+export interface Startup {
+  readonly deadlock?: FiringCycle;
+  /** The fewest firings per actor that include all initial phases and need no others. Empty without initial phases. */
+  readonly prologue?: readonly bigint[];
 }
 
 /** A switched-off channel that never holds what its consumer needs, as a lone hop. */
@@ -26,7 +28,7 @@ function starvedChannel(network: Network): FiringCycle | undefined {
  * Runs the initial phases, and only what they wait for. An actor that waits, through others, for its own next firing
  * closes a cycle that never moves.
  */
-function blockedStart(network: Network, budget: Budget): FiringCycle | "unfinished" | undefined {
+function runInitialPhases(network: Network, budget: Budget): Startup {
   const { actors, channels } = network.model;
   const inputs = buckets(actors.length, topology(network.model).to);
   const lines = channels.map((channel, c) => new TokenLine(channel, network.tokens(c)));
@@ -35,7 +37,7 @@ function blockedStart(network: Network, budget: Budget): FiringCycle | "unfinish
   for (let root = 0; root < actors.length; root++) {
     const demands = [{ actor: root, firings: BigInt(actors[root].initialTime?.length ?? 0), channel: -1 }];
     while (demands.length > 0) {
-      if (budget.tick()) return "unfinished";
+      if (budget.tick()) return {};
       const { actor, firings } = demands[demands.length - 1];
       let [reach, limit] = [firings, -1];
       for (const c of bucket(inputs, actor)) {
@@ -52,15 +54,20 @@ function blockedStart(network: Network, budget: Budget): FiringCycle | "unfinish
       demands.push({ actor: source, firings: lines[limit].awaitedBy(fired[actor]), channel: limit });
       if (!closes) continue;
       const cycle = demands.slice(demands.findIndex((demand) => demand.actor === source) + 1).reverse();
-      return stuck(
-        cycle.map(({ channel, actor }) => ({ channel, producer: fired[actor], consumer: fired[channels[channel].to] })),
-      );
+      const hops = cycle.map(({ channel, actor }) => ({
+        channel,
+        producer: fired[actor],
+        consumer: fired[channels[channel].to],
+      }));
+      return { deadlock: stuck(hops) };
     }
   }
+  return { prologue: fired };
 }
 
-/** A deadlock that no cycle of the cyclic phases accounts for, if there is one. */
-export function startupDeadlock(network: Network, budget: Budget): FiringCycle | "unfinished" | undefined {
-  const initialPhases = network.model.actors.some((actor) => actor.initialTime);
-  return starvedChannel(network) ?? (initialPhases ? blockedStart(network, budget) : undefined);
+/** Finds a deadlock that no cycle of the cyclic phases accounts for, or else the firings that get past the start. */
+export function startUp(network: Network, budget: Budget): Startup {
+  const deadlock = starvedChannel(network);
+  if (deadlock) return { deadlock };
+  return network.model.actors.some((actor) => actor.initialTime) ? runInitialPhases(network, budget) : { prologue: [] };
 }

@@ -7,14 +7,10 @@ import { makeExplicit } from "../../transform/explicit.ts";
 import { balance } from "../consistency/balance.ts";
 import { describeConflict, type RateConflict } from "../consistency/consistency.ts";
 import { type CriticalCycle, describeCycle } from "./critical_cycle.ts";
-import { PeriodEvaluator } from "./evaluator.ts";
-import type { PartSchedule } from "./findings.ts";
+import { type Evaluation, type Evidence, PeriodEvaluator } from "./evaluator.ts";
+import type { ThroughputMethod } from "./part_search.ts";
 
-/** The ways to find the period. All are exact. */
-export const THROUGHPUT_METHODS = ["k-iter", "cycle-ratio"] as const;
-
-/** A way to find the period. */
-export type ThroughputMethod = typeof THROUGHPUT_METHODS[number];
+export { THROUGHPUT_METHODS, type ThroughputMethod } from "./part_search.ts";
 
 /** The semantics of all timed analyses, unless an option says otherwise. */
 export const SELF_TIMED = "self-timed; tokens and space are taken at a firing's start and released at its end";
@@ -31,31 +27,32 @@ export interface ThroughputData extends Outcome {
   readonly lowerBound: Rational | null;
   /** Some execution has this period. `null` unless the graph is known to be live. */
   readonly upperBound: Rational | null;
-  /** The cycle behind `lowerBound`, or the one that deadlocks. */
+  /** The cycle behind `lowerBound`, or the one that deadlocks. `null` for 0, or if it is too long to keep. */
   readonly criticalCycle: CriticalCycle | null;
   readonly conflict: RateConflict | null;
-  readonly method: ThroughputMethod;
+  readonly method: Evaluation["method"];
   /** The evidence for `upperBound`, for the verifier. It can be large, so it stays out of JSON. */
-  readonly schedules: readonly PartSchedule[];
+  readonly evidence: Evidence;
 }
 
 /** The period, with a critical cycle and a schedule as evidence, or bounds on it if the budget ends first. */
 export function throughput(
   model: GraphModel,
-  { method = "k-iter" }: { readonly method?: ThroughputMethod } = {},
+  { method = "auto" }: { readonly method?: ThroughputMethod } = {},
   budget: Budget = Budget.unlimited(),
 ): ThroughputData {
-  const exact = { guarantee: "exact", complete: true, semantics: SELF_TIMED, method } as const;
-  const none = { period: null, lowerBound: null, upperBound: null, criticalCycle: null, conflict: null, schedules: [] };
+  const exact = { guarantee: "exact", complete: true, semantics: SELF_TIMED } as const;
+  const none = { period: null, lowerBound: null, upperBound: null, criticalCycle: null, conflict: null };
   const solved = balance(model);
   if ("conflict" in solved) {
-    return { ...exact, ...none, status: "inconsistent", conflict: describeConflict(model, solved.conflict) };
+    const unused = { method: method === "auto" ? "k-iter" : method, evidence: { schedules: [], recurrences: [] } };
+    return { ...exact, ...none, ...unused, status: "inconsistent", conflict: describeConflict(model, solved.conflict) };
   }
   const explicit = makeExplicit(model);
   const evaluator = new PeriodEvaluator(explicit.model, solved.iteration);
-  const { period, lower, upper, cycle, schedules } = evaluator.evaluate(budget, method);
+  const { period, lower, upper, cycle, ...proof } = evaluator.evaluate(budget, method);
   const criticalCycle = cycle ? describeCycle(explicit, cycle) : null;
-  if (period === null) return { ...exact, ...none, status: "deadlock", criticalCycle };
+  if (period === null) return { ...exact, ...none, ...proof, status: "deadlock", criticalCycle };
   return {
     ...exact,
     ...period === undefined && { guarantee: "bound", complete: false },
@@ -65,6 +62,6 @@ export function throughput(
     upperBound: upper ?? null,
     criticalCycle,
     conflict: null,
-    schedules,
+    ...proof,
   };
 }

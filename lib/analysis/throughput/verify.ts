@@ -5,10 +5,12 @@ import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isSwitchedOff, topology } from "../../model/graph_queries.ts";
 import { verifyConflict } from "../consistency/verify.ts";
+import type { Evidence } from "./evaluator.ts";
 import type { PartSchedule } from "./findings.ts";
 import type { ThroughputData } from "./throughput.ts";
 import { type Subject, subjectOf } from "./verify_basics.ts";
 import { verifyCycle } from "./verify_cycle.ts";
+import { verifyRecurrence } from "./verify_recurrence.ts";
 import { type Timetable, verifyChannel, verifyOrder } from "./verify_schedule.ts";
 import { verifyStart } from "./verify_start.ts";
 
@@ -22,7 +24,7 @@ function timetableOf({ k, firstNode, firing, sums, ratio, period }: PartSchedule
 }
 
 /** Each strongly connected part needs a schedule of its own only, since a channel between two can delay the second. */
-function verifyUpperBound(subject: Subject, schedules: readonly PartSchedule[], bound: Rational): void {
+function verifyUpperBound(subject: Subject, { schedules, recurrences }: Evidence, bound: Rational): void {
   const { model } = subject;
   const plain: Timetable = { k: 1n, period: bound, divisor: 1n, firings: [0n], starts: [0n] };
   const tables = model.actors.map(() => plain);
@@ -33,8 +35,16 @@ function verifyUpperBound(subject: Subject, schedules: readonly PartSchedule[], 
   tables.forEach((table, actor) => verifyOrder(subject, actor, table));
   const channels = model.channels.filter((channel) => !isSwitchedOff(channel));
   const { component } = strongComponents(topology({ ...model, channels }));
+  const replayed = new Set<number>();
+  for (const { actors, period } of recurrences) {
+    confirm(bound.ge(period), `a part runs slower than ${bound}.`);
+    const members = new Set(Array.from(actors));
+    const own = component[actors[0]];
+    confirm(component.every((part, a) => (part === own) === members.has(a)), "a recurrence covers no whole part.");
+    replayed.add(own);
+  }
   for (const channel of channels) {
-    if (component[channel.from] !== component[channel.to]) continue;
+    if (component[channel.from] !== component[channel.to] || replayed.has(component[channel.from])) continue;
     verifyChannel(subject, channel, tables[channel.from], tables[channel.to]);
   }
   verifyStart(subject);
@@ -48,12 +58,16 @@ export function verifyThroughput(model: GraphModel, data: ThroughputData): void 
     return verifyConflict(model, conflict);
   }
   const subject = subjectOf(model);
-  const proven = criticalCycle ? verifyCycle(subject, criticalCycle) : Rational.ZERO;
-  if (status === "deadlock") return confirm(proven === null && period === null, "the cycle does not deadlock.");
-  confirm(proven !== null && lowerBound !== null && proven.eq(lowerBound), `the cycle does not prove ${lowerBound}.`);
+  const cycle = criticalCycle ? verifyCycle(subject, criticalCycle) : Rational.ZERO;
+  if (status === "deadlock") return confirm(cycle === null && period === null, "the cycle does not deadlock.");
+  confirm(cycle !== null, "the cycle deadlocks.");
+  const { recurrences } = data.evidence;
+  for (const recurrence of recurrences) verifyRecurrence(subject, recurrence);
+  const proven = criticalCycle ? cycle : recurrences.reduce((most, { period }) => Rational.max(most, period), cycle);
+  confirm(lowerBound !== null && proven.eq(lowerBound), `the cycle does not prove ${lowerBound}.`);
   if (status === "unknown") return confirm(period === undefined && !data.complete, "an unknown period has no value.");
   confirm(upperBound !== null && !!period && upperBound.eq(period), "the period is not that of the schedule.");
   const claimsExact = data.complete || data.guarantee === "exact";
   confirm(!claimsExact || proven.eq(period), `the cycle proves ${proven}, and not ${period}.`);
-  verifyUpperBound(subject, data.schedules, upperBound);
+  verifyUpperBound(subject, data.evidence, upperBound);
 }

@@ -13,16 +13,17 @@ import { Result } from "../display/result.ts";
 export interface ThroughputOptions extends BudgetOptions {
   /**
    * `"k-iter"` expands the graph only as far as its critical cycles ask. `"cycle-ratio"` expands a whole iteration.
-   * `"state-space"` executes the graph until its state recurs. All are exact. By default Sluice chooses.
+   * `"state-space"` executes the graph until its state recurs. All are exact. The default, `"auto"`, lets the
+   * first and the last take turns.
    */
   readonly method?: ThroughputMethod;
 }
 
 /** The time per iteration when every firing starts as soon as it can, and the cycle that sets it. */
-export class Throughput extends Result<Omit<ThroughputData, "schedules">> {
+export class Throughput extends Result<Omit<ThroughputData, "evidence">> {
   /** Wraps the answer for `model`. */
   constructor(model: GraphModel, answer: ThroughputData) {
-    const { schedules: _schedules, ...data } = answer;
+    const { evidence: _evidence, ...data } = answer;
     super({ data, present: () => presentThroughput(model, answer), verify: () => verifyThroughput(model, answer) });
   }
 
@@ -55,7 +56,8 @@ export class Throughput extends Result<Omit<ThroughputData, "schedules">> {
     return this.data.upperBound;
   }
 
-  /** The cycle that proves `lowerBound`, or the one that deadlocks. `null` if no cycle takes time. */
+  /** The cycle that proves `lowerBound`, or the one that deadlocks. `null` if no cycle takes time, or if it runs
+   * through millions of firings of the state space. */
   get criticalCycle(): CriticalCycle | null {
     return this.data.criticalCycle;
   }
@@ -66,7 +68,7 @@ export class Throughput extends Result<Omit<ThroughputData, "schedules">> {
   }
 
   /** The method that gave the answer. */
-  get method(): ThroughputMethod {
+  get method(): Exclude<ThroughputMethod, "auto"> {
     return this.data.method;
   }
 }

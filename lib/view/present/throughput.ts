@@ -45,7 +45,8 @@ function finding(
     return `The period of ${name} lies between ${periodText(lowerBound!)} and ${periodText(period)}: the search ` +
       "reached its limit.";
   }
-  if (!criticalCycle) return `${name} has period 0: no cycle takes time, so its throughput is unbounded.`;
+  if (period.num === 0n) return `${name} has period 0: no cycle takes time, so its throughput is unbounded.`;
+  if (!criticalCycle) return `${name} has period ${periodText(period)}, set by a cycle that is too long to keep.`;
   const { actors } = criticalCycle;
   const cause = actors.length === 1 ? `actor ${actors[0]}` : `the cycle ${route(criticalCycle)}`;
   return `${name} has period ${periodText(period)}, set by ${cause}.`;

@@ -1,0 +1,64 @@
+/** Settles one strongly connected part, by one method or by both in turn. */
+import type { Budget } from "../../math/budget.ts";
+import { planFor } from "../expansion/expand.ts";
+import type { Network, Part } from "../expansion/network.ts";
+import type { Findings, PartSchedule } from "./findings.ts";
+import { KIter } from "./k_iter.ts";
+import { iterationWork, StateSpaceSearch } from "./state_space.ts";
+
+/** The ways to find the period. All are exact. */
+export const THROUGHPUT_METHODS = ["auto", "k-iter", "cycle-ratio", "state-space"] as const;
+
+/** A way to find the period. */
+export type ThroughputMethod = typeof THROUGHPUT_METHODS[number];
+
+/** An arc of an expansion costs about as much as this many steps of a simulation. */
+const ARC_WORK = 20;
+
+/** Smaller expansions are solved before a simulation would have been set up. */
+const WORTH_SIMULATING = 5000;
+
+/** Where the search of one part ended. */
+export interface PartResult {
+  /** Whether the state space gave the answer. */
+  readonly simulated: boolean;
+  /** Otherwise, the best schedule found. */
+  readonly schedule?: PartSchedule;
+  /** The blocks of the last expansion. */
+  readonly k?: readonly number[];
+}
+
+/**
+ * Raises the lower bound of `findings` to the part's period, starting K-Iter from the blocks `k`.
+ *
+ * Neither method is always the faster: K-Iter wins where few actors decide, and simulation where the critical cycle
+ * winds through a long iteration. So `"auto"` gives the simulation as much work as the expansions are about to have had.
+ */
+export function searchPart(
+  network: Network,
+  part: Part,
+  { method, k }: { readonly method: ThroughputMethod; readonly k?: readonly number[] },
+  findings: Findings,
+  budget: Budget,
+): PartResult {
+  const plan = planFor(network, part);
+  const kIter = new KIter(plan, method === "cycle-ratio" ? "whole" : k);
+  const work = iterationWork(plan, kIter.whole);
+  let search: StateSpaceSearch | undefined;
+  const simulate = (allowance: number): boolean => {
+    if (!(work < Math.min(allowance, 2 ** 50))) return false;
+    const running = search ??= new StateSpaceSearch(plan, part, kIter.whole);
+    budget.status = () => `period at least ${findings.lower}, ${running.iterations.toFixed(2)} iterations executed`;
+    return running.run(findings, budget, allowance);
+  };
+  if (method === "state-space") return { simulated: simulate(Infinity) };
+
+  for (let settled = false; !settled;) {
+    const size = kIter.nextSize(budget);
+    const allowance = size === Infinity ? Infinity : ARC_WORK * (kIter.work + size);
+    if (method === "auto" && size > WORTH_SIMULATING && simulate(allowance)) return { simulated: true };
+    if (size === Infinity || budget.tick(size)) break;
+    settled = kIter.round(findings, budget);
+  }
+  return { simulated: false, schedule: kIter.schedule, k: kIter.solvedBlocks };
+}

@@ -1,0 +1,92 @@
+/** The critical cycle of a periodic execution: from any firing, go back to what held it up until a firing recurs. */
+import { Rational } from "../../math/rational.ts";
+import type { Plan } from "../expansion/expand.ts";
+import { countUpTo } from "../expansion/network.ts";
+import type { Simulator } from "../simulation/simulator.ts";
+import { type FiringCycle, fromStart, type Hop } from "./firing_cycle.ts";
+
+/** A cyclic firing of the actor at `place`, and the channel by which it holds up the next, or -1 on its own actor. */
+interface Cause {
+  readonly place: number;
+  readonly firing: number;
+  readonly channel: number;
+}
+
+/** Reads the last `block` firings of each actor as a period of an execution that has no beginning and no end. */
+function causeFinder(plan: Plan, simulator: Simulator, block: readonly number[], ticks: bigint) {
+  const { network, actors, channels, inputs, source, serial } = plan;
+  const { fired, program, huge } = simulator;
+  const shift = Number(ticks);
+  const timeOf = (event: "start" | "end", a: number, firing: number): number | bigint => {
+    const n = firing + program.initial[a];
+    const periods = Math.floor((n - fired[a]) / block[a]) + 1;
+    const time = event === "end"
+      ? simulator.end(a, n - periods * block[a])
+      : simulator.start(a, n - periods * block[a]);
+    return huge ? BigInt(time) + BigInt(periods) * ticks : (time as number) + periods * shift;
+  };
+  return (a: number, firing: number): Cause | undefined => {
+    const start = timeOf("start", a, firing);
+    const own = timeOf(serial[a] >= 0 ? "end" : "start", a, firing - 1);
+    if (own === start) return { place: a, firing: firing - 1, channel: -1 };
+    for (let at = inputs.start[a]; at < inputs.start[a + 1]; at++) {
+      const [place, channel] = [source[inputs.items[at]], channels[inputs.items[at]]];
+      const { made, need, produced, consumed } = network.rates(channel);
+      if (Math.max(firing * consumed, network.marking[channel]) > 2 ** 51) return undefined;
+      const token = Math.floor(firing / need.length) * consumed + need[firing % need.length] - 1 -
+        network.marking[channel];
+      const [cycle, phases] = [Math.floor(token / produced), made.length - 1];
+      const phase = countUpTo(made, token - cycle * produced) - 1;
+      const inOrder = serial[place] >= 0 || network.durations(actors[place]).uniform;
+      for (let back = 0; back < (inOrder ? 1 : phases); back++) {
+        const [earlier, itsPhase] = [cycle * phases + phase - back, (phase - back + phases) % phases];
+        if (made[itsPhase + 1] > made[itsPhase] && timeOf("end", place, earlier) === start) {
+          return { place, firing: earlier, channel };
+        }
+      }
+    }
+  };
+}
+
+/**
+ * The cycle, given that the last `block` firings of each actor are recorded and repeat every `ticks`, which is positive.
+ * `undefined` if a period moves too many tokens to number.
+ */
+export function tightCycle(
+  plan: Plan,
+  simulator: Simulator,
+  block: readonly number[],
+  ticks: bigint,
+): FiringCycle | undefined {
+  const causeOf = causeFinder(plan, simulator, block, ticks);
+  const seen = block.map(() => new Map<number, number>());
+  // Each entry is a firing within the first block, and the cause of that very firing.
+  const path: { place: number; firing: number; cause: Cause }[] = [];
+  let [place, firing] = [0, 0];
+  while (!seen[place].has(firing)) {
+    const cause = causeOf(place, firing);
+    if (!cause) return undefined;
+    seen[place].set(firing, path.length);
+    path.push({ place, firing, cause });
+    place = cause.place;
+    firing = cause.firing - Math.floor(cause.firing / block[place]) * block[place];
+  }
+
+  const { network, actors, serial } = plan;
+  const [hops, channels]: [Hop[], Set<number>] = [[], new Set()];
+  let periods = 0;
+  for (let i = path.length - 1, first = seen[place].get(firing)!; i >= first; i--) {
+    const { place, firing, cause } = path[i];
+    periods -= Math.floor(cause.firing / block[cause.place]);
+    if (cause.channel < 0 && serial[place] >= 0) channels.add(serial[place]);
+    if (cause.channel < 0) continue;
+    channels.add(cause.channel);
+    const producer = BigInt(cause.firing + periods * block[cause.place]);
+    hops.push({ channel: cause.channel, producer, consumer: BigInt(firing + periods * block[place]) });
+  }
+  if (hops.length === 0) return undefined;
+  const firings = network.cycles[actors[0]] * BigInt(network.phases(actors[0]));
+  const iterations = Rational.of(BigInt(periods) * BigInt(block[0]), firings);
+  const time = Rational.of(BigInt(periods) * ticks, network.scale);
+  return { hops: fromStart(network, hops), channels: [...channels], iterations, time };
+}
