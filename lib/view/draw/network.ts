@@ -7,7 +7,7 @@ import { formatNumber, shorten, textWidth, widest } from "../words.ts";
 import { emptyFigure, framed, type LegendEntry, legendOf, markEntry, moved, px, text } from "./frame.ts";
 import { beside, type Box, distance, Obstacles, type Spot, trace } from "./labels.ts";
 import * as Layout from "./network_layout.ts";
-import { summarise, type Summary } from "./network_summary.ts";
+import { excerpt, summarise, type Summary } from "./network_summary.ts";
 
 type Tones = ReadonlyMap<string | undefined, Tone>;
 
@@ -189,8 +189,11 @@ export async function drawNetwork(spec: NetworkSpec, room: number): Promise<Pict
   if (spec.nodes.length === 0) return emptyFigure(spec, room);
   let shown = summarise(spec, 28);
   let layout = await Layout.layOut(shown, room);
-  if (shown.nodes.length < spec.nodes.length && Layout.excess(layout, room) > 1.3) {
-    shown = summarise(spec, 12);
+  // A page shrinks a wide drawing, and the marked part of that could not be read.
+  const lost = layout.width > Math.max(1900, 1.4 * room) && shown.nodes.length > 20 &&
+    shown.edges.some((edge) => edge.marked);
+  if (lost || (shown.nodes.length < spec.nodes.length && Layout.excess(layout, room) > 1.3)) {
+    shown = lost ? excerpt(spec, 16) : summarise(spec, 12);
     layout = await Layout.layOut(shown, room);
   }
   const items = [...shown.nodes, ...layout.clusters.map(({ cluster }) => cluster), ...shown.edges];

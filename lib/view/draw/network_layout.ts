@@ -89,7 +89,14 @@ function usedClusters({ nodes, clusters = [] }: NetworkSpec): NetworkCluster[] {
   return [...used.values()];
 }
 
-const ENGINES = { right: "dot", down: "dot", spring: "neato", circle: "circo" } as const;
+const ENGINES = { right: "dot", down: "dot", spring: "neato", circle: "neato" } as const;
+
+/** A pinned place, in inches. Graphviz's own circular layout takes seconds on a dense network. */
+function onCircle(nodes: readonly NetworkNode[], position: number): string {
+  const angle = 2 * Math.PI * position / nodes.length;
+  const radius = Math.max(1.1, nodes.length * 0.16);
+  return `${(radius * Math.sin(angle)).toFixed(3)},${(radius * Math.cos(angle)).toFixed(3)}!`;
+}
 
 function toDot(spec: NetworkSpec, clusters: readonly NetworkCluster[], layout: keyof typeof ENGINES): string {
   const index = new Map(spec.nodes.map(({ id }, n) => [id, `n${n}`]));
@@ -98,7 +105,8 @@ function toDot(spec: NetworkSpec, clusters: readonly NetworkCluster[], layout: k
       if (node.cluster !== id && clusters.length > 0) return [];
       const { width, height } = nodeSize(node);
       const shape = node.shape === "circle" || node.shape === "point" ? "ellipse" : "box";
-      return { id: `n${n}`, attributes: { shape, width: width / 72, height: height / 72 } };
+      const pos = layout === "circle" ? onCircle(spec.nodes, n) : undefined;
+      return { id: `n${n}`, attributes: { shape, pos, width: width / 72, height: height / 72 } };
     }),
     clusters: clusters.flatMap((cluster, c) => {
       if (cluster.parent !== id) return [];
@@ -116,7 +124,7 @@ function toDot(spec: NetworkSpec, clusters: readonly NetworkCluster[], layout: k
   };
   return writeDot({
     name: "",
-    attributes: ENGINES[layout] === "dot" ? layers : { overlap: "scale", splines: true, sep: "+12", mindist: 0.7 },
+    attributes: ENGINES[layout] === "dot" ? layers : { overlap: "scale", splines: true, sep: "+12" },
     nodeDefaults: { label: "", fixedsize: true },
     edgeDefaults: { arrowsize: 0.8, dir: spec.undirected ? "none" : "forward", len: 1.5 },
     ...scope(undefined),

@@ -7,7 +7,8 @@ export interface Summary extends NetworkSpec {
   readonly omitted: readonly string[];
 }
 
-const WHOLE = { nodes: 80, edges: 200 };
+/** Self-loops cost a layout little, so only `links` leaves them out. */
+const WHOLE = { nodes: 80, links: 140, edges: 240 };
 const REST = "\0rest";
 
 function counted(count: number, noun: string): string {
@@ -63,7 +64,7 @@ function thin(edges: readonly NetworkEdge[], most: number): NetworkEdge[] {
 }
 
 /** The marked nodes and their surroundings. The tail of a long marked cycle becomes one node, so that it still closes. */
-function excerpt(spec: NetworkSpec, most: number): Summary {
+export function excerpt(spec: NetworkSpec, most: number): Summary {
   const { nodes, edges, nouns: [nodeNoun, edgeNoun] = ["node", "edge"] } = spec;
   const marked = new Set(nodes.filter((node) => node.marked).map(({ id }) => id));
   const markedEdges = edges.filter((edge) => edge.marked);
@@ -124,7 +125,8 @@ function overview(spec: NetworkSpec, most: number): Summary | undefined {
 /** The whole network if it is small, and otherwise about `most` nodes of it. */
 export function summarise(spec: NetworkSpec, most: number): Summary {
   const { nodes, edges } = spec;
-  if (nodes.length <= WHOLE.nodes && edges.length <= WHOLE.edges) return { ...spec, omitted: [] };
+  const fewEdges = edges.length <= WHOLE.edges && edges.filter(({ from, to }) => from !== to).length <= WHOLE.links;
+  if (nodes.length <= WHOLE.nodes && fewEdges) return { ...spec, omitted: [] };
   if (nodes.length <= WHOLE.nodes / 2) return excerpt(spec, WHOLE.nodes / 2);
   return overview(spec, WHOLE.nodes / 2) ?? excerpt(spec, most);
 }
