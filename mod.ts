@@ -20,3 +20,6 @@ export * from "./lib/fluent/platform/mod.ts";
 export * from "./lib/fluent/mapping/mod.ts";
 export * from "./lib/fluent/clusters/mod.ts";
 export * from "./lib/fluent/scheduling/mod.ts";
+export * from "./lib/fluent/search/mod.ts";
+export * from "./lib/fluent/latency/mod.ts";
+export * from "./lib/fluent/merging/mod.ts";

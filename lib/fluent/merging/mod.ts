@@ -1,0 +1,2 @@
+/** Slack and the merging of firings. */
+export {};

@@ -1,0 +1,2 @@
+/** Mapping search and optimal schedules. */
+export {};
