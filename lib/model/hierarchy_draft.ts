@@ -25,9 +25,9 @@ export class HierarchyDraft {
   /** The name and the options. */
   header: HierarchyHeader;
   /** Parameter values by path. */
-  readonly settings = new Map<string, Amount>();
+  readonly settings: Map<string, Amount> = new Map();
   /** Bytes per token type. */
-  readonly tokenSizes = new Map<string, number>();
+  readonly tokenSizes: Map<string, number> = new Map();
   readonly #timings = new Map<string, Timing>();
   readonly #parameters = new Map<string, Parameter>();
   readonly #nodes = new Map<string, Interface | NestedActor>();
