@@ -2,7 +2,7 @@
 import { LimitError } from "../../base/errors.ts";
 import { nameSupply } from "../../base/names.ts";
 import type { Budget } from "../../math/budget.ts";
-import { gcd } from "../../math/integer.ts";
+import { gcd, sum } from "../../math/integer.ts";
 import { Random } from "../../math/random.ts";
 import type { Actor, Channel, GraphModel } from "../../model/graph.ts";
 import { liveMarking } from "../marking/marking.ts";
@@ -49,14 +49,20 @@ function drawPhased(
   random: Random,
   source: Actor,
   target: Actor,
-  consume: readonly number[],
+  { produce, consume }: Channel,
 ): Partial<Channel> {
   const above = (rates: readonly number[]) => {
     const thresholds = rates.map((rate) => rate + random.int(...recipe.thresholdExcess));
     return thresholds.some((threshold, k) => threshold > rates[k]) ? thresholds : undefined;
   };
-  const initial = ({ initialTime }: Actor) => initialTime && drawAll(random, initialTime.length, recipe.initialRates);
-  const [threshold, initialProduce, initialConsume] = [above(consume), initial(source), initial(target)];
+  const initial = ({ initialTime }: Actor, cyclic: readonly number[]) =>
+    initialTime &&
+    drawAll(random, initialTime.length, recipe.initialRates ?? [0, Math.ceil(2 * sum(cyclic) / cyclic.length)]);
+  const [threshold, initialProduce, initialConsume] = [
+    above(consume),
+    initial(source, produce),
+    initial(target, consume),
+  ];
   const fields = {
     threshold,
     initialProduce,
@@ -85,7 +91,7 @@ function drawChannels(recipe: Recipe, random: Random, actors: readonly Actor[]):
     ];
     const channel = { name: fresh(`${source.name}->${target.name}`), from, to, produce, consume, tokens: 0 };
     if (tokenSize) Object.assign(channel, { tokenSize: random.int(...tokenSize) });
-    return recipe.model === "pcg" ? { ...channel, ...drawPhased(recipe, random, source, target, consume) } : channel;
+    return recipe.model === "pcg" ? { ...channel, ...drawPhased(recipe, random, source, target, channel) } : channel;
   });
 }
 

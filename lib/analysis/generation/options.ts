@@ -48,7 +48,7 @@ export interface GenerateOptions extends BudgetOptions {
   readonly initialPhases?: Range;
   /** The execution time of an initial phase. Default: as `time`. */
   readonly initialTime?: Range;
-  /** The tokens that an initial phase produces or consumes. Default `[0, 20]`. */
+  /** The tokens that an initial phase produces or consumes. Default: up to twice a cyclic phase's mean. */
   readonly initialRates?: Range;
   /** By how much a threshold exceeds its phase's consumption, for PCG. Default `[0, 3]`. */
   readonly thresholdExcess?: Range;
@@ -135,7 +135,6 @@ const DEFAULTS = {
   concurrency: 1,
   phases: [1, 5],
   initialPhases: [0, 2],
-  initialRates: [0, 20],
   thresholdExcess: [0, 3],
   marking: "potentials",
 } as const;

@@ -33,11 +33,15 @@ interface Runner {
   readonly outputs: Queue[];
   /** The cycles of one iteration. */
   readonly goal: Amount;
+  /** The cycle before which the actor rests. Thresholds and initial phases may need a producer to run further ahead. */
+  rest: Amount;
   /** The next firing is `phase`, counted from the first initial one, after `cycle` whole cycles. */
   cycle: Amount;
   phase: number;
   waitsOn: Queue | undefined;
   queued: boolean;
+  /** Where the actor was last put on the trail. */
+  place: number;
 }
 
 /** In `needed`, each cyclic entry is the largest so far in its cycle, which allows a binary search. */
@@ -57,9 +61,11 @@ export class Execution {
   readonly #model: GraphModel;
   readonly #part: Part;
   readonly #added = new Map<number, bigint>();
-  /** The iterations after which an actor rests. Thresholds and initial phases may need a producer to run ahead. */
-  #horizon = 1n;
   #lift: (value: number | bigint) => Amount = Number;
+  /** How many iterations an actor may run before its counts could leave the number type. */
+  #reach = Infinity;
+  /** Actors of which each waited for the next when last looked at. Keeping it saves walking it again after a top-up. */
+  #trail: Runner[] = [];
   #runners: Runner[] = [];
   #queues = new Map<number, Queue>();
   #pending: Runner[] = [];
@@ -84,12 +90,12 @@ export class Execution {
   /** Runs until every actor has finished an iteration, none can fire, or `budget` or `mostSteps` is used up. */
   run(budget: Budget, mostSteps = Infinity): Ending {
     for (;;) {
-      const [zero, horizon] = [this.#lift(0), this.#lift(this.#horizon)];
+      const zero = this.#lift(0);
       while (this.#pending.length > 0) {
         const round = this.#pending;
         this.#pending = [];
         const before = this.steps;
-        for (const runner of round) this.#advance(runner, runner.goal * horizon, zero);
+        for (const runner of round) this.#advance(runner, zero);
         const over = budget.tick(this.steps - before) || this.steps > mostSteps;
         if (over && this.#pending.length > 0) return "stopped";
       }
@@ -98,25 +104,28 @@ export class Execution {
         this.#finished++;
       }
       if (this.#finished === runners.length) return "live";
-      const cycle = this.#starvedCycle(runners[this.#finished]);
-      if (cycle) return cycle;
-      this.#horizon *= 2n;
-      this.#reset();
+      const end = this.#followTrail(runners[this.#finished]);
+      if (Array.isArray(end)) return end.map(shortageOf).reverse();
+      end.rest += end.rest;
+      if (Number(end.rest / end.goal) > this.#reach) this.#reset(true);
+      else this.#wake(end);
     }
   }
 
-  #reset(): void {
+  #reset(huge = false): void {
     const { actors, channels } = this.#model;
     const part = this.#part;
     const local = new Map(part.actors.map((a, i) => [a, i]));
-    const fitsDoubles = part.channels.every((c) => {
+    let reach = Infinity;
+    for (const c of part.channels) {
       const { from, produce, tokens, initialProduce = [], initialConsume = [], initialThreshold = [], threshold = [] } =
         channels[c];
-      const cycles = Number(part.cycles[local.get(from)!] * this.#horizon) + 1;
-      const once = sum(initialProduce) + sum(initialConsume) + sum(initialThreshold) + sum(threshold);
-      return cycles * (sum(produce) + 1) + once + tokens + Number(this.#added.get(c) ?? 0) < 2 ** 50;
-    });
-    const lift = this.#lift = fitsDoubles ? Number : BigInt as unknown as typeof Number;
+      const once = tokens + sum(initialProduce) + sum(initialConsume) + sum(initialThreshold) + sum(threshold);
+      reach = Math.min(reach, (2 ** 49 - once) / (Number(part.cycles[local.get(from)!]) * (sum(produce) + 1)));
+    }
+    huge ||= !(reach >= 1);
+    this.#reach = huge ? Infinity : reach;
+    const lift = this.#lift = huge ? BigInt as unknown as typeof Number : Number;
     this.#runners = part.actors.map((a, i): Runner => {
       const initial = actors[a].initialTime?.length ?? 0;
       const [phases, goal] = [initial + actors[a].time.length, lift(part.cycles[i])];
@@ -126,10 +135,12 @@ export class Execution {
         inputs: [],
         outputs: [],
         goal,
+        rest: goal,
         cycle: lift(0),
         phase: 0,
         waitsOn: undefined,
         queued: true,
+        place: 0,
       };
     });
     this.#queues = new Map(part.channels.map((channel) => {
@@ -147,6 +158,7 @@ export class Execution {
     }));
     this.#pending = [...this.#runners];
     this.#finished = 0;
+    this.#trail = [];
     this.steps += part.channels.length;
   }
 
@@ -156,10 +168,10 @@ export class Execution {
     this.#pending.push(runner);
   }
 
-  /** Moves `runner` to its first firing that some input does not allow, or to the start of cycle `last`. */
-  #advance(runner: Runner, last: Amount, zero: Amount): void {
+  /** Moves `runner` to its first firing that some input does not allow, or to where it rests. */
+  #advance(runner: Runner, zero: Amount): void {
     const { initial, phases, inputs } = runner;
-    let cycle = last;
+    let cycle = runner.rest;
     let phase = initial;
     let waitsOn: Queue | undefined;
     for (const queue of inputs) {
@@ -187,23 +199,37 @@ export class Execution {
     for (const queue of runner.outputs) if (queue.target.waitsOn === queue) this.#wake(queue.target);
   }
 
-  /** Follows who waits for whom. There is no cycle if the trail ends at an actor that only rests. */
-  #starvedCycle(start: Runner): Shortage[] | undefined {
-    const visited = new Map<Runner, number>();
-    const trail: Queue[] = [];
-    let runner = start;
-    while (!visited.has(runner)) {
-      if (!runner.waitsOn) return undefined;
-      visited.set(runner, trail.push(runner.waitsOn) - 1);
-      runner = runner.waitsOn.source;
+  /** Follows who waits for whom, from an unfinished actor to a cycle or to an actor that only rests. */
+  #followTrail(start: Runner): Runner[] | Runner {
+    const trail = this.#trail;
+    if (trail[0] !== start) {
+      trail.length = start.place = 0;
+      trail.push(start);
     }
-    this.steps += trail.length;
-    return trail.slice(visited.get(runner)).reverse().map((queue) => {
-      const { cycle, phase, phases, initial } = queue.target;
-      const missing = BigInt(queue.needed[phase] + cycle * queue.consume - arrived(queue));
-      return { channel: queue.channel, fired: BigInt(cycle) * BigInt(phases - initial) + BigInt(phase), missing };
-    });
+    const outdated = (i: number) => trail[i].waitsOn?.source !== trail[i + 1];
+    while (trail.length > 1 && outdated(trail.length - 2)) trail.pop();
+    for (;; this.steps++) {
+      const last = trail[trail.length - 1];
+      const next = last.waitsOn?.source;
+      if (next && trail[next.place] !== next) {
+        next.place = trail.push(next) - 1;
+        continue;
+      }
+      // A cycle needs only its own links checked, but an actor must not be made to run on for a trail that has broken.
+      const first = next?.place ?? 0;
+      let valid = first;
+      while (valid < trail.length - 1 && !outdated(valid)) valid++;
+      this.steps += (valid - first) >> 2;
+      if (valid === trail.length - 1) return next ? trail.slice(first) : last;
+      trail.length = valid + 1;
+    }
   }
+}
+
+function shortageOf({ cycle, phase, phases, initial, waitsOn }: Runner): Shortage {
+  const queue = waitsOn!;
+  const missing = BigInt(queue.needed[phase] + cycle * queue.consume - arrived(queue));
+  return { channel: queue.channel, fired: BigInt(cycle) * BigInt(phases - initial) + BigInt(phase), missing };
 }
 
 /** All tokens that have ever been on the channel. */

@@ -7,9 +7,9 @@ import type { GraphModel } from "../../model/graph.ts";
 import { type ExplicitGraph, makeExplicit } from "../../transform/explicit.ts";
 import { balance } from "../consistency/balance.ts";
 import { describeConflict, type RateConflict } from "../consistency/consistency.ts";
-import { type ConditionTest, estimateWork, isTestable, testCondition } from "./condition.ts";
+import { type ConditionTest, estimateWork, type Formulation, isTestable, testCondition } from "./condition.ts";
 import { lastingShortage } from "./deadlock.ts";
-import { Execution, type Shortage } from "./execution.ts";
+import { type Ending, Execution, type Shortage } from "./execution.ts";
 import { cyclicParts, type Part } from "./parts.ts";
 import { findRemedy, type Remedy } from "./remedy.ts";
 
@@ -80,28 +80,52 @@ interface Decision {
   stopped: boolean;
 }
 
+/** The steps of an execution, in all and per channel, after which the default tries the sufficient test. */
+const PATIENCE = 1e5;
+const PATIENCE_PER_CHANNEL = 100;
+
 function decide(model: GraphModel, cycles: readonly bigint[], method: LivenessMethod, budget: Budget): Decision {
   const parts = cyclicParts(model, cycles);
   const work = estimateWork(model, parts.filter((part) => part.actors.length > 1));
-  const cheapest = work.execution <= Math.min(work.sc1, work.sc2) ? "execution" : work.sc1 < work.sc2 ? "sc1" : "sc2";
+  const tested = work.sc1 < work.sc2 ? "sc1" : "sc2";
+  const cheapest = work.execution <= work[tested] ? "execution" : tested;
   const first = method === "auto" ? cheapest : method;
   const decision: Decision = { parts, work, tests: new Map(), proven: new Set(), method: first, stopped: false };
   const lasting = model.channels.map(lastingShortage).find(Boolean);
   if (lasting) return { ...decision, method: "execution", starved: [lasting] };
 
-  for (const part of first === "execution" ? [] : parts.filter((part) => isTestable(model, part))) {
-    const test = testCondition(model, part, method === "auto" ? "smaller" : first as "sc1" | "sc2", budget);
-    if (!test) decision.stopped = true;
-    else decision.tests.set(part, test);
-    if (test?.mean.lt(0)) decision.proven.add(part);
+  const passes = (part: Part, form: Formulation): boolean => {
+    if (!isTestable(model, part)) return false;
+    const test = testCondition(model, part, form, budget);
+    if (test) decision.tests.set(part, test);
+    else decision.stopped = true;
+    return test?.mean.lt(0) ?? false;
+  };
+  const execute = (part: Part): Ending => {
+    const execution = new Execution(model, part);
+    // The estimate does not see how far initial phases make actors run ahead, so a slow execution gives the test a turn.
+    const patient = method !== "auto" || first !== "execution" || !isTestable(model, part);
+    let ending = execution.run(budget, patient ? Infinity : PATIENCE + PATIENCE_PER_CHANNEL * part.channels.length);
+    if (ending === "stopped" && !patient) {
+      if (passes(part, "smaller")) {
+        decision.method = tested;
+        return "live";
+      }
+      ending = execution.run(budget);
+    }
+    if (part.actors.length > 1 || ending !== "live") decision.method = "execution";
+    return ending;
+  };
+
+  if (first !== "execution") {
+    for (const part of parts) if (passes(part, method === "auto" ? "smaller" : first)) decision.proven.add(part);
   }
   const executes = method === "auto" || method === "execution";
   // Small parts go first, so that a long execution cannot hide a deadlock that is quick to find.
   const size = (part: Part) => part.cycles.reduce((total, count) => total + Number(count), 0);
   const open = parts.filter((part) => !decision.proven.has(part) && (executes || part.actors.length === 1));
   for (const [part] of open.map((part) => [part, size(part)] as const).sort((a, b) => a[1] - b[1])) {
-    const ending = new Execution(model, part).run(budget);
-    if (part.actors.length > 1 || ending !== "live") decision.method = "execution";
+    const ending = execute(part);
     if (ending === "live") decision.proven.add(part);
     else if (ending === "stopped") decision.stopped = true;
     else return { ...decision, starved: ending };

@@ -54,17 +54,18 @@ export function shrink(
   effort: Effort,
   floor: (channel: number) => bigint = () => 0n,
 ): void {
+  // Setting a channel up costs far more than a step does.
+  const setUp = 50 * part.channels.length;
   const isLive = (): boolean => {
     const execution = new Execution(model, part);
     added.forEach((amount, channel) => execution.add(channel, amount));
     const ending = execution.run(effort.budget, effort.steps);
-    // Setting a channel up costs far more than a step does.
-    effort.steps -= execution.steps + 50 * part.channels.length;
+    effort.steps -= execution.steps + setUp;
     return ending === "live";
   };
   for (const [channel, amount] of added) {
     let [low, high] = [floor(channel), amount];
-    while (low < high && effort.steps > 0 && !effort.budget.spent()) {
+    while (low < high && effort.steps > 4 * setUp && !effort.budget.spent()) {
       // Most additions cannot shrink at all, which one trial shows.
       const trial = high === amount ? high - 1n : (low + high) >> 1n;
       added.set(channel, trial);
