@@ -2,7 +2,7 @@
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 import { writeDot } from "./dot_writer.ts";
 
-/** Values per phase, where `3×1` stands for three phases of 1. After `most` entries it ends with the phase count. */
+/** Values per phase, where `3×1` is three phases of 1. Beyond `most` short entries, it ends with the phase count. */
 function runLengths(values: readonly unknown[], most: number): string {
   const texts = values.map(String);
   const entries: string[] = [];
@@ -10,7 +10,11 @@ function runLengths(values: readonly unknown[], most: number): string {
     while (texts[end] === texts[start]) end++;
     entries.push(...(end - start > 2 ? [`${end - start}×${texts[start]}`] : texts.slice(start, end)));
   }
-  return entries.length > most ? `${entries.slice(0, most - 2).join(",")},… of ${texts.length}` : entries.join(",");
+  const whole = entries.join(",");
+  if (entries.length <= 2 || (entries.length <= most && whole.length <= 5 * most)) return whole;
+  const first = entries.slice(0, most - 2);
+  while (first.length > 1 && first.join(",").length > 3 * most) first.pop();
+  return `${first.join(",")},… of ${texts.length}`;
 }
 
 /** One value, or `[1,3×0]` for cyclic phases, after `(2,2)` for initial ones. */

@@ -122,7 +122,7 @@ function drawLabel(
   const lines = Layout.labelLines(edge[which]);
   if (lines.length === 0 || path.length === 0) return "";
   const [width, height] = [widest(lines, SIZE.edge) + 3, 13 * lines.length - 2];
-  const inwards = Array.from({ length: Math.max(1, Math.min(path.length >> 1, 8 + width / STEP)) }, (_, i) => i);
+  const inwards = Array.from({ length: Math.max(1, Math.min(path.length >> 1, 24 + width / STEP)) }, (_, i) => i);
   const candidates = which === "label"
     ? around(path, middleOf(edge, path)).flatMap((at) => beside(path, at, width, height, edge.tokens ? 9 : 3))
     : inwards.flatMap((i) => beside(path, which === "fromLabel" ? i : path.length - 1 - i, width, height, 3));
