@@ -19,6 +19,8 @@ export interface RatioOptions {
   readonly atLeast?: Fraction;
   /** A warm start: an incoming edge per node, or -1, such as the `policy` of an answer for other weights or heights. */
   readonly policy?: ArrayLike<number>;
+  /** Reports a token-free cycle only if no potentials meet it, so that one without weight and height passes. */
+  readonly instant?: boolean;
   /** Without a budget the answer is never "unfinished". */
   readonly budget?: Budget;
 }
@@ -134,7 +136,8 @@ export function maxCycleRatio(graph: RatioGraph, options: RatioOptions = {}): Cy
   const { edgeAt } = layout;
   const flat = new Uint8Array(edgeAt.length);
   for (let slot = 0; slot < edgeAt.length; slot++) if (graph.height[edgeAt[slot]] <= 0) flat[slot] = 1;
-  const order = orderOrCycle(graph, layout, flat);
+  const sorted = orderOrCycle(graph, layout, flat);
+  const order = Array.isArray(sorted) && options.instant ? new Int32Array(graph.nodes).map((_, v) => v) : sorted;
   if (Array.isArray(order)) return { kind: "token-free", cycle: order };
 
   const signed = hasNegative(graph.weight);
@@ -146,7 +149,7 @@ export function maxCycleRatio(graph: RatioGraph, options: RatioOptions = {}): Cy
   if (stop === "token-free") return { kind: "token-free", cycle };
 
   // With negative heights, a token-free cycle stays unnoticed unless it is heavy enough to beat the ratio.
-  if (hasNegative(graph.height)) {
+  if (!options.instant && hasNegative(graph.height)) {
     if (signed || values.ratio.num <= 0n) {
       const counted = { ...graph, weight: new Float64Array(edgeAt.length).fill(1) };
       const lengths = maxCycleRatio(counted, { atLeast: Rational.of(graph.nodes + 1), budget: options.budget });

@@ -11,9 +11,8 @@ import { graphTickScale, isSwitchedOff } from "../../model/graph_queries.ts";
 import { type Time, toTicks } from "../../model/time.ts";
 import type { Iteration } from "../consistency/balance.ts";
 
-/** How many of the ascending `values` are at most `limit`. */
-export function countUpTo(values: ArrayLike<number>, limit: number, length = values.length): number {
-  let low = 0;
+/** How many of the ascending `values` are at most `limit`, looking only from `low` up to `length`. */
+export function countUpTo(values: ArrayLike<number>, limit: number, length = values.length, low = 0): number {
   while (low < length) {
     const middle = (low + length) >>> 1;
     if (values[middle] <= limit) low = middle + 1;

@@ -103,6 +103,11 @@ export class Simulator {
     return this.#ready[actor];
   }
 
+  /** Whether the actor lacked the tokens to reach its last target. */
+  waits(actor: number): boolean {
+    return this.#count[actor] !== this.#goal[actor];
+  }
+
   /** How many firings of its producer each link has yet to read. With the counts, this fixes all tokens. */
   backlog(): Int32Array {
     const { source, off } = this.program;
@@ -144,7 +149,7 @@ export class Simulator {
     };
     for (let root = 0; root < visitedFrom.length; root++) {
       let a = root;
-      for (; visitedFrom[a] < 0 && this.#count[a] !== this.#goal[a]; a = source[this.#at[a]]) {
+      for (; visitedFrom[a] < 0 && this.waits(a); a = source[this.#at[a]]) {
         visitedFrom[a] = root;
         const link = this.#at[a];
         if (off[link] === 1 && this.fired[source[link]] >= initial[source[link]]) return [waitOf(a)];

@@ -14,7 +14,8 @@ import { verifyRecurrence } from "./verify_recurrence.ts";
 import { type Timetable, verifyChannel, verifyOrder } from "./verify_schedule.ts";
 import { verifyStart } from "./verify_start.ts";
 
-function timetableOf({ k, firstNode, firing, sums, ratio, period }: PartSchedule, place: number): Timetable {
+/** The starts that a schedule gives the actor at `place`. */
+export function timetableOf({ k, firstNode, firing, sums, ratio, period }: PartSchedule, place: number): Timetable {
   const [firings, starts]: bigint[][] = [[], []];
   for (let node = firstNode[place]; node < firstNode[place + 1]; node++) {
     firings.push(BigInt(firing[node]));

@@ -1,5 +1,6 @@
 /** Plain `bigint` arithmetic on firings, which the verifiers of periods share with each other and with no solver. */
 import { confirm } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
 import { floorDiv } from "../../math/integer.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { graphTickScale } from "../../model/graph_queries.ts";
@@ -7,6 +8,7 @@ import { toTicks } from "../../model/time.ts";
 import { type ExplicitGraph, makeExplicit } from "../../transform/explicit.ts";
 import { consistency } from "../consistency/consistency.ts";
 import { verifyConsistency } from "../consistency/verify.ts";
+import type { CycleLink } from "./critical_cycle.ts";
 
 /** Running totals of a list that repeats for ever in both directions. */
 export class Repeating {
@@ -41,6 +43,22 @@ export function totalOf(values: readonly number[] = [], count: number = values.l
 /** The tokens of a channel after all initial phases and no others. */
 export function cyclicMarking({ tokens, initialProduce, initialConsume }: Channel): bigint {
   return BigInt(tokens) + totalOf(initialProduce) - totalOf(initialConsume);
+}
+
+/** Returns a function that finds the channel of the explicit graph that a link names. */
+export function linkFinder({ model, origins }: ExplicitGraph): (link: CycleLink) => Channel {
+  const byLabel = new Map(origins.map((origin, c) => {
+    const { name } = origin.kind === "concurrency" ? model.actors[origin.actor] : model.channels[origin.channel];
+    return [`${origin.kind} ${name}`, model.channels[c]];
+  }));
+  return ({ kind, name, from, to }) => {
+    const channel = byLabel.get(`${kind} ${name}`);
+    confirm(
+      channel !== undefined && model.actors[channel.from].name === from && model.actors[channel.to].name === to,
+      () => `the graph has no ${kind} link ${show(name)} from ${show(from)} to ${show(to)}.`,
+    );
+    return channel;
+  };
 }
 
 /** A consistent graph as the verifiers read it. */

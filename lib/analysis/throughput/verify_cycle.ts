@@ -3,8 +3,9 @@ import { confirm } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Channel } from "../../model/graph.ts";
+import type { ExplicitGraph } from "../../transform/explicit.ts";
 import type { CriticalCycle, CycleStep } from "./critical_cycle.ts";
-import { Repeating, type Subject, totalOf } from "./verify_basics.ts";
+import { linkFinder, Repeating, type Subject, totalOf } from "./verify_basics.ts";
 
 /** The total rate of the firings before firing `n`, counted from the first initial one. */
 function movedBefore(initial: readonly number[] = [], cyclic: Repeating, n: bigint): bigint {
@@ -21,18 +22,13 @@ function lacks(channel: Channel, made: Repeating, taken: Repeating, producer: bi
   return arrived - movedBefore(initialConsume, taken, consumer) < BigInt(needed);
 }
 
-function checkSteps({ model, origins }: Subject, steps: readonly CycleStep[]) {
-  const byLabel = new Map(origins.map((origin, c) => {
-    const { name } = origin.kind === "concurrency" ? model.actors[origin.actor] : model.channels[origin.channel];
-    return [`${origin.kind} ${name}`, model.channels[c]];
-  }));
+function checkSteps(explicit: ExplicitGraph, steps: readonly CycleStep[]) {
+  const [{ model }, find] = [explicit, linkFinder(explicit)];
   const rates = new Map<Channel, [Repeating, Repeating]>();
   const initial = (actor: number) => BigInt(model.actors[actor].initialTime?.length ?? 0);
   return steps.map((step) => {
-    const channel = byLabel.get(`${step.kind} ${step.name}`);
-    confirm(channel !== undefined, () => `the graph has no ${step.kind} link ${show(step.name)}.`);
+    const channel = find(step);
     const { from, to } = channel;
-    confirm(model.actors[from].name === step.from && model.actors[to].name === step.to, "a step has the wrong ends.");
     if (!rates.has(channel)) rates.set(channel, [new Repeating(channel.produce), new Repeating(channel.consume)]);
     const [made, taken] = rates.get(channel)!;
     const [producer, consumer] = [BigInt(step.fromFiring), BigInt(step.toFiring)];
@@ -44,6 +40,21 @@ function checkSteps({ model, origins }: Subject, steps: readonly CycleStep[]) {
   });
 }
 
+/** A channel that is switched off starves its consumer without any cycle. */
+function runsDry(steps: ReturnType<typeof checkSteps>): boolean {
+  return steps.length === 1 && steps[0].made.total === 0n && steps[0].producer >= 0n;
+}
+
+/** Throws unless each step's firing waits for the next one's, all the way round. The graph may be inconsistent. */
+export function verifyStuck(explicit: ExplicitGraph, cycle: CriticalCycle): void {
+  const steps = checkSteps(explicit, cycle.steps);
+  const closed = steps.every(({ to, consumer }, i) => {
+    const next = steps[(i + 1) % steps.length];
+    return next.from === to && next.producer >= consumer;
+  });
+  confirm(runsDry(steps) || steps.length > 0 && closed, "the cycle does not deadlock.");
+}
+
 /** Returns the period that the cycle proves, or `null` for a deadlock. Throws if the cycle is not real. */
 export function verifyCycle(subject: Subject, cycle: CriticalCycle): Rational | null {
   const { cycles, times, serial, scale } = subject;
@@ -52,8 +63,7 @@ export function verifyCycle(subject: Subject, cycle: CriticalCycle): Rational | 
   const named = new Set(cycle.actors);
   confirm(cycle.steps.every((step) => named.has(step.from)), "the cycle's actors are not those of its steps.");
   const iterations = Rational.from(cycle.iterations);
-  // A channel that is switched off starves its consumer without any cycle.
-  if (steps.length === 1 && steps[0].made.total === 0n && steps[0].producer >= 0n) return null;
+  if (runsDry(steps)) return null;
 
   const advance = (actor: number) => iterations.mul(cycles[actor]);
   if (iterations.num !== 0n) {

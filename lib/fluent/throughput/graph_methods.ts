@@ -1,12 +1,21 @@
 /** Throughput, self-timed execution and periodic schedules. */
+import { periodicSchedule } from "../../analysis/periodic/periodic.ts";
+import { simulate } from "../../analysis/simulation/simulate.ts";
 import { throughput, THROUGHPUT_METHODS } from "../../analysis/throughput/throughput.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, withBudget } from "../../math/budget.ts";
+import { nonNegativeRational } from "../../math/rational.ts";
+import { actorFinder } from "../../model/graph_queries.ts";
 import { LivenessMethods } from "../liveness/graph_methods.ts";
+import { PeriodicSchedule, type PeriodicScheduleOptions } from "./periodic.ts";
+import { Simulation, type SimulationOptions } from "./simulation.ts";
 import { Throughput, type ThroughputOptions } from "./throughput.ts";
 
 /** The checks of {@link ThroughputOptions}. */
 export const throughputChecks = { method: check.oneOf(THROUGHPUT_METHODS), ...budgetChecks };
+
+const periodicity: check.Check<number | Map<string, number>> = (value, where) =>
+  typeof value === "object" ? check.byName(check.positive)(value, where) : check.positive(value, where);
 
 /** The methods of a graph for throughput, self-timed execution and periodic schedules. */
 export abstract class ThroughputMethods extends LivenessMethods {
@@ -31,5 +40,56 @@ export abstract class ThroughputMethods extends LivenessMethods {
     const given = check.options(options, "throughput()", throughputChecks);
     const { model } = this;
     return new Throughput(model, withBudget("Throughput", given, (budget) => throughput(model, given, budget)));
+  }
+
+  /**
+   * Executes the graph self-timed from time 0, which gives its as-soon-as-possible schedule: a transient, and then a
+   * periodic phase. It draws a Gantt chart above the occupancy of the channels.
+   *
+   * Every actor runs the same number of iterations, so a source that nothing holds back does not run without end.
+   * Exact, and linear in the number of firings.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
+   * console.assert(String(g.simulate({ iterations: 2 }).makespan) === "8");
+   * ```
+   */
+  simulate(options?: SimulationOptions): Simulation {
+    const checks = { iterations: check.natural, until: nonNegativeRational, ...budgetChecks };
+    const given = check.options(options, "simulate()", checks, { time: "until", duration: "until", horizon: "until" });
+    const { model } = this;
+    return new Simulation(model, withBudget("Simulation", given, (budget) => simulate(model, given, budget)));
+  }
+
+  /**
+   * Finds the schedule with the least period in which each actor repeats the starts of `k` cycles of phases at a fixed
+   * interval (Benabid-Najjar et al. 2012; Bodin et al. 2012, 2013 and 2016). Its period is never below that of
+   * `throughput()`, and equals it for `k: consistency().cycles`. A live graph may have none for smaller `k`.
+   *
+   * Initial phases, and the firings that they wait for, run self-timed before it. Exact; polynomial in the sum of `k`.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("pair", { concurrency: 1 })
+   *   .actor("a", { time: 2 })
+   *   .actor("b", { time: 1 })
+   *   .channel("a", "b", { produce: 2, capacity: 2 });
+   * console.assert(String(g.periodicSchedule().period) === "6");
+   * console.assert(String(g.periodicSchedule({ k: { b: 2 } }).period) === "4");
+   * ```
+   */
+  periodicSchedule(options?: PeriodicScheduleOptions): PeriodicSchedule {
+    const { k = 1, ...limits } = check.options(options, "periodicSchedule()", { k: periodicity, ...budgetChecks });
+    const { model } = this;
+    const blocks = model.actors.map(() => typeof k === "number" ? k : 1);
+    if (typeof k !== "number") {
+      const find = actorFinder(model, "periodicSchedule(): k");
+      k.forEach((cycles, name) => blocks[find(name)] = cycles);
+    }
+    const data = withBudget("Periodic schedule", limits, (budget) => periodicSchedule(model, blocks, budget));
+    return new PeriodicSchedule(model, data);
   }
 }

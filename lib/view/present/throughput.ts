@@ -1,5 +1,6 @@
 /** How a throughput result shows itself. */
-import type { CriticalCycle, CycleLink } from "../../analysis/throughput/critical_cycle.ts";
+import type { RateConflict } from "../../analysis/consistency/consistency.ts";
+import type { CycleLink } from "../../analysis/throughput/critical_cycle.ts";
 import type { ThroughputData } from "../../analysis/throughput/throughput.ts";
 import { listOf, plural } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
@@ -13,7 +14,13 @@ export function periodText(period: Rational): string {
   return period.den === 1n ? String(period) : `${period} (${formatCell(Number(period))})`;
 }
 
-function route({ actors, steps }: CriticalCycle): string {
+/** Why a graph is inconsistent, as a clause. */
+export function conflictText({ channels, gain }: RateConflict): string {
+  return `the rates of ${listOf(channels)} multiply to ${gain} instead of 1`;
+}
+
+/** The way of a cycle, to follow the words "the cycle". */
+export function route({ actors, steps }: { actors: readonly string[]; steps: readonly CycleLink[] }): string {
   if (steps.length > 8) return `through ${listOf(actors, 6)}`;
   return [...steps.map((step) => step.from), steps[steps.length - 1].to].join(" → ");
 }
@@ -30,10 +37,7 @@ function finding(
   name: string,
   { status, period, lowerBound, criticalCycle, conflict, complete }: ThroughputData,
 ): string {
-  if (conflict) {
-    return `${name} is inconsistent, so it has no period: the rates of ${listOf(conflict.channels)} multiply to ` +
-      `${conflict.gain} instead of 1.`;
-  }
+  if (conflict) return `${name} is inconsistent, so it has no period: ${conflictText(conflict)}.`;
   if (criticalCycle && status === "deadlock") {
     return `${name} deadlocks on the cycle ${route(criticalCycle)}, so its throughput is 0.`;
   }
