@@ -22,7 +22,7 @@ function provenThroughput(model: GraphModel): ThroughputData {
 
 /** The throughput of `model` as a measurement. `bufferOf` gives the position of each sized channel, by name. */
 export function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>): Measurement {
-  const { period, criticalCycle, schedules } = provenThroughput(model);
+  const { period, criticalCycle, evidence: { schedules } } = provenThroughput(model);
   const spaces = criticalCycle?.links.filter(({ kind }) => kind === "space") ?? [];
   const nodes = schedules.reduce((total, { firing }) => total + firing.length, 0);
   return {

@@ -53,9 +53,13 @@ export class PeriodEvaluator {
     this.network.setTokens(channel, tokens);
   }
 
-  /** The period under the present tokens, with the cycle that decides it. */
-  evaluate(budget: Budget = Budget.unlimited(), method: ThroughputMethod = "auto"): Evaluation {
+  /**
+   * The period under the present tokens, with the cycle that decides it. `atLeast` is a lower bound that the caller has
+   * proven, which saves work; if it is the period, there is no cycle.
+   */
+  evaluate(budget: Budget = Budget.unlimited(), method: ThroughputMethod = "auto", atLeast?: Rational): Evaluation {
     const findings = new Findings();
+    findings.lower = atLeast ?? Rational.ZERO;
     const schedules: PartSchedule[] = [];
     const { deadlock, prologue } = startUp(this.network, budget);
     if (deadlock) findings.offer(deadlock);

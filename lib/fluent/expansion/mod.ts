@@ -1,2 +1,2 @@
 /** Expansion into one actor per firing. */
-export {};
+export type { ExpansionOptions } from "../../analysis/expansion/single_rate.ts";
