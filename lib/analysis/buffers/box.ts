@@ -10,25 +10,23 @@ export interface Split {
 
 /** See the top of this file. `costs` gives the size of one step per buffer, and all of them are positive. */
 export class Box {
+  /** Room for the step costs that are left while cuts are priced. */
+  #left: Float64Array | undefined;
+
   constructor(readonly costs: Float64Array, readonly low: Levels, readonly high: Levels, public failing: Cut[]) {}
 
   /** Raises the lowest corner as far as single cuts force it. False if no levels in the box satisfy them all. */
   narrow(): boolean {
-    const { low } = this;
-    let raised = true;
-    for (let round = 0; raised; round++) {
-      const failing: Cut[] = [];
-      for (const cut of this.failing) if (!cut.holds(low)) failing.push(cut);
-      this.failing = failing;
-      raised = false;
-      // What is forced depends on the highest corner alone, so one round finds it all.
-      if (round > 0) break;
-      for (const cut of failing) {
-        const outcome = this.#force(cut);
-        if (outcome === "empty") return false;
-        raised ||= outcome === "raised";
-      }
+    const fails = (cut: Cut): boolean => !cut.holds(this.low);
+    this.failing = this.failing.filter(fails);
+    let raised = false;
+    // What is forced depends on the highest corner alone, so one round finds it all.
+    for (const cut of this.failing) {
+      const outcome = this.#force(cut);
+      if (outcome === "empty") return false;
+      raised ||= outcome === "raised";
     }
+    if (raised) this.failing = this.failing.filter(fails);
     return true;
   }
 
@@ -70,7 +68,8 @@ export class Box {
       const shortfall = cut.shortfall(this.low);
       return { cut, shortfall, alone: this.#price(cut, shortfall, this.costs, false) };
     }).sort((a, b) => b.alone - a.alone);
-    const left = this.costs.slice();
+    const left = this.#left ??= new Float64Array(this.costs.length);
+    for (const { buffers } of this.failing) for (const b of buffers) left[b] = this.costs[b];
     let total = 0;
     priced.forEach(({ cut, shortfall }, i) => {
       this.failing[i] = cut;

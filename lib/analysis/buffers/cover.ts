@@ -11,6 +11,9 @@ import { type Cut, type Goal, LIVE } from "./cut.ts";
 import type { Levels } from "./problem.ts";
 import { Tree } from "./tree.ts";
 
+/** Beyond this many, the tree that has been idle longest is dropped. */
+const MOST_TREES = 2000;
+
 /** See the top of this file. */
 export class Cover {
   /** No levels that meet the goal cost less. */
@@ -48,29 +51,38 @@ export class Cover {
     if (this.bound <= most && !root.narrow()) this.bound = Infinity;
     if (this.bound > most || this.bound === Infinity) return null;
     const cuts = root.failing.sort((a, b) => a.buffers.length - b.buffers.length);
+    const startingAt = Map.groupBy(cuts, ({ buffers }) => buffers[0]);
     const box = new Box(root.costs, root.low.slice(), root.high.slice(), []);
     const groupOf = new Map<number, Tree>();
     let cost = box.cost();
     this.bound = Math.max(this.bound, cost);
-    for (let cut; cost <= most && (cut = cuts.find((cut) => !cut.holds(box.low)));) {
-      const tree = this.#treeOf(cut, groupOf);
-      const others = cost - box.cost(tree.members);
-      const inside = cuts.filter(({ buffers }) => buffers.every((b) => groupOf.get(b) === tree));
-      const outcome = tree.search(root, inside, box, most - others, budget);
-      cost = others + tree.bound;
-      this.bound = Math.max(this.bound, cost);
-      if (outcome !== "found") return outcome === "none" ? null : undefined;
+    for (let settled = false; !settled && cost <= most;) {
+      settled = true;
+      for (const cut of cuts) {
+        if (cut.holds(box.low)) continue;
+        const tree = this.#join(cut, groupOf);
+        const others = cost - box.cost(tree.members);
+        const inside = tree.members.flatMap((b) => startingAt.get(b) ?? [])
+          .filter(({ buffers }) => buffers.every((b) => groupOf.get(b) === tree));
+        const outcome = tree.search(root, inside, box, most - others, budget);
+        cost = others + tree.bound;
+        this.bound = Math.max(this.bound, cost);
+        if (outcome !== "found") return outcome === "none" ? null : undefined;
+        settled = false;
+      }
     }
     return cost <= most ? box.low : null;
   }
 
   /** Joins the groups of a cut's buffers. */
-  #treeOf({ buffers }: Cut, groupOf: Map<number, Tree>): Tree {
+  #join({ buffers }: Cut, groupOf: Map<number, Tree>): Tree {
     const parts = new Set(buffers.map((b) => groupOf.get(b)?.members ?? [b]));
     const members = [...parts].flat().sort((a, b) => a - b);
     const key = members.join();
     const tree = this.#trees.get(key) ?? new Tree(members);
+    this.#trees.delete(key);
     this.#trees.set(key, tree);
+    if (this.#trees.size > MOST_TREES) this.#trees.delete(this.#trees.keys().next().value!);
     for (const b of members) groupOf.set(b, tree);
     return tree;
   }

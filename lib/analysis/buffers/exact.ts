@@ -2,8 +2,10 @@
 import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import { Cover } from "./cover.ts";
-import type { Goal } from "./cut.ts";
+import { type Goal, meets } from "./cut.ts";
 import type { Explorer } from "./explorer.ts";
+import { Lifter } from "./lift.ts";
+import type { Levels } from "./problem.ts";
 
 /** The stretch of a front that is wanted. */
 export interface Stretch {
@@ -24,6 +26,7 @@ export class ExactSearch {
   readonly #explorer: Explorer;
   readonly #stretch: Stretch;
   readonly #cover: Cover;
+  readonly #lifter = new Lifter();
   #knownCuts = 0;
   #points = 0;
   #lastCost = -1;
@@ -48,7 +51,7 @@ export class ExactSearch {
       this.#knownCuts = explorer.cuts.length;
       const known = explorer.cheapestFor(this.goal);
       const levels = cover.cheapest(budget, Math.min(this.maxCost, (known?.cost ?? Infinity) - 1));
-      if (levels === undefined || (levels && !explorer.probe(levels, budget))) return false;
+      if (levels === undefined || (levels && !this.#try(levels, budget))) return false;
       if (levels) continue;
       if (!known || known.cost > this.maxCost) return true;
       // Other levels of the same cost may be faster still, so the search goes on at that cost.
@@ -60,5 +63,11 @@ export class ExactSearch {
       }
       cover.aim(this.goal = { period: known.period, strict: true });
     }
+  }
+
+  #try(levels: Levels, budget: Budget): boolean {
+    const probe = this.#explorer.probe(levels, this.goal, budget);
+    if (probe && !meets(probe.period, this.goal)) this.#lifter.failed(this.#explorer, levels, this.goal, budget);
+    return probe !== undefined;
   }
 }

@@ -2,7 +2,6 @@
 import type { Budget } from "../../math/budget.ts";
 import { sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
-import { requireIteration } from "../consistency/balance.ts";
 import { type Cut, type Goal, levelThatMends, meets } from "./cut.ts";
 import type { Stretch } from "./exact.ts";
 import type { Explorer } from "./explorer.ts";
@@ -14,14 +13,14 @@ const RUNGS = 32;
 /** Gives every buffer room for 1, 2, 4, ... more iterations. That meets any goal within a few probes. */
 function flood(explorer: Explorer, goal: Goal, budget: Budget): void {
   const { model, buffers } = explorer.problem;
-  const { cycles } = requireIteration(model, "The buffer search");
+  const { cycles } = explorer.iteration;
   const lap = buffers.map(({ channel, step }) => {
     const { from, produce } = model.channels[channel];
     return Math.ceil(Number(cycles[from]) * sum(produce) / step);
   });
   for (let laps = 1; !explorer.cheapestFor(goal); laps *= 2) {
     const levels = explorer.top.map((top, b) => Math.min(top, laps * lap[b]));
-    if (sum(levels.map((level, b) => level * explorer.costs[b])) > 2 ** 50 || !explorer.probe(levels, budget)) return;
+    if (sum(levels.map((level, b) => level * explorer.costs[b])) > 2 ** 50 || !explorer.probe(levels, goal, budget)) return;
   }
 }
 
@@ -40,11 +39,11 @@ function mend({ costs, top }: Explorer, cut: Cut, levels: Levels): void {
 /** Mends the critical cycle until the goal is met, which it tells. */
 function climb(explorer: Explorer, levels: Levels, goal: Goal, budget: Budget): boolean {
   while (true) {
-    const probe = explorer.probe(levels, budget);
+    const probe = explorer.probe(levels, goal, budget);
     if (!probe) return false;
-    for (const cut of probe.cuts) cut.aim(goal);
+    probe.cut?.aim(goal);
     if (meets(probe.period, goal)) return true;
-    for (const cut of probe.cuts) mend(explorer, cut, levels);
+    mend(explorer, probe.cut!, levels);
   }
 }
 
@@ -64,9 +63,9 @@ function trim(explorer: Explorer, levels: Levels, goal: Goal, budget: Budget): v
         if (!cut.holds(levels)) levels[b] = Math.min(enough, levelThatMends(cut, levels, b, enough));
       }
       if (levels[b] === enough) break;
-      const probe = explorer.probe(levels, budget);
+      const probe = explorer.probe(levels, goal, budget);
       if (!probe) return;
-      probe.cuts.forEach(register);
+      if (probe.cut) register(probe.cut);
       if (meets(probe.period, goal)) break;
     }
   }

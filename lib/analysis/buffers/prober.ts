@@ -1,12 +1,12 @@
-/** The period at given levels, and the cuts that its critical cycle gives. */
+/** The period at given levels, and the cut that its critical cycle gives. */
 import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
-import type { GraphModel } from "../../model/graph.ts";
 import { isSwitchedOff } from "../../model/graph_queries.ts";
+import type { Iteration } from "../consistency/balance.ts";
 import { PeriodEvaluator } from "../throughput/evaluator.ts";
 import type { FiringCycle } from "../throughput/firing_cycle.ts";
 import { type Cut, dependencyCut } from "./cut.ts";
-import { type Levels, type SizingProblem, tokensAt } from "./problem.ts";
+import { fix, type Levels, type SizingProblem, tokensAt } from "./problem.ts";
 import { Tracer } from "./tracer.ts";
 import { WalkCut } from "./walk_cut.ts";
 
@@ -14,37 +14,51 @@ import { WalkCut } from "./walk_cut.ts";
 export interface Probe {
   /** `null` on deadlock. */
   readonly period: Rational | null;
-  /** At least one of these fails at the levels tried, for every goal that the period misses. */
-  readonly cuts: readonly Cut[];
-}
-
-/** The period of a consistent, explicit graph; `null` on deadlock, and `undefined` if the budget ends first. */
-export function periodOf(model: GraphModel, budget: Budget): Rational | null | undefined {
-  return new PeriodEvaluator(model).evaluate(budget).period;
+  /** It fails at the levels tried for every goal that the period misses. Absent if no cycle takes time. */
+  readonly cut?: Cut;
+  /** The nodes of the expansions that it took. */
+  readonly nodes: number;
 }
 
 /** See the top of this file. */
 export class Prober {
   readonly #problem: SizingProblem;
+  /** The position of each buffer that this prober sizes, among the levels. */
+  readonly #positions: readonly number[];
   readonly #evaluator: PeriodEvaluator;
   readonly #tracer: Tracer;
   readonly #initialPhases: boolean;
 
-  constructor(problem: SizingProblem) {
-    this.#problem = problem;
-    this.#evaluator = new PeriodEvaluator(problem.model);
-    this.#tracer = new Tracer(this.#evaluator.network, problem.buffers);
+  /** With `only`, all other buffers are unbounded, so that periods are lower bounds. */
+  constructor(problem: SizingProblem, iteration: Iteration, only?: readonly number[]) {
+    const kept = new Set(only?.map((b) => problem.buffers[b]));
+    this.#positions = only?.toSorted((a, b) => a - b) ?? [...problem.buffers.keys()];
+    this.#problem = only ? fix(problem, (buffer) => kept.has(buffer) ? undefined : Infinity) : problem;
+    this.#evaluator = new PeriodEvaluator(this.#problem.model, iteration);
+    this.#tracer = new Tracer(this.#evaluator.network, this.#problem.buffers, this.#positions);
     this.#initialPhases = problem.model.actors.some((actor) => actor.initialTime);
   }
 
-  /** Tries `levels`. `undefined` if the budget ends first. */
-  probe(levels: Levels, budget: Budget): Probe | undefined {
-    this.#problem.buffers.forEach((buffer, b) =>
-      this.#evaluator.setTokens(buffer.channel, tokensAt(buffer, levels[b]))
-    );
-    const { period, cycle } = this.#evaluator.evaluate(budget);
+  /** The cuts that need no probe: those of each buffer's channel and a channel straight back. */
+  pairCuts(): Cut[] {
+    const levels = new Float64Array(this.#positions.length);
+    this.#set(levels);
+    return this.#tracer.pairs(levels).map((walk) => new WalkCut(walk));
+  }
+
+  /** Tries `levels`, for which `relaxed` is a probe with fewer bounded buffers. `undefined` if the budget ends first. */
+  probe(levels: Levels, budget: Budget, relaxed?: Probe): Probe | undefined {
+    this.#set(levels);
+    const { period, cycle, evidence } = this.#evaluator.evaluate(budget, "k-iter", relaxed?.period ?? undefined);
     if (period === undefined) return undefined;
-    return { period, cuts: cycle ? [this.#cutOf(cycle, period, levels)] : [] };
+    const nodes = evidence.schedules.reduce((total, { firing }) => total + firing.length, 0);
+    return { period, cut: cycle ? this.#cutOf(cycle, period, levels) : relaxed?.cut, nodes };
+  }
+
+  #set(levels: Levels): void {
+    this.#problem.buffers.forEach((buffer, b) => {
+      this.#evaluator.setTokens(buffer.channel, tokensAt(buffer, levels[this.#positions[b]]));
+    });
   }
 
   #cutOf(cycle: FiringCycle, period: Rational | null, levels: Levels): Cut {
@@ -53,8 +67,8 @@ export class Prober {
     const sized = cycle.channels.filter((c) => bufferOf[c] >= 0);
     // A walk knows neither the start-up, nor how firings run once a self-loop gets more tokens.
     const startUp = period === null && (this.#initialPhases || isSwitchedOff(channels[cycle.channels[0]]));
-    const walk = !startUp && sized.every((c) => channels[c].from !== channels[c].to) &&
-      this.#tracer.trace(cycle, levels);
+    const traceable = !startUp && sized.every((c) => channels[c].from !== channels[c].to);
+    const walk = traceable && this.#tracer.trace(cycle, levels);
     if (walk) {
       const cut = new WalkCut(walk);
       cut.aim({ period, strict: true });

@@ -3,12 +3,12 @@ import { plural } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
 import { minimise, ParetoSet } from "../../math/pareto.ts";
 import type { Rational } from "../../math/rational.ts";
-import { balance } from "../consistency/balance.ts";
+import { balance, type Iteration } from "../consistency/balance.ts";
+import { PeriodEvaluator } from "../throughput/evaluator.ts";
 import { type Goal, LIVE, meets } from "./cut.ts";
 import { ExactSearch, type Stretch } from "./exact.ts";
 import { Explorer, type Trial } from "./explorer.ts";
 import { searchGreedily } from "./greedy.ts";
-import { periodOf } from "./prober.ts";
 import { capacitiesAt, fix, hasTimedCycle, sizeAt, type SizingProblem, topLevel } from "./problem.ts";
 
 /** A size with a period. */
@@ -84,8 +84,8 @@ function lowerCorners(explorer: Explorer, exact: ExactSearch, open: readonly Tri
 }
 
 /** Searches a problem whose weights are all positive. The greedy search steps in only if the exact one takes long. */
-function searchPriced(problem: SizingProblem, stretch: Stretch, budget: Budget) {
-  const explorer = new Explorer(problem);
+function searchPriced(problem: SizingProblem, iteration: Iteration, stretch: Stretch, budget: Budget) {
+  const explorer = new Explorer(problem, iteration);
   const exact = new ExactSearch(explorer, stretch);
   const base = sizeAt(problem, new Float64Array(problem.buffers.length));
   budget.status = () => `${plural(explorer.trials.length, "point")}, proven below size ${base + exact.bound}`;
@@ -140,10 +140,12 @@ function fitFreeBuffers(problem: SizingProblem, found: FrontSearch, budget: Budg
  * The cheapest distribution that satisfies all cuts so far is tried next, so the first to be fast enough is minimal.
  */
 export function searchFront(problem: SizingProblem, range: FrontRange, budget: Budget): FrontSearch {
-  if ("conflict" in balance(problem.model)) return { ...NOTHING, status: "inconsistent" };
+  const solved = balance(problem.model);
+  if ("conflict" in solved) return { ...NOTHING, status: "inconsistent" };
+  const { iteration } = solved;
   if (problem.buffers.some((buffer) => topLevel(buffer) < 0)) return { ...NOTHING, status: "deadlocked" };
   const base = sizeAt(problem, new Float64Array(problem.buffers.length));
-  const best = periodOf(fix(problem, ({ most }) => most).model, budget);
+  const best = new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration).evaluate(budget).period;
   if (best === null) return { ...NOTHING, status: "deadlocked" };
   if (best === undefined) return { ...NOTHING, status: "unknown", complete: false };
 
@@ -160,7 +162,7 @@ export function searchFront(problem: SizingProblem, range: FrontRange, budget: B
   };
   const priced = fix(problem, ({ weight, most }) => weight === 0 ? most : undefined);
   const found = priced.buffers.length === problem.buffers.length
-    ? { ...known, ...searchPriced(problem, stretch, budget) }
-    : fitFreeBuffers(problem, { ...known, ...searchPriced(priced, stretch, budget.part(0.7)) }, budget);
+    ? { ...known, ...searchPriced(problem, iteration, stretch, budget) }
+    : fitFreeBuffers(problem, { ...known, ...searchPriced(priced, iteration, stretch, budget.part(0.7)) }, budget);
   return cutOff ? { ...found, complete: false } : found;
 }

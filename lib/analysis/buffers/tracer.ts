@@ -32,14 +32,35 @@ export class Tracer {
   /** The buffer that sets each channel's tokens, or -1. */
   readonly bufferOf: Int32Array;
   readonly #network: Network;
-  readonly #buffers: readonly SizedBuffer[];
+  /** The tokens that one level adds to each channel. */
+  readonly #steps: Float64Array;
   readonly #counts: Int32Array;
 
-  constructor(network: Network, buffers: readonly SizedBuffer[]) {
-    [this.#network, this.#buffers] = [network, buffers];
+  /** `positions` tells where each of `buffers` is among the levels. */
+  constructor(network: Network, buffers: readonly SizedBuffer[], positions: readonly number[]) {
+    this.#network = network;
     this.#counts = countsPerCycle(network);
     this.bufferOf = new Int32Array(network.model.channels.length).fill(-1);
-    buffers.forEach(({ channel }, b) => this.bufferOf[channel] = b);
+    this.#steps = new Float64Array(this.bufferOf.length);
+    buffers.forEach(({ channel, step }, b) => [this.bufferOf[channel], this.#steps[channel]] = [positions[b], step]);
+  }
+
+  /** For each sized channel between two actors whose phases are alike, the walk over it and a channel straight back. */
+  pairs(levels: Levels): Walk[] {
+    const { actors, channels } = this.#network.model;
+    const plain = (actor: number): boolean => this.#counts[actor] === actors[actor].time.length;
+    const links = [...channels.keys()].filter((c) => {
+      const { from, to, produce } = channels[c];
+      return from !== to && produce[0] > 0 && plain(from) && plain(to);
+    });
+    const between = new Map(links.map((c) => [channels[c].from * actors.length + channels[c].to, c]));
+    return links.flatMap((c) => {
+      const { from, to } = channels[c];
+      const back = this.bufferOf[c] < 0 ? undefined : between.get(to * actors.length + from);
+      const stages: Stage[] = [];
+      if (back === undefined || ![c, back].every((link) => append(stages, this.#stage(link, 0, 0, 0, levels)))) return [];
+      return this.#walk(stages, from, 0, Rational.from(actors[from].time[0]).add(actors[to].time[0])) ?? [];
+    });
   }
 
   /** The walk of a cycle among cyclic phases, at the network's present `levels`; `undefined` if its numbers are too large. */
@@ -71,10 +92,14 @@ export class Tracer {
       if (!append(stages, this.#stage(hop.channel, source.phase, target.phase, run, levels))) return undefined;
       source = onward;
     }
+    return this.#walk(stages, anchor, start.count, time);
+  }
+
+  #walk(stages: Stage[], anchor: number, start: number, time: Rational): Walk | undefined {
     const lap = shiftPeriod(stages);
     if (lap === Infinity) return undefined;
-    const work = time.mul(Rational.of(cycles[anchor] * BigInt(this.#counts[anchor]), lap));
-    return { stages, start: start.count, lap, work };
+    const work = time.mul(Rational.of(this.#network.cycles[anchor] * BigInt(this.#counts[anchor]), lap));
+    return { stages, start, lap, work };
   }
 
   #position(actor: number, firing: bigint): Position {
@@ -92,7 +117,7 @@ export class Tracer {
     const { made, need, produced, consumed } = network.rates(channel);
     const divisor = consumed / this.#counts[to];
     const b = this.bufferOf[channel];
-    const step = b < 0 ? 0 : this.#buffers[b].step;
+    const step = this.#steps[channel];
     const [supply, demand] = [network.marking[channel] + made[sourcePhase], need[targetPhase]];
     const exact = Math.abs(supply) + demand + (run + 1) * divisor < EXACT;
     return {
