@@ -3,6 +3,7 @@ import type { Budget } from "../../math/budget.ts";
 import { minimise, ParetoSet } from "../../math/pareto.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { Iteration } from "../consistency/balance.ts";
+import { Bottleneck } from "./bottleneck.ts";
 import { Box } from "./box.ts";
 import { type Cut, type Goal, meets } from "./cut.ts";
 import { type Probe, Prober } from "./prober.ts";
@@ -15,9 +16,6 @@ export interface Trial {
   readonly period: Rational;
 }
 
-/** Below this many nodes, a probe is too quick to gain from a relaxed one before it. */
-const LARGE = 300;
-
 /** Shared by the exact and the greedy search, so that each gains from the other. All weights must be positive. */
 export class Explorer {
   /** The size of one step, per buffer. */
@@ -27,16 +25,13 @@ export class Explorer {
   readonly cuts: Cut[];
   readonly #prober: Prober;
   readonly #best = new ParetoSet<Trial>([minimise((trial) => trial.cost), (a, b) => a.period.compare(b.period)]);
-  /**
-   * The buffers that limited the last trials, with a prober of only those once they repeat. Neighbouring points of a
-   * front tend to share them, and without the other buffers the expansion is often tiny. `null` if it is not.
-   */
-  #bottleneck: { key: string; prober?: Prober | null } = { key: "" };
+  readonly #bottleneck: Bottleneck;
 
   constructor(readonly problem: SizingProblem, readonly iteration: Iteration) {
     this.costs = Float64Array.from(problem.buffers, ({ weight, step }) => weight * step);
     this.top = Float64Array.from(problem.buffers, topLevel);
     this.#prober = new Prober(problem, iteration);
+    this.#bottleneck = new Bottleneck(problem, iteration);
     this.cuts = this.#prober.pairCuts();
   }
 
@@ -70,17 +65,8 @@ export class Explorer {
     if (refuted || !probe?.period) return probe;
     const cost = levels.reduce((total, level, b) => total + level * this.costs[b], 0);
     this.#best.add({ levels: levels.slice(), cost, period: probe.period });
-    if (meets(probe.period, goal)) this.#watch(probe, relaxed);
+    if (meets(probe.period, goal)) this.#bottleneck.note(probe, levels, budget);
     return probe;
-  }
-
-  #watch({ cut, nodes }: Probe, relaxed: Probe | undefined): void {
-    if (!cut || nodes < LARGE) return;
-    const key = cut.buffers.toSorted((a, b) => a - b).join();
-    const bottleneck = this.#bottleneck;
-    if (relaxed && relaxed.nodes > nodes / 2) bottleneck.prober = null;
-    if (key !== bottleneck.key) this.#bottleneck = { key, prober: relaxed?.cut === cut ? bottleneck.prober : undefined };
-    else if (bottleneck.prober === undefined) bottleneck.prober = new Prober(this.problem, this.iteration, cut.buffers);
   }
 
   /** All levels, narrowed by all cuts, which it aims at `goal`. `null` if they rule the goal out. */

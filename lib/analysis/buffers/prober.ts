@@ -1,12 +1,13 @@
 /** The period at given levels, and the cut that its critical cycle gives. */
 import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
+import type { Channel } from "../../model/graph.ts";
 import { isSwitchedOff } from "../../model/graph_queries.ts";
 import type { Iteration } from "../consistency/balance.ts";
 import { PeriodEvaluator } from "../throughput/evaluator.ts";
 import type { FiringCycle } from "../throughput/firing_cycle.ts";
 import { type Cut, dependencyCut } from "./cut.ts";
-import { fix, type Levels, type SizingProblem, tokensAt } from "./problem.ts";
+import { type Levels, restrict, type SizingProblem, tokensAt } from "./problem.ts";
 import { Tracer } from "./tracer.ts";
 import { WalkCut } from "./walk_cut.ts";
 
@@ -16,9 +17,13 @@ export interface Probe {
   readonly period: Rational | null;
   /** It fails at the levels tried for every goal that the period misses. Absent if no cycle takes time. */
   readonly cut?: Cut;
+  /** The channels of the critical cycle, if this probe found it. */
+  readonly channels?: readonly number[];
   /** The nodes of the expansions that it took. */
   readonly nodes: number;
 }
+
+const isSelfLoop = ({ from, to }: Channel): boolean => from === to;
 
 /** See the top of this file. */
 export class Prober {
@@ -29,11 +34,12 @@ export class Prober {
   readonly #tracer: Tracer;
   readonly #initialPhases: boolean;
 
-  /** With `only`, all other buffers are unbounded, so that periods are lower bounds. */
+  /** With `only`, it leaves out all other channels but self-loops, so that periods are lower bounds. */
   constructor(problem: SizingProblem, iteration: Iteration, only?: readonly number[]) {
-    const kept = new Set(only?.map((b) => problem.buffers[b]));
-    this.#positions = only?.toSorted((a, b) => a - b) ?? [...problem.buffers.keys()];
-    this.#problem = only ? fix(problem, (buffer) => kept.has(buffer) ? undefined : Infinity) : problem;
+    const kept = new Set(only);
+    const keeps = (c: number): boolean => !only || kept.has(c) || isSelfLoop(problem.model.channels[c]);
+    this.#positions = [...problem.buffers.keys()].filter((b) => keeps(problem.buffers[b].channel));
+    this.#problem = only ? restrict(problem, keeps) : problem;
     this.#evaluator = new PeriodEvaluator(this.#problem.model, iteration);
     this.#tracer = new Tracer(this.#evaluator.network, this.#problem.buffers, this.#positions);
     this.#initialPhases = problem.model.actors.some((actor) => actor.initialTime);
@@ -46,13 +52,13 @@ export class Prober {
     return this.#tracer.pairs(levels).map((walk) => new WalkCut(walk));
   }
 
-  /** Tries `levels`, for which `relaxed` is a probe with fewer bounded buffers. `undefined` if the budget ends first. */
+  /** Tries `levels`, for which `relaxed` is a probe with fewer channels. `undefined` if the budget ends first. */
   probe(levels: Levels, budget: Budget, relaxed?: Probe): Probe | undefined {
     this.#set(levels);
     const { period, cycle, evidence } = this.#evaluator.evaluate(budget, "k-iter", relaxed?.period ?? undefined);
     if (period === undefined) return undefined;
     const nodes = evidence.schedules.reduce((total, { firing }) => total + firing.length, 0);
-    return { period, cut: cycle ? this.#cutOf(cycle, period, levels) : relaxed?.cut, nodes };
+    return { period, cut: cycle ? this.#cutOf(cycle, period, levels) : relaxed?.cut, channels: cycle?.channels, nodes };
   }
 
   #set(levels: Levels): void {
@@ -67,7 +73,7 @@ export class Prober {
     const sized = cycle.channels.filter((c) => bufferOf[c] >= 0);
     // A walk knows neither the start-up, nor how firings run once a self-loop gets more tokens.
     const startUp = period === null && (this.#initialPhases || isSwitchedOff(channels[cycle.channels[0]]));
-    const traceable = !startUp && sized.every((c) => channels[c].from !== channels[c].to);
+    const traceable = !startUp && !sized.some((c) => isSelfLoop(channels[c]));
     const walk = traceable && this.#tracer.trace(cycle, levels);
     if (walk) {
       const cut = new WalkCut(walk);

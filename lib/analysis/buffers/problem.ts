@@ -110,11 +110,16 @@ export function fix(problem: SizingProblem, capacityOf: (buffer: SizedBuffer) =>
     if (capacity !== undefined) all[buffer.channel] = { ...all[buffer.channel], tokens: capacity - buffer.offset };
     return capacity === undefined;
   });
+  return restrict({ model: { ...problem.model, channels: all }, buffers: open }, (c) => all[c].tokens !== Infinity);
+}
+
+/** The problem with only the channels, by position, that it `keeps`, and their buffers. */
+export function restrict({ model, buffers }: SizingProblem, keeps: (channel: number) => boolean): SizingProblem {
   const channels: Channel[] = [];
-  const positions = all.map((channel) => channel.tokens === Infinity ? -1 : channels.push(channel) - 1);
+  const positions = model.channels.map((channel, c) => keeps(c) ? channels.push(channel) - 1 : -1);
   return {
-    model: { ...problem.model, channels },
-    buffers: open.map((buffer) => ({ ...buffer, channel: positions[buffer.channel] })),
+    model: { ...model, channels },
+    buffers: buffers.map((buffer) => ({ ...buffer, channel: positions[buffer.channel] })).filter((b) => b.channel >= 0),
   };
 }
 
