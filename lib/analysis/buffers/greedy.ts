@@ -20,7 +20,9 @@ function flood(explorer: Explorer, goal: Goal, budget: Budget): void {
   });
   for (let laps = 1; !explorer.cheapestFor(goal); laps *= 2) {
     const levels = explorer.top.map((top, b) => Math.min(top, laps * lap[b]));
-    if (sum(levels.map((level, b) => level * explorer.costs[b])) > 2 ** 50 || !explorer.probe(levels, goal, budget)) return;
+    if (sum(levels.map((level, b) => level * explorer.costs[b])) > 2 ** 50 || !explorer.probe(levels, goal, budget)) {
+      return;
+    }
   }
 }
 

@@ -58,7 +58,9 @@ export class Tracer {
       const { from, to } = channels[c];
       const back = this.bufferOf[c] < 0 ? undefined : between.get(to * actors.length + from);
       const stages: Stage[] = [];
-      if (back === undefined || ![c, back].every((link) => append(stages, this.#stage(link, 0, 0, 0, levels)))) return [];
+      if (back === undefined || ![c, back].every((link) => append(stages, this.#stage(link, 0, 0, 0, levels)))) {
+        return [];
+      }
       return this.#walk(stages, from, 0, Rational.from(actors[from].time[0]).add(actors[to].time[0])) ?? [];
     });
   }

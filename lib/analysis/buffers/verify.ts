@@ -15,7 +15,7 @@ const MOST_CHANNELS = 500;
 
 /** The solver is not trusted: its answer counts only once its cycle and its schedule have been replayed. */
 function provenThroughput(model: GraphModel): ThroughputData {
-  const data = throughput(model);
+  const data = throughput(model, { method: "k-iter" });
   verifyThroughput(model, data);
   return data;
 }
@@ -24,7 +24,7 @@ function provenThroughput(model: GraphModel): ThroughputData {
 export function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>): Measurement {
   const { period, criticalCycle, evidence: { schedules } } = provenThroughput(model);
   const spaces = criticalCycle?.links.filter(({ kind }) => kind === "space") ?? [];
-  const nodes = schedules.reduce((total, { firing }) => total + firing.length, 0);
+  const nodes = evidence.schedules.reduce((total, { firing }) => total + firing.length, 0);
   return {
     period: period ?? null,
     waitsFor: spaces.flatMap(({ name }) => bufferOf.get(name) ?? []),
