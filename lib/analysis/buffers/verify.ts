@@ -24,7 +24,7 @@ function provenThroughput(model: GraphModel): ThroughputData {
 export function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>): Measurement {
   const { period, criticalCycle, evidence: { schedules } } = provenThroughput(model);
   const spaces = criticalCycle?.links.filter(({ kind }) => kind === "space") ?? [];
-  const nodes = evidence.schedules.reduce((total, { firing }) => total + firing.length, 0);
+  const nodes = schedules.reduce((total, { firing }) => total + firing.length, 0);
   return {
     period: period ?? null,
     waitsFor: spaces.flatMap(({ name }) => bufferOf.get(name) ?? []),
