@@ -2,7 +2,7 @@
 import type { Picture } from "../figure.ts";
 import type { Bar, BarsSpec } from "../spec/charts.ts";
 import { assignTones, INK, SOLID } from "../theme.ts";
-import { fit, formatNumber, formatValue, printable, widest } from "../words.ts";
+import { fit, formatNumber, formatValue, printable, textWidth, widest } from "../words.ts";
 import { emptyFigure, framed, legendOf, markEntry, showing } from "./frame.ts";
 import * as Chart from "./plot.ts";
 import { drawable, extent, type Scale, scaleOf } from "./scale.ts";
@@ -143,6 +143,14 @@ function pieceMarks(
 
 const middle = ({ near, far }: Piece): number => (near + far) / 2;
 
+/** Where the label of a flat bar starts: at its end, or after a limit that would cross the label. */
+function labelStart({ low, high, bar, label }: Piece, limits: readonly number[], scale: Scale, length: number): number {
+  const end = scale.clamp(Math.max(low, high));
+  const crosses = (limit: number): boolean =>
+    limit > end && (scale.share(limit) - scale.share(end)) * length < textWidth(label, 11) + 6;
+  return [Number(bar.limit), ...limits].find(crosses) ?? end;
+}
+
 function drawFlat(spec: BarsSpec, { names, pieces, slots }: Arrangement, width: number): Promise<Picture> {
   const height = names.length * (slots > 1 ? 17 * slots + 8 : 28);
   const nameRoom = Math.min(width / 3, widest(names)) + 10;
@@ -183,7 +191,7 @@ function drawFlat(spec: BarsSpec, { names, pieces, slots }: Arrangement, width: 
       }),
       Plot.ruleX(limits, { x: "at", ...Chart.GUIDE }),
       Plot.text(texts, {
-        x: ({ low, high }: Piece) => scale.clamp(Math.max(low, high)),
+        x: (piece: Piece) => labelStart(piece, limits.map(({ at }) => at), scale, length),
         ...{ y: middle, text: "label", textAnchor: "start", dx: 5, fill: INK.soft, ...Chart.HALO } as const,
       }),
       labels.marks(Plot),

@@ -148,24 +148,3 @@ export function emptyFigure(frame: Titled, room: number): Picture {
 export function showing(shown: number, total: number, nouns: string, which = ""): string[] {
   return shown < total ? [`Showing ${formatNumber(shown)} of ${formatNumber(total)} ${nouns}${which}.`] : [];
 }
-
-/** The SVG document that a library drew, as a picture with short coordinates and no styles that could leak. */
-export function fromDocument(svg: string): Picture {
-  const [root] = /<svg\b[^>]*>/.exec(svg) ?? [""];
-  const size = (key: string): number => parseFloat(new RegExp(` ${key}="([^"]*)"`).exec(root)?.[1] ?? "0");
-  const body = svg.slice(svg.indexOf(root) + root.length, svg.lastIndexOf("</svg>"))
-    .replace(/<!--.*?-->|<style>.*?<\/style>/gs, "")
-    .replace(/<[^>]+>|[^<]+/g, (part) => part[0] === "<" ? tidyTag(part) : part.replaceAll('"', "&quot;"))
-    .replace(/>\n+</g, "><");
-  return { width: size("width"), height: size("height"), body };
-}
-
-function tidyTag(tag: string): string {
-  return tag
-    .replace(/ (?:class|role|aria-[a-z]+|pointer-events|font-family|xml:space)="[^"]*"/g, "")
-    .replace(
-      / (?:d|points|transform|c?[xy][12]?|width|height)="[^"]*"/g,
-      (attribute) => attribute.replace(/\d+\.\d{2,}(?:e-\d+)?/g, (number) => String(px(Number(number)))),
-    )
-    .replaceAll('"currentColor"', `"${INK.text}"`);
-}

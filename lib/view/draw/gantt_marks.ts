@@ -136,6 +136,6 @@ export function nameMarks(Plot: Chart.PlotLibrary, bands: readonly Band[], room:
 
 /** The heading of the curves, at the height `y`, from the left edge of a margin of `room` pixels. */
 export function headingMarks(Plot: Chart.PlotLibrary, heading: string, y: number, room: number): Chart.Marks {
-  const look = { fontSize: 11.5, fontWeight: "bold", fill: INK.soft };
+  const look = { fontSize: 11.5, fontWeight: "bold", fill: INK.soft, ...Chart.HALO };
   return [Plot.text([printable(heading)], { y, frameAnchor: "left", dx: -room, ...look })];
 }

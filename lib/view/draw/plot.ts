@@ -4,7 +4,7 @@ import type { Picture } from "../figure.ts";
 import type { Axis, Guide, Span } from "../spec/common.ts";
 import { INK } from "../theme.ts";
 import { fit, formatNumber, printable, textWidth, widest } from "../words.ts";
-import { fromDocument } from "./frame.ts";
+import { fromDocument } from "./compact.ts";
 import { loadPlot } from "./libraries.ts";
 import { type Scale, scaleOf } from "./scale.ts";
 

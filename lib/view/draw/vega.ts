@@ -3,7 +3,7 @@ import type { Picture, VegaLite } from "../figure.ts";
 import type { Titled } from "../spec/common.ts";
 import { FONT, INK, SOLID, toneAt } from "../theme.ts";
 import { printable, textWidth, wrap } from "../words.ts";
-import { fromDocument } from "./frame.ts";
+import { fromDocument } from "./compact.ts";
 import { loadVega } from "./libraries.ts";
 
 /** The live form names no colour of text or paper, which leaves those to the theme of the notebook. */
