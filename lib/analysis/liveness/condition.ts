@@ -133,7 +133,10 @@ export function isTestable(model: GraphModel, part: Part): boolean {
   return part.actors.length > 1 && !part.channels.some((c) => isSwitchedOff(model.channels[c]));
 }
 
-/** Finds the largest cycle mean of a testable part; `undefined` if the budget ends first. */
+/**
+ * Finds the largest cycle mean of a testable part; `undefined` if the budget ends first. With `"smaller"`, a part that
+ * passes gets only a negative bound on that mean, and no cycle.
+ */
 export function testCondition(
   model: GraphModel,
   part: Part,
@@ -143,7 +146,9 @@ export function testCondition(
   const { constraints, multipliers } = conditionGraph(model, part, form);
   const count = part.channels.length;
   const height = new Float64Array(constraints.weight.length).fill(1, 0, count);
-  const found = maxCycleRatio({ ...constraints, height }, { budget });
+  // Weights are whole, so a negative mean is below this. Stopping there saves finding the best of the harmless cycles.
+  const atLeast = form === "smaller" ? Rational.of(-1, count + 1) : undefined;
+  const found = maxCycleRatio({ ...constraints, height }, { budget, atLeast });
   if (found.kind !== "ratio") return undefined;
   const { ratio, sums } = found;
   return {

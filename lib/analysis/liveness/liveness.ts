@@ -193,7 +193,10 @@ export function liveness(model: GraphModel, budget: Budget, method: LivenessMeth
   const explicit = makeExplicit(model);
   const decision = decide(explicit.model, cycles, method, budget);
   const { parts, proven, tests, starved } = decision;
-  const worst = [...tests.values()].reduce<ConditionTest | null>((a, b) => a?.mean.ge(b.mean) ? a : b, null);
+  const worst = [...tests.values()].filter(({ cycle }) => cycle.length > 0).reduce<ConditionTest | null>(
+    (a, b) => a?.mean.ge(b.mean) ? a : b,
+    null,
+  );
   const known = {
     ...NOTHING_KNOWN,
     method: decision.method,

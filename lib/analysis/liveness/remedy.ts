@@ -4,6 +4,10 @@ import { type Count, toCount } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isSwitchedOff } from "../../model/graph_queries.ts";
 import type { ExplicitGraph } from "../../transform/explicit.ts";
+import { stepOf } from "../../transform/normalise.ts";
+import { livenessSystem, settingNear } from "../marking/system.ts";
+import { tighten } from "../marking/tighten.ts";
+import { isTestable } from "./condition.ts";
 import { lastingShortage } from "./deadlock.ts";
 import type { Shortage } from "./execution.ts";
 import { feedbackArcs } from "./feedback_arcs.ts";
@@ -20,6 +24,21 @@ export interface Remedy {
 
 /** The work spent on freeing the parts, and again on shrinking the remedy. */
 const MOST_STEPS = 4e6;
+
+/** For a part too large to execute: what the sufficient condition asks for, in space alone if that is enough. */
+function byCondition({ model, origins }: ExplicitGraph, part: Part, budget: Budget): Additions | undefined {
+  if (!isTestable(model, part)) return undefined;
+  for (const free of [part.channels.filter((c) => origins[c].kind === "space"), part.channels]) {
+    const sized = new Map(
+      free.map((channel) => [channel, { channel, step: stepOf(model.channels[channel]), weight: 1 }]),
+    );
+    const system = livenessSystem(model, part, sized);
+    const setting = settingNear(system);
+    if (!setting) continue;
+    tighten(system, setting, budget);
+    return new Map(system.levers.map(({ buffer }, i) => [buffer.channel, setting.levels[i] * BigInt(buffer.step)]));
+  }
+}
 
 /** Changes that make the graph live. `open` selects the parts that are not known to be live already. */
 export function findRemedy(
@@ -66,7 +85,9 @@ export function findRemedy(
       }
       if (floors.size > 0) shrink(model, part, added, shrinking, (c) => floors.get(c) ?? added.get(c)!);
     }
-    (added ?? feedbackArcs(model, part)).forEach((amount, c) => record(c, amount));
+    (added ?? byCondition({ ...explicit, model }, part, budget) ?? feedbackArcs(model, part)).forEach((amount, c) =>
+      record(c, amount)
+    );
   }
   const changes = (value: (c: number) => bigint, field: "tokens" | "capacity") =>
     Object.fromEntries(original.channels.flatMap((channel, c) => {

@@ -1,12 +1,13 @@
 /** Checks a liveness verdict: a deadlock by substitution, and liveness by its weights or by firing the actors again. */
 import { confirm } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { Budget } from "../../math/budget.ts";
 import { strongComponents } from "../../math/digraph.ts";
 import { bigGcd } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { consistency } from "../consistency/consistency.ts";
 import { verifyConflict, verifyConsistency } from "../consistency/verify.ts";
-import type { DependencyCycle, LinkWeight, LivenessData, StarvedLink } from "./liveness.ts";
+import { type DependencyCycle, type LinkWeight, liveness, type LivenessData, type StarvedLink } from "./liveness.ts";
 import type { Remedy } from "./remedy.ts";
 import { type Arc, arcFinder, arcsOf, lack } from "./verify_arcs.ts";
 
@@ -97,7 +98,7 @@ function replay(model: GraphModel, arcs: readonly Arc[], cycles: readonly bigint
 }
 
 /** Throws unless the graph is live. Components that `weights` cover are not executed. */
-export function verifyLive(model: GraphModel, weights: readonly LinkWeight[] = []): void {
+function verifyLive(model: GraphModel, weights: readonly LinkWeight[]): void {
   const balanced = consistency(model);
   verifyConsistency(model, balanced);
   confirm(balanced.cycles !== null, "the graph is inconsistent.");
@@ -122,6 +123,11 @@ export function verifyLive(model: GraphModel, weights: readonly LinkWeight[] = [
     if (own.every((arc) => weightOf.has(arc))) verifyWeights(own, weightOf);
     else replay(model, own, cycles);
   }
+}
+
+/** Throws unless a graph that comes without evidence is live. The weights spare a long execution, and are checked. */
+export function verifyChanged(model: GraphModel): void {
+  verifyLive(model, liveness(model, new Budget("")).weights);
 }
 
 /** The graph with the remedy's capacities and tokens. */
@@ -151,6 +157,6 @@ export function verifyLiveness(model: GraphModel, data: LivenessData): void {
       freed.channels.every(({ tokens, capacity = tokens }) => tokens <= capacity),
       "the remedy overfills a buffer.",
     );
-    verifyLive(freed);
+    verifyChanged(freed);
   }
 }

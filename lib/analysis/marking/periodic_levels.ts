@@ -18,7 +18,7 @@ import { addPrecedences, Arcs, precedenceCount } from "../expansion/precedences.
 import { Constraints } from "../liveness/condition.ts";
 import { modelAt, MOST_LP_CONSTRAINTS, switchedOffLevels } from "./live_levels.ts";
 import { solveSystem, type SystemMethod } from "./program.ts";
-import type { Lever, System } from "./system.ts";
+import type { Adjustable, Lever, System } from "./system.ts";
 
 /** Levels that reach the period, with the first start of every cyclic phase by actor. */
 export interface PeriodicLevels {
@@ -91,7 +91,7 @@ class PeriodicSystem implements System {
   }
 
   /** The level that a sized channel really needs under these start times, which its straight lines may overrate. */
-  exactLevel({ channel, step }: SizedBuffer, potentials: readonly bigint[]): bigint | undefined {
+  exactLevel({ channel, step }: Adjustable, potentials: readonly bigint[]): bigint | undefined {
     const { made, need, making, needing, produced, consumed } = this.#network.rates(channel);
     const lap = gcd(produced, consumed);
     if (lap === step || making.length * needing.length > MOST_PAIRS) return undefined;
@@ -165,10 +165,10 @@ export function periodicLevels(
   const solved = solveSystem(system, method, budget);
   if (!solved) return { leastPeriod: system.leastPeriod() };
   const { potentials, complete } = solved;
-  const positions = new Map(problem.buffers.map((buffer, b) => [buffer, b]));
+  const positions = new Map(problem.buffers.map((buffer, b) => [buffer.channel, b]));
   system.levers.forEach(({ buffer }, i) => {
     const level = solved.levels[i] > 0n ? system.exactLevel(buffer, potentials) ?? solved.levels[i] : 0n;
-    levels[positions.get(buffer)!] = Number(level);
+    levels[positions.get(buffer.channel)!] = Number(level);
   });
   const own = model.actors.map(({ time }, a) => time.map((_, k) => potentials[system.first[a] + k]));
   const earliest = own.reduce((least, [start]) => start < least ? start : least, own[0]?.[0]);

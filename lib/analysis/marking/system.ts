@@ -10,11 +10,14 @@ import type { SizedBuffer } from "../buffers/problem.ts";
 import { conditionGraph, Constraints } from "../liveness/condition.ts";
 import type { Part } from "../liveness/parts.ts";
 
+/** A channel that may get tokens. */
+export type Adjustable = Pick<SizedBuffer, "channel" | "step" | "weight">;
+
 /** A constraint whose weight is lowered by `unit` for each level, that is each step of tokens, of one channel. */
 export interface Lever {
   readonly edge: number;
   readonly unit: bigint;
-  readonly buffer: SizedBuffer;
+  readonly buffer: Adjustable;
 }
 
 /** The constraints with every lever at level 0. */
@@ -30,7 +33,7 @@ export interface Setting {
 }
 
 /** The sufficient condition of liveness for a testable part, in the smaller formulation for each actor. */
-export function livenessSystem(model: GraphModel, part: Part, sized: ReadonlyMap<number, SizedBuffer>): System {
+export function livenessSystem(model: GraphModel, part: Part, sized: ReadonlyMap<number, Adjustable>): System {
   // Weights must be below zero. Scaled by more than any cycle's length, they can each take 1 more and be at most zero.
   const { constraints, multipliers } = conditionGraph(model, part, "smaller", BigInt(part.channels.length + 1));
   const levers = part.channels.flatMap((c, edge) => {

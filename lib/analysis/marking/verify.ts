@@ -1,15 +1,13 @@
 /** Checks a marking or a set of capacities on the graph that it gives. */
 import { confirm } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
-import { Budget } from "../../math/budget.ts";
 import { bigGcd, floorDiv } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import { verifyConflict } from "../consistency/verify.ts";
-import { liveness } from "../liveness/liveness.ts";
-import { applyRemedy, verifyLive, verifyStarvation } from "../liveness/verify.ts";
+import { applyRemedy, verifyChanged, verifyStarvation } from "../liveness/verify.ts";
 import { type Arc, arcsOf, lack } from "../liveness/verify_arcs.ts";
 import type { TokenData } from "./marking.ts";
 
@@ -82,8 +80,7 @@ export function verifyTokens(model: GraphModel, data: TokenData, field: "tokens"
       0,
     );
     confirm(size === data.size, `the values add up to ${size}, not ${data.size}.`);
-    // The weights only spare a long execution: they are checked, not trusted.
-    verifyLive(changed, liveness(changed, new Budget("")).weights);
+    verifyChanged(changed);
     if (!period) return;
     confirm(starts !== null, "a period needs a schedule.");
     verifySchedule(changed, period, starts);

@@ -42,7 +42,7 @@ export class Liveness extends Result<LivenessData> {
     return this.data.conflict;
   }
 
-  /** The largest mean weight of a cycle under SC1 or SC2, which pass if it is negative; `null` if neither ran. */
+  /** The largest cycle mean under SC1 or SC2, which pass if it is negative. `"auto"` may leave it `null`. */
   get cycleMean(): Rational | null {
     return this.data.cycleMean;
   }

@@ -69,7 +69,8 @@ function verdictSentence({ name }: GraphModel, { live, method, complete, cycleMe
   }
   if (work?.execution === 0) return `${name} is live: it has no cycle that could block.`;
   if (method === "execution") return `${name} is live: every actor completes an iteration.`;
-  return `${name} is live by ${test}: every cycle has negative weight, with a mean of at most ${cycleMean}.`;
+  const mean = cycleMean ? `, with a mean of at most ${cycleMean}` : "";
+  return `${name} is live by ${test}: every cycle has negative weight${mean}.`;
 }
 
 /** The verdict, over the graph with its starved, conflicting or critical cycle. */

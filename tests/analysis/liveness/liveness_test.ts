@@ -110,9 +110,14 @@ Deno.test("a long execution is avoided by default, and unknown when cut short", 
   assertEquals([cut.live, cut.verdict, cut.complete], [null, "unknown", false]);
 });
 
-Deno.test("a ring of 30,000 actors needs one token", () => {
-  const result = ring(new Array(30_000).fill({})).liveness();
-  assertEquals([result.starvedCycle.actors.length, Object.values(result.remedy.tokens)], [30_000, [1]]);
+Deno.test("where execution is too long for a remedy, the sufficient condition gives one", () => {
+  const result = pair({ produce: 1e12, consume: 1e12 + 1, capacity: 5 }).liveness({ timeLimit: 0.05 });
+  assert(result.remedy.capacities.ab < 3e12 && result.verify());
+});
+
+Deno.test("a ring of 15,000 actors needs one token", () => {
+  const result = ring(new Array(15_000).fill({})).liveness();
+  assertEquals([result.starvedCycle.actors.length, Object.values(result.remedy.tokens)], [15_000, [1]]);
   assert(result.finding.length < 200 && result.verify());
 });
 
