@@ -47,41 +47,53 @@ export function packLarge({ model, method }) {
 
 function large() {
   const cases = ["sdf", "csdf"].flatMap((model, m) => [...HEURISTICS, "auto"].map((method) => ({ model, m, method })));
-  printTable(cases.filter(({ model, method }) => selected(`large ${model} ${method}`)).map(({ model, m, method }) => {
-    const run = isolated(import.meta.url, "packLarge", { model, method });
-    expect(run.right, `${method} on 10,000 ${model} actors`);
-    return {
-      "10,000 actors": model,
-      method,
-      clusters: run.count,
-      "lower bound": run.lowerBound,
-      "packing s": rounded(run.seconds),
-      "with sizing s": rounded(run.wholeSeconds),
-      "its CPU s": rounded(run.wholeCpu),
-      "peak MB": run.peakMegabytes,
-      "target s": TARGET_SECONDS[method],
-      "thesis s": THESIS_SECONDS[method]?.[m],
-    };
-  }));
+  printTable(
+    cases.filter(({ model, method }) => selected(`large ${model} ${method}`)).map(({ model, m, method }) => {
+      const run = isolated(import.meta.url, "packLarge", { model, method });
+      expect(run.right, `${method} on 10,000 ${model} actors`);
+      return {
+        "10,000 actors": model,
+        method,
+        clusters: run.count,
+        "lower bound": run.lowerBound,
+        "packing s": rounded(run.seconds),
+        "with sizing s": rounded(run.wholeSeconds),
+        "its CPU s": rounded(run.wholeCpu),
+        "peak MB": run.peakMegabytes,
+        "target s": TARGET_SECONDS[method],
+        "thesis s": THESIS_SECONDS[method]?.[m],
+      };
+    }),
+  );
 }
 
 function quality() {
   const methods = ["first-fit", "first-fit-decreasing", "best-fit-decreasing", "sort-matching", "auto", "exact"];
-  printTable(["sdf", "csdf"].flatMap((model) =>
-    [10, 25, 100].filter((actors) => selected(`quality ${model} ${actors}`)).map((actors) => {
-      const row = { "10 graphs": model, actors, ...Object.fromEntries(methods.map((method) => [method, 0])), proven: 0 };
-      for (let seed = 1; seed <= 10; seed++) {
-        const g = generate({ actors, model, seed });
-        const open = mapping(g.withCapacities(g.liveCapacities().capacities), thesisChip(g));
-        const packings = methods.map((method) => open.packClusters({ method, timeLimit: 1 }));
-        const exact = packings.at(-1);
-        expect(packings.every((p) => p.verify() && p.fits && p.count >= exact.lowerBound), `${model} ${actors} ${seed}`);
-        packings.forEach(({ method, count }) => row[method] += count);
-        row.proven += Number(exact.guarantee === "exact");
-      }
-      return row;
-    })
-  ));
+  printTable(
+    ["sdf", "csdf"].flatMap((model) =>
+      [10, 25, 100].filter((actors) => selected(`quality ${model} ${actors}`)).map((actors) => {
+        const row = {
+          "10 graphs": model,
+          actors,
+          ...Object.fromEntries(methods.map((method) => [method, 0])),
+          proven: 0,
+        };
+        for (let seed = 1; seed <= 10; seed++) {
+          const g = generate({ actors, model, seed });
+          const open = mapping(g.withCapacities(g.liveCapacities().capacities), thesisChip(g));
+          const packings = methods.map((method) => open.packClusters({ method, timeLimit: 1 }));
+          const exact = packings.at(-1);
+          expect(
+            packings.every((p) => p.verify() && p.fits && p.count >= exact.lowerBound),
+            `${model} ${actors} ${seed}`,
+          );
+          packings.forEach(({ method, count }) => row[method] += count);
+          row.proven += Number(exact.guarantee === "exact");
+        }
+        return row;
+      })
+    ),
+  );
 }
 
 function application(name, version, [kilobytes, clusters, total]) {
@@ -110,7 +122,9 @@ function applications() {
   const rows = Object.entries(THESIS_APPLICATIONS).filter(([name]) => selected(name))
     .flatMap(([name, versions]) => Object.entries(versions).map(([version, row]) => application(name, version, row)));
   printTable(rows.map(({ finding: _finding, ...row }) => row));
-  for (const { application, version, finding } of rows) if (finding) console.log(`${application} ${version}: ${finding}`);
+  for (const { application, version, finding } of rows) {
+    if (finding) console.log(`${application} ${version}: ${finding}`);
+  }
 }
 
 if (import.meta.main) {

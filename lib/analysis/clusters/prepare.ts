@@ -9,12 +9,12 @@ import { balance } from "../consistency/balance.ts";
 import { describeConflict } from "../consistency/consistency.ts";
 import { isLive } from "../liveness/liveness.ts";
 import { liveCapacities, type TokenData } from "../marking/marking.ts";
+import { periodicSchedule } from "../periodic/periodic.ts";
 import { throughput } from "../throughput/throughput.ts";
 import type { Prepared } from "./prepared.ts";
 
 function onePeriodic(graph: GraphModel, budget: Budget): Rational | null | undefined {
-  const { status, leastPeriod } = liveCapacities(graph, { channels: [], period: Rational.of(1n, 10n ** 12n) }, budget);
-  return status === "found" ? Rational.ZERO : status === "unknown" ? undefined : leastPeriod;
+  return periodicSchedule(graph, graph.actors.map(() => 1), budget).period;
 }
 
 function blocked(graph: GraphModel, obstacle: string, isProven: boolean): Prepared {

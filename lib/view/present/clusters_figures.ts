@@ -7,7 +7,9 @@ import { isBuffer } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
 import { type Bar, barsFigure, type Figure, linesFigure, networkFigure, type Series } from "../figures.ts";
+import { formatValue } from "../words.ts";
 
+const PARTS = ["local buffers", "cut buffers", "actors", "free"];
 const NOUNS = ["actor", "buffer"] as const;
 
 /** The clusters that hold actors, in the platform's order. */
@@ -23,7 +25,7 @@ export function memoryBars({ graph, platform }: MappingModel, { clusters, breakd
     const { own, local, cut, capacity } = breakdown[i];
     const parts = { "local buffers": local, "cut buffers": cut, actors: own, free: isUniform ? 0 : capacity - memory };
     const shown = Object.entries(parts).filter(([group, value]) => value > 0 || group === "local buffers");
-    const label = isUniform ? undefined : `${memory} of ${capacity}`;
+    const label = isUniform ? undefined : `${formatValue(memory)} of ${formatValue(capacity)}`;
     return shown.map(([group, value]) => ({ category: name, group, value, label, marked: memory > capacity }));
   });
   return barsFigure({
@@ -31,8 +33,12 @@ export function memoryBars({ graph, platform }: MappingModel, { clusters, breakd
     bars,
     value: { title: "Memory (bytes)" },
     categoryTitle: "Cluster",
+    groups: PARTS.filter((part) => bars.some(({ group }) => group === part)),
+    upright: isUniform,
     colors: { "local buffers": "blue", "cut buffers": "orange", actors: "green", free: "grey" },
-    limits: isUniform ? [{ value: breakdown[0].capacity, label: "capacity" }] : [],
+    limits: isUniform
+      ? [{ value: breakdown[0].capacity, label: `capacity ${formatValue(breakdown[0].capacity)}` }]
+      : [],
     markLabel: "overflows",
   });
 }
@@ -44,7 +50,7 @@ export function packingFigure(mapping: MappingModel, placeOf: ReadonlyMap<string
   const groups = usedClusters(mapping, placeOf);
   return networkFigure({
     title: `${name} by cluster`,
-    note: "Dashed buffers are cut.",
+    note: "Buffers between two clusters are cut.",
     nodes: actors.map(({ name }) => (
       { id: name, group: placeOf.get(name), cluster: placeOf.get(name), marked: misfits.has(name) }
     )),
@@ -91,6 +97,7 @@ export function clusterCountsFigure({ graph }: MappingModel, { points }: Cluster
   const isWide = found[0].memory > 0 && found[found.length - 1].memory >= 8 * found[0].memory;
   return linesFigure({
     title: `Clusters that ${graph.name} needs`,
+    note: "Where methods tie, the later one covers the earlier.",
     x: { title: "Memory per cluster (bytes)", log: isWide, zero: false },
     y: { title: "Clusters", zero: true },
     series: [...series, { name: "lower bound", points: bounds, style: "dashed" }],

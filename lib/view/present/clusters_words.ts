@@ -48,5 +48,8 @@ export function recheckNote({ period, target, kept, complete }: Recheck, isPromi
     : `the ${complete ? "" : "bound of "}${target} of the uncut buffers`;
   if (kept === null) return `${found}; raise timeLimit to compare it with ${goal}.`;
   if (kept) return `${found}, which keeps ${goal}.`;
-  return `${found}, slower than ${goal}.${isPromised ? "" : ' Pass { period: "keep" } to size for throughput.'}`;
+  const remedy = isPromised
+    ? "Its graph.throughput() shows the critical cycle: enlarge those buffers, or colocate those actors."
+    : 'The option { period: "keep" } sizes the cut buffers for throughput.';
+  return `${found}, slower than ${goal}. ${remedy}`;
 }
