@@ -1,5 +1,4 @@
 /** Presentations as HTML. */
-import { Buffer } from "node:buffer";
 import { htmlText, tableGrid, tableHtml } from "./draw/table.ts";
 import type { Figure } from "./figure.ts";
 import type { Presentation } from "./presentation.ts";
@@ -9,7 +8,7 @@ import { escapeMarkup, shorten } from "./words.ts";
 /** An untrusted notebook strips inline SVG, but shows an image with its data in the address. */
 async function figureHtml(figure: Figure): Promise<string> {
   if (figure.html) return figure.html();
-  const data = Buffer.from(await figure.svg()).toString("base64");
+  const data = new TextEncoder().encode(await figure.svg()).toBase64();
   return `<img alt="${escapeMarkup(shorten(figure.title, 200))}" style="max-width:100%;height:auto" ` +
     `src="data:image/svg+xml;base64,${data}">`;
 }
