@@ -54,9 +54,9 @@ function explain(error: unknown, path: string, action: "read" | "write"): FileEr
   const { NotCapable, NotFound, NotADirectory, IsADirectory, PermissionDenied } = Deno.errors;
   let message = `Cannot ${action} the file: ${error instanceof Error ? error.message : error}`;
   if (error instanceof NotCapable) {
-    message = `Deno may not ${action} ${
-      action === "read" ? "this file" : "in this folder"
-    }. Run it with --allow-${action}.`;
+    message = action === "read"
+      ? "Deno may not read this file. Run it with --allow-read."
+      : "Deno may not save in this folder. Run it with --allow-read and --allow-write.";
   } else if (error instanceof NotFound || error instanceof NotADirectory) {
     message = action === "read" ? missingFile(path) : "The folder does not exist. Create it first.";
   } else if (error instanceof IsADirectory) {
@@ -116,11 +116,14 @@ function replaceFile(path: string, bytes: Uint8Array): void {
   if (mode !== undefined && (mode & 0o222) === 0) throw new Deno.errors.PermissionDenied();
   const target = existing && Deno.lstatSync(path).isSymlink ? Deno.realPathSync(path) : path;
   const temporary = `${splitPath(target)[0]}.sluice-${crypto.randomUUID()}.tmp`;
+  let written = false;
   try {
     Deno.writeFileSync(temporary, bytes, { createNew: true, mode });
+    written = true;
     Deno.renameSync(temporary, target);
   } catch (error) {
-    if (!(error instanceof Deno.errors.NotCapable)) attempt(() => Deno.removeSync(temporary));
+    // Renaming needs read permission too, so it can be refused after the writing was allowed.
+    if (written || !(error instanceof Deno.errors.NotCapable)) attempt(() => Deno.removeSync(temporary));
     throw error;
   }
 }

@@ -77,3 +77,13 @@ Deno.test("drawing and long searches need no permission, and write nothing to a 
   const { stdout, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
   assertEquals([stderr, stdout].map((bytes) => new TextDecoder().decode(bytes)), ["", "<svg\n".repeat(8)]);
 });
+
+Deno.test("saving with write permission alone names both flags, and leaves no file", async () => {
+  using scratch = new Scratch();
+  const library = JSON.stringify(new URL("../../../mod.ts", import.meta.url).href);
+  scratch.write("main.ts", `import { graph } from ${library}; graph().save("g.csv");`);
+  const args = ["run", "--no-prompt", "--no-config", "--allow-write", "main.ts"];
+  const { stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: scratch.folder }).output();
+  assertStringIncludes(new TextDecoder().decode(stderr), "--allow-read and --allow-write");
+  assertEquals(Array.from(Deno.readDirSync(scratch.folder), ({ name }) => name), ["main.ts"]);
+});
