@@ -104,19 +104,34 @@ class PartSolver {
     return total;
   }
 
+  leastCost(): number {
+    const buffers = this.part.channels.flatMap((c) => this.sized.get(c) ?? []);
+    return buffers.reduce((total, { least, weight }) => total + least * weight, 0);
+  }
+
   /** The better of greedy execution and the sufficient condition, shrunk by further executions. */
   auto(greedily: Effort, shrinking: Effort): Candidate | "deadlock" | undefined {
     greedily.steps = Math.max(0, greedily.steps) + GREEDY_STEPS_PER_CHANNEL * this.part.channels.length;
     const greedy = this.greedy(greedily);
     if (greedy === "deadlock" || greedy?.added.size === 0) return greedy;
-    const large = greedy ? undefined : "potentials";
+    // Without a solver the condition gives rough answers, which are worth their time only against a poor greedy one.
+    const rough = !greedy || this.cost(greedy) > this.leastCost() / 4 ? "potentials" : undefined;
     // A system has over two constraints per channel, so a large part need not even be built.
-    const tooLarge = greedy && 2 * this.part.channels.length > MOST_LP_CONSTRAINTS;
-    const other = tooLarge ? undefined : this.byCondition((size) => size <= MOST_LP_CONSTRAINTS ? "lp" : large);
+    const skip = !rough && 2 * this.part.channels.length > MOST_LP_CONSTRAINTS;
+    const other = skip ? undefined : this.byCondition((size) => size <= MOST_LP_CONSTRAINTS ? "lp" : rough);
     if (!greedy) return other;
     const best = other && this.cost(other) < this.cost(greedy) ? other : greedy;
     shrink(this.model, this.part, best.added, shrinking);
     return best;
+  }
+
+  /** `undefined` if `method` does not apply, or cannot finish. */
+  by(method: LevelMethod, greedily: Effort, shrinking: Effort): Candidate | "deadlock" | undefined {
+    if (method === "auto") return this.auto(greedily, shrinking);
+    if (method === "greedy") return this.greedy({ budget: this.budget, steps: Infinity });
+    if (method !== "feedback-arcs") return this.byCondition(() => method);
+    const free = this.part.channels.every((c) => this.sized.has(c));
+    return free ? { added: feedbackArcs(this.model, this.part), method, complete: true } : undefined;
   }
 }
 
@@ -137,16 +152,8 @@ export function liveLevels(
   let complete = true;
   for (const part of cyclicParts(model, cycles)) {
     const solver = new PartSolver(model, part, sized, budget);
-    const arcs = method === "feedback-arcs" && part.channels.every((c) => sized.has(c));
-    const first = method === "auto"
-      ? solver.auto(greedily, shrinking)
-      : method === "feedback-arcs"
-      ? arcs ? { added: feedbackArcs(model, part), method, complete: true } : undefined
-      : method === "greedy"
-      ? undefined
-      : solver.byCondition(() => method);
-    const found = first ?? solver.greedy({ budget, steps: Infinity }) ?? solver.byCondition(() => "potentials") ??
-      solver.lastResort();
+    const found = solver.by(method, greedily, shrinking) ?? solver.greedy({ budget, steps: Infinity }) ??
+      solver.byCondition(() => "potentials") ?? solver.lastResort();
     if (found === undefined || found === "deadlock") return found ?? "stopped";
     // Tokens below a whole step are of no use.
     found.added.forEach((tokens, c) => levels[positions.get(c)!] += Number(tokens / BigInt(sized.get(c)!.step)));

@@ -35,6 +35,8 @@ export type TokenStatus = "found" | "deadlock" | "inconsistent" | "unreachable" 
 /** A marking or a set of capacities. The values are `null` unless the status is `"found"`. */
 export interface TokenData extends Outcome {
   readonly status: TokenStatus;
+  /** The names of the channels that were chosen for. */
+  readonly channels: readonly string[];
   /** The new initial tokens, by channel. */
   readonly tokens: Readonly<Record<string, number>> | null;
   /** The new capacities, by channel. */
@@ -113,6 +115,7 @@ function answer(
     guarantee: "exact",
     complete: true,
     semantics: `space is claimed at a firing's start and freed at its end${period ? "; one-periodic schedule" : ""}`,
+    channels: problem.buffers.map(({ name }) => name),
     tokens: null,
     capacities: null,
     size: null,
@@ -225,7 +228,7 @@ function fitCapacities(model: GraphModel, marking: TokenData, request: TokenRequ
     { period: request.period },
     budget,
   );
-  if (!fitted.capacities) return { ...fitted, unit: marking.unit };
+  if (!fitted.capacities) return { ...fitted, channels: marking.channels, unit: marking.unit };
   const raised = bounded.filter(({ name, capacity }) => fitted.capacities![name] > capacity!);
   const warning = `The marking does not fit the graph's capacities, so ${raised.length} of them were raised.`;
   return {

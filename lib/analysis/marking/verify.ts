@@ -9,6 +9,8 @@ import { requireIteration } from "../consistency/balance.ts";
 import { verifyConflict } from "../consistency/verify.ts";
 import { applyRemedy, verifyChanged, verifyStarvation } from "../liveness/verify.ts";
 import { type Arc, arcsOf, lack } from "../liveness/verify_arcs.ts";
+import { periodicSchedule } from "../periodic/periodic.ts";
+import { verifyPeriodic } from "../periodic/verify.ts";
 import type { TokenData } from "./marking.ts";
 
 /**
@@ -58,17 +60,45 @@ function verifySchedule(graph: GraphModel, period: Rational, named: NonNullable<
   }
 }
 
+/** Initial tokens that stand for "as many as you like". */
+const PLENTY = 2 ** 50;
+
+/** Throws unless the best one-periodic schedule is too slow even when the chosen channels hold nothing up. */
+function verifyUnreachable(
+  model: GraphModel,
+  { channels, period, leastPeriod }: TokenData,
+  field: "tokens" | "capacities",
+): void {
+  const chosen = new Set(channels);
+  const loosened = {
+    ...model,
+    channels: model.channels.map(({ capacity, ...channel }) => {
+      if (field === "tokens") return chosen.has(channel.name) ? { ...channel, tokens: PLENTY } : channel;
+      return chosen.has(channel.name) || capacity === undefined ? channel : { ...channel, capacity };
+    }),
+  };
+  const best = periodicSchedule(loosened, model.actors.map(() => 1));
+  verifyPeriodic(loosened, best);
+  confirm(period !== null && (best.period?.gt(period) ?? true), "the period is within reach.");
+  confirm(String(best.period) === String(leastPeriod), `the least period is ${best.period}, not ${leastPeriod}.`);
+}
+
 /** Throws unless the new graph is live, has the stated size and keeps the period, or the stated obstacle is real. */
 export function verifyTokens(model: GraphModel, data: TokenData, field: "tokens" | "capacities"): void {
-  const { status, tokens, capacities, conflict, starvedCycle, period, starts, leastPeriod } = data;
+  const { status, tokens, capacities, conflict, starvedCycle, period, starts } = data;
   if (status === "inconsistent") {
     confirm(conflict !== null, "an inconsistent graph needs a conflicting cycle.");
     verifyConflict(model, conflict);
   } else if (status === "deadlock") {
     confirm(starvedCycle !== null, "a deadlock needs a starved cycle.");
     verifyStarvation(model, starvedCycle);
+    const chosen = new Set(data.channels);
+    const freed = starvedCycle.links.some(({ channel, needs }) =>
+      chosen.has(channel) && (needs === "tokens") === (field === "tokens")
+    );
+    confirm(!freed, "the starved cycle passes a channel that could have been given more.");
   } else if (status === "unreachable") {
-    confirm(period !== null && (leastPeriod?.gt(period) ?? true), "the period is within reach.");
+    verifyUnreachable(model, data, field);
   } else if (status === "found") {
     confirm(tokens !== null && capacities !== null, "the values are missing.");
     const changed = applyRemedy(model, { tokens, capacities });

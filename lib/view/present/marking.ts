@@ -55,18 +55,13 @@ export function presentTokens(
     ],
     figure: () =>
       field === "tokens"
-        ? graphFigure(changed(), {
-          title: `Live marking of ${model.name}`,
-          marked: { channels: chosen.filter(({ name }) => values[name] > 0).map(({ name }) => name) },
-          markLabel: "holds tokens",
-        })
+        ? graphFigure(changed(), { title: `Live marking of ${model.name}` })
         : barsFigure({
           title: `Capacities of ${model.name}`,
           value: { title: `Capacity (${unit})` },
-          groups: ["initial tokens", "free space"],
           bars: chosen.flatMap(({ name, tokens, tokenSize }) => [
-            { category: name, group: "initial tokens", value: tokens * weight(tokenSize) },
             { category: name, group: "free space", value: (values[name] - tokens) * weight(tokenSize) },
+            ...tokens > 0 ? [{ category: name, group: "initial tokens", value: tokens * weight(tokenSize) }] : [],
           ]),
         }),
     rows: () =>

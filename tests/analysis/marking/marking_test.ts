@@ -154,5 +154,6 @@ Deno.test("verify() rejects tampered values and schedules", () => {
   rejects({ capacities: { ab: 3 }, size: 3 }, "stops after");
   rejects({ capacities: { ab: data.size - 1 }, size: data.size - 1 }, "too early");
   rejects({ period: Rational.of(2) }, "too early");
+  rejects({ status: "unreachable", leastPeriod: Rational.of(4) }, "within reach");
   rejects({ size: 1 }, "add up");
 });
