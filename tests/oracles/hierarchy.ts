@@ -5,6 +5,7 @@
  * `{ inputs, outputs: [rate], actors: [{ time, child? }], channels: [{ from, to, produce, consume, tokens, persistence }] }`.
  * An end is `{ actor, port? }`, `{ input }` or `{ output }`, and all rates and times are single whole numbers.
  */
+import { Random } from "../../lib/math/random.ts";
 import { hierarchy } from "../../mod.ts";
 import { fc } from "../random.ts";
 
@@ -153,6 +154,45 @@ export function interpret(top, { iterations = 1, atomic = false, totals = "multi
     ends.push(end);
   }
   return { ends, firings: firings.sort() };
+}
+
+/** Runs a flat graph in a random order, and returns the sorted inputs of the firings of the application's actors. */
+export function runFlat(g, iterations, seed) {
+  const random = new Random(seed);
+  const { repetitions } = g.consistency();
+  const channels = new Map(
+    g.channels.map((channel) => [channel.name, { ...channel, queue: new Array(channel.tokens).fill(0) }]),
+  );
+  const actors = g.actors.map((actor) => {
+    const [inputs, outputs] = [actor.inputs, actor.outputs].map((names) => names.map((name) => channels.get(name)));
+    return { ...actor, inputs, outputs, left: iterations * repetitions[actor.name] };
+  });
+  const firings = [];
+  for (;;) {
+    const ready = actors.filter(({ left, inputs }) =>
+      left > 0 && inputs.every(({ queue, consume }) => queue.length >= consume[0])
+    );
+    if (ready.length === 0) return firings.sort();
+    const actor = random.pick(ready);
+    actor.left--;
+    const values = actor.inputs.map(({ queue, consume }) => queue.splice(0, consume[0])).filter((_, i) =>
+      !actor.inputs[i].role
+    );
+    const data = actor.outputs.filter(({ role }) => !role);
+    const [all, path] = [values.flat(), actor.name.replace(/\[\d+\]/g, "")];
+    const written = !actor.role
+      ? mix(path, values, data.map(({ produce }) => produce[0]))
+      : data.map(({ produce: [count] }) => {
+        if (actor.kind === "fork") return all.splice(0, count);
+        return actor.kind === "round-buffer"
+          ? all.slice(-count)
+          : Array.from({ length: count }, (_, i) => all[i % all.length] ?? 0);
+      });
+    if (!actor.role) firings.push(`${path} ${values.join(" ")}`);
+    for (const channel of actor.outputs) {
+      channel.queue.push(...written[data.indexOf(channel)] ?? new Array(channel.produce[0]));
+    }
+  }
 }
 
 /** The period that the ends of many iterations settle into, as `[time, iterations]`; `null` if they have not yet. */

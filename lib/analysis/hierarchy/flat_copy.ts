@@ -20,6 +20,8 @@ export interface Flattening {
   readonly draft: FlatDraft;
   /** Whether subgraphs get the Start and End actors of hierarchical execution. */
   readonly guarded: boolean;
+  /** Whether a level keeps its actors, and does not get one per firing. */
+  readonly isCompact: (level: Nest, repeated: boolean) => boolean;
   /** Adds an ordinary actor in place of a subgraph that is not opened. */
   readonly closed: (actor: Actor, child: Nest, firings: bigint) => number;
 }
@@ -72,6 +74,7 @@ export class FlatCopy implements Placed {
   readonly #ports = new Map<PortName, number>();
   #start: number | undefined;
   #end: number | undefined;
+  #freeRank: number | undefined;
 
   /** Adds the copy to the draft, with its subgraphs opened `depth` levels further. */
   constructor(job: Flattening, level: Nest, path: string, repeats: bigint, depth: number) {
@@ -80,7 +83,7 @@ export class FlatCopy implements Placed {
     this.#path = path;
     this.#repeats = repeats;
     this.#depth = depth;
-    const compact = staysCompact(level, repeats > 1n);
+    const compact = job.isCompact(level, repeats > 1n);
     this.#units = level.graph.actors.map((actor, a) => {
       const count = level.firings[a];
       const { concurrency: _limit, ...unlimited } = actor;
@@ -159,8 +162,6 @@ export class FlatCopy implements Placed {
     const ranked = this.#level.graph.channels.length;
     return c < ranked && !this.#isOpened(actor) ? { ...port, rank: port?.rank ?? this.#firstFreeRank + c } : undefined;
   }
-
-  #freeRank: number | undefined;
 
   get #firstFreeRank(): number {
     return this.#freeRank ??= this.#level.graph.channels.reduce(

@@ -31,13 +31,15 @@ export interface FlattenOptions {
   readonly maxActors?: number;
 }
 
+const MAX_ACTORS = 500_000;
+
 /** Throws, before anything is built, if the copy of `top` would be too large. */
-function checkSize(top: Nest, depth: number, most: number, naive: boolean): void {
+function checkSize(top: Nest, depth: number, most: number, isCompact: typeof staysCompact): void {
   const known = perLevel(() => new Map<string, bigint>());
   const size = (level: Nest, path: string, repeated: boolean, left: number): bigint => {
     const key = `${repeated} ${left}`;
     if (known(level).has(key)) return known(level).get(key)!;
-    const compact = naive || staysCompact(level, repeated);
+    const compact = isCompact(level, repeated);
     const parts = level.nodes.map(({ child }, a) => {
       const [count, inner] = [level.firings[a], pathTo(path, level.graph.actors[a].name)];
       const each = child && left > 0 ? size(child, inner, repeated || (compact && count > 1n), left - 1) : 1n;
@@ -87,10 +89,11 @@ function needsIteration(name: string): ModelError {
   );
 }
 
-/** The flat graph of a settled, consistent hierarchy. */
-export function flattenSettled(top: Nest, options: FlattenOptions): GraphModel {
-  const { depth = Infinity, execution, interfaces, maxActors = 500_000 } = options;
-  checkSize(top, depth, maxActors, false);
+/** The flat graph of a settled, consistent hierarchy. With `perFiring`, every actor of it fires once. */
+export function flattenSettled(top: Nest, options: FlattenOptions & { readonly perFiring?: boolean }): GraphModel {
+  const { depth = Infinity, execution, interfaces, maxActors = MAX_ACTORS } = options;
+  const isCompact = options.perFiring ? () => false : staysCompact;
+  checkSize(top, depth, maxActors, isCompact);
   const draft = new FlatDraft();
   const timing = new Timing(top, "flatten()");
   const closed: Flattening["closed"] = (actor, child, firings) => {
@@ -104,7 +107,7 @@ export function flattenSettled(top: Nest, options: FlattenOptions): GraphModel {
   };
   // A cycle through a subgraph may starve only because the subgraph is atomic, so a dead hierarchy keeps its guards.
   const guarded = depth > 0 && top.nodes.some(({ child }) => child) && (execution === "hierarchical" || !allLive(top));
-  new FlatCopy({ draft, guarded, closed }, top, "", 1n, depth);
+  new FlatCopy({ draft, guarded, isCompact, closed }, top, "", 1n, depth);
   draft.dropWires(interfaces === "minimal");
   return draft.freezeWithIteration(top.graph.name);
 }
@@ -116,7 +119,7 @@ export function flatten(model: HierarchyModel, options: FlattenOptions = {}): Gr
     throw new ModelError('flatten(): naive flattening opens every level and has no atomic firings. Use "minimal".');
   }
   const { top } = resolve(model);
-  checkSize(top, Infinity, options.maxActors ?? 500_000, true);
+  checkSize(top, Infinity, options.maxActors ?? MAX_ACTORS, () => true);
   const draft = new FlatDraft();
   inline(draft, top, "");
   draft.dropWires(true);

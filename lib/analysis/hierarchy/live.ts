@@ -1,6 +1,8 @@
 /** Liveness level by level: a hierarchy is live if each of its graphs is, with subgraphs as atomic actors. */
+import { ModelError } from "../../base/errors.ts";
 import { nameSupply } from "../../base/names.ts";
 import type { Outcome } from "../../base/outcome.ts";
+import { show } from "../../base/text.ts";
 import { Budget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isLive, liveness, type LivenessData } from "../liveness/liveness.ts";
@@ -34,6 +36,12 @@ export function allLive(top: Nest, budget: Budget = Budget.unlimited()): boolean
     if (live === false) return false;
   }
   return unknown ? null : true;
+}
+
+/** Throws unless the levels from `top` down are live, for an operation `where` that has no meaning otherwise. */
+export function requireLive(top: Nest, where: string): Nest {
+  if (allLive(top)) return top;
+  throw new ModelError(`${where}: ${show(top.graph.name)} deadlocks. liveness() says what would free it.`);
 }
 
 /** Whether the hierarchy has times at all. */

@@ -1,5 +1,6 @@
 /** From a parameterised hierarchy to a static one: every level evaluated and balanced, once per set of values. */
 import { LimitError, ModelError } from "../../base/errors.ts";
+import { lookUp } from "../../base/names.ts";
 import { listOf, show, suggest } from "../../base/text.ts";
 import { definitions, type HierarchyModel, pathTo } from "../../model/hierarchy.ts";
 import { actorsByName, descend } from "../../model/hierarchy_rules.ts";
@@ -110,6 +111,13 @@ export function levelsBelow(top: Nest): Nest[] {
   };
   visit(top);
   return [...seen];
+}
+
+/** The level of the subgraph at `path` below `top`. */
+export function levelAt(top: Nest, path: string, where: string): Nest {
+  const inner = new Map(top.nodes.flatMap(({ child }, a) => child ? [[top.graph.actors[a].name, child]] : []));
+  const step = inner.has(path) ? undefined : [...inner.keys()].find((name) => path.startsWith(`${name}/`));
+  return step ? levelAt(inner.get(step)!, path.slice(step.length + 1), where) : lookUp(inner, path, "subgraph", where);
 }
 
 /** One use of a level. */

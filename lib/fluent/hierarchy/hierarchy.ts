@@ -1,4 +1,9 @@
 /** The hierarchy as users meet it. */
+import {
+  generateHierarchyChecks,
+  type GenerateHierarchyOptions,
+  randomHierarchy,
+} from "../../analysis/hierarchy/generate.ts";
 import { type Nest, resolve, strayTimings } from "../../analysis/hierarchy/resolve.ts";
 import * as check from "../../base/check.ts";
 import { SluiceError } from "../../base/errors.ts";
@@ -6,6 +11,7 @@ import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { hierarchyToJson } from "../../io/json/hierarchy.ts";
 import type { Json } from "../../io/plain_json.ts";
+import { withBudget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import { concurrencyLimit } from "../../model/graph_options.ts";
 import { keyedByName } from "../../model/graph_queries.ts";
@@ -16,7 +22,7 @@ import { Instance } from "../../transform/hierarchy/instance.ts";
 import { presentHierarchy } from "../../view/present/hierarchy.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
-import { StaticMethods } from "./static_methods.ts";
+import { DynamicMethods } from "./dynamic_methods.ts";
 
 /** The options of `draw()`. */
 export interface HierarchyDrawOptions {
@@ -40,7 +46,7 @@ class Drawing extends Displayable {
  *
  * Its methods are declared by topic, in the classes that it inherits from.
  */
-export class Hierarchy extends StaticMethods {
+export class Hierarchy extends DynamicMethods {
   /** The number of levels; 1 without subgraphs. */
   get depth(): number {
     return depthOf(this.model);
@@ -124,4 +130,18 @@ export function hierarchy(name = "hierarchy", options?: HierarchyOptions): Hiera
   const where = `hierarchy(${show(check.name(name, "hierarchy(): the name"))})`;
   const checked = check.options(options, where, { concurrency: concurrencyLimit, ...semanticsChecks });
   return new Hierarchy(new HierarchyDraft({ name, ...checked }).freeze());
+}
+
+/**
+ * Makes a random live IBSDF graph. Each level is a strongly connected graph from `generate()`.
+ *
+ * @example
+ * ```ts
+ * import { generateHierarchy } from "../../../mod.ts";
+ * console.assert(generateHierarchy({ levels: 4, actors: 6, seed: 2 }).liveness().live);
+ * ```
+ */
+export function generateHierarchy(options?: GenerateHierarchyOptions): Hierarchy {
+  const given = check.options(options, "generateHierarchy()", generateHierarchyChecks, { depth: "levels" });
+  return new Hierarchy(withBudget("Random hierarchy", given, (budget) => randomHierarchy(given, budget)));
 }

@@ -2,9 +2,10 @@
 import { flatteningCost } from "../../analysis/hierarchy/cost.ts";
 import { flatten, type FlattenOptions, INTERFACE_MODES } from "../../analysis/hierarchy/flatten.ts";
 import { hierarchyLatency, LATENCY_METHODS } from "../../analysis/hierarchy/latency.ts";
-import { allLive, hierarchyLiveness } from "../../analysis/hierarchy/live.ts";
-import { requireConsistent, resolve } from "../../analysis/hierarchy/resolve.ts";
+import { hierarchyLiveness, requireLive } from "../../analysis/hierarchy/live.ts";
+import { levelAt, requireConsistent, resolve } from "../../analysis/hierarchy/resolve.ts";
 import { retime } from "../../analysis/hierarchy/retime.ts";
+import { speedup, verifySpeedup } from "../../analysis/hierarchy/speedup.ts";
 import { toStatic } from "../../analysis/hierarchy/static.ts";
 import { hierarchyThroughput, PERIOD_METHODS, type PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
 import { type Execution, EXECUTIONS } from "../../analysis/hierarchy/timing.ts";
@@ -12,19 +13,17 @@ import { verifyCost, verifyLevelVerdicts, verifyWorkload } from "../../analysis/
 import { verifyLatency, verifyPeriod } from "../../analysis/hierarchy/verify_timing.ts";
 import { workload } from "../../analysis/hierarchy/workload.ts";
 import * as check from "../../base/check.ts";
-import { ModelError } from "../../base/errors.ts";
-import { show } from "../../base/text.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import {
   presentHierarchyLatency,
   presentHierarchyLiveness,
   presentHierarchyThroughput,
 } from "../../view/present/hierarchy.ts";
-import { presentCost, presentWorkload } from "../../view/present/hierarchy_work.ts";
+import { presentCost, presentSpeedup, presentWorkload } from "../../view/present/hierarchy_work.ts";
 import { Graph } from "../graph/graph.ts";
 import { HierarchyBuilder } from "./builder.ts";
 import { HierarchyConsistency, HierarchyLiveness } from "./level_results.ts";
-import { FlatteningCost, HierarchyLatency, HierarchyThroughput, Workload } from "./timing_results.ts";
+import { FlatteningCost, HierarchyLatency, HierarchyThroughput, Speedup, Workload } from "./timing_results.ts";
 
 /** The options of a hierarchy's `throughput()`. */
 export interface HierarchyThroughputOptions extends BudgetOptions {
@@ -40,6 +39,16 @@ export interface HierarchyLatencyOptions extends BudgetOptions {
   readonly execution?: Execution;
   /** Default `"levels"`, which does not flatten. */
   readonly method?: "levels" | "flat";
+}
+
+/** The options of `speedup()`. */
+export interface SpeedupOptions extends BudgetOptions {
+  /** The numbers of processors. Default: from 1 to the most that can be busy at once. */
+  readonly processors?: readonly number[];
+  /** The path of a subgraph, to schedule one firing of it. Default: an iteration of the top graph. */
+  readonly subgraph?: string;
+  /** Default `"relaxed"`. */
+  readonly execution?: Execution;
 }
 
 const execution = check.oneOf(EXECUTIONS);
@@ -156,6 +165,29 @@ export abstract class StaticMethods extends HierarchyBuilder {
   }
 
   /**
+   * Schedules one iteration on 1, 2, 3, ... equal processors, which gives the profile of a moldable task (Deroui 2019).
+   * It flattens, and uses list schedules with the longest remaining path first. Each comes with a lower bound.
+   *
+   * @throws {ModelError} if the hierarchy is inconsistent or deadlocks.
+   *
+   * @example
+   * ```ts
+   * import { hierarchy } from "../../../mod.ts";
+   * const fan = hierarchy("fan").actor("a").actor("b", { time: 2 }).channel("a", "b", { produce: 3 });
+   * console.assert(String(fan.speedup().points.map((point) => point.duration)) === "7,5,3");
+   * ```
+   */
+  speedup(options?: SpeedupOptions): Speedup {
+    const checks = { processors: check.list(check.positive, 1), subgraph: check.name, execution, ...budgetChecks };
+    const given = check.options(options, "speedup()", checks, { cores: "processors" });
+    const { top, warnings } = requireConsistent(this.model, "speedup()");
+    const level = requireLive(given.subgraph ? levelAt(top, given.subgraph, "speedup()") : top, "speedup()");
+    const { data, evidence } = withBudget("Speed-up", given, (budget) => speedup(level, given, budget));
+    const present = () => presentSpeedup(given.subgraph ?? this.name, data);
+    return new Speedup({ data: { ...data, warnings }, present, verify: () => verifySpeedup(data, evidence) });
+  }
+
+  /**
    * Replaces subgraphs by their actors, named by path as in `filter/kernel`. Interfaces become broadcasts and round
    * buffers. The graph has the same iteration, liveness, period and data, and keeps kinds, ports and token sizes.
    *
@@ -206,10 +238,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    * parent (Deroui 2019). The relaxed period stays the same. Only tokens with `"private"` persistence move.
    */
   retimed(): this {
-    const { top } = requireConsistent(this.model, "retimed()");
-    if (!allLive(top)) {
-      throw new ModelError(`retimed(): ${show(this.name)} deadlocks. liveness() says what would free it.`);
-    }
+    const top = requireLive(requireConsistent(this.model, "retimed()").top, "retimed()");
     return this.derive(toStatic(retime(top), "retimed()"));
   }
 }

@@ -2,6 +2,7 @@
 import type { CostData, DepthCost } from "../../analysis/hierarchy/cost.ts";
 import type { HierarchyLatencyData } from "../../analysis/hierarchy/latency.ts";
 import type { Route } from "../../analysis/hierarchy/route.ts";
+import type { SpeedupData, SpeedupPoint } from "../../analysis/hierarchy/speedup.ts";
 import type { HierarchyThroughputData, PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
 import type { Execution } from "../../analysis/hierarchy/timing.ts";
 import type { WorkloadData, WorkShare } from "../../analysis/hierarchy/workload.ts";
@@ -81,6 +82,19 @@ export class Workload extends Result<WorkloadData> {
   /** The work of each actor and subgraph, from the top down. */
   get shares(): readonly WorkShare[] {
     return this.data.shares;
+  }
+}
+
+/** The duration of one iteration for each number of processors. */
+export class Speedup extends Result<SpeedupData> {
+  /** By rising number of processors. The durations never rise. */
+  get points(): readonly SpeedupPoint[] {
+    return this.data.points;
+  }
+
+  /** The most firings that run at once on unlimited processors. */
+  get maxParallelism(): number {
+    return this.data.maxParallelism;
   }
 }
 

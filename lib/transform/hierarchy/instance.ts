@@ -86,6 +86,20 @@ export class Instance {
     return this.#context.supplied.has(name) || this.#settings.has(name);
   }
 
+  /** The expression that gives a parameter its value, where none is supplied. */
+  sourceOf({ name, value, domain, setBy }: Parameter): Amount {
+    const source = this.#settings.get(name) ?? value ?? domain?.[0];
+    if (source !== undefined) return source;
+    const cause = setBy === undefined ? "gets no value from a parent" : `is set by ${show(setBy)} at run time`;
+    const example = `withParameters({ ${show(pathTo(this.path, name))}: 4 })`;
+    throw new ModelError(`${this.place("Parameter", name)} ${cause}. Give it one, as in ${example}.`);
+  }
+
+  /** The values that the parent or a configuration has given. */
+  get supplied(): ReadonlyMap<string, Value> {
+    return this.#context.supplied;
+  }
+
   /** The values that the parameter may take; none if it has no domain. */
   domainOf({ name, domain = [] }: Parameter): Value[] {
     return domain.map((entry) => evaluate(entry, this.lookup, () => `${this.place("Parameter", name)}: the value`));
@@ -151,7 +165,7 @@ export class Instance {
       const user = open.length > 1 ? this.place("Parameter", open.at(-2)!) : reader;
       const parameter = this.#parameters.get(name) ?? this.#unknown(name, user);
       const given = this.#context.supplied.get(name);
-      const source = given === undefined ? this.#sourceOf(parameter) : 0;
+      const source = given === undefined ? this.sourceOf(parameter) : 0;
       const next = [source, ...parameter.domain ?? []].flatMap(namesIn).find((used) => !this.#values.has(used));
       if (next === undefined) {
         const value = given ?? evaluate(source, this.lookup, () => `${this.place("Parameter", name)}: the value`);
@@ -167,14 +181,6 @@ export class Instance {
       }
     }
     return this.#values.get(wanted)!;
-  }
-
-  #sourceOf({ name, value, domain, setBy }: Parameter): Amount {
-    const source = this.#settings.get(name) ?? value ?? domain?.[0];
-    if (source !== undefined) return source;
-    const cause = setBy === undefined ? "gets no value from a parent" : `is set by ${show(setBy)} at run time`;
-    const example = `withParameters({ ${show(pathTo(this.path, name))}: 4 })`;
-    throw new ModelError(`${this.place("Parameter", name)} ${cause}. Give it one, as in ${example}.`);
   }
 
   #withinDomain(parameter: Parameter, value: Value): Value {

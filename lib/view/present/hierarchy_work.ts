@@ -1,5 +1,6 @@
-/** How the work of a hierarchy shows itself: its shares, and the cost of flattening it. */
+/** How the work of a hierarchy shows itself: its shares, its speed-up, and the cost of flattening it. */
 import type { CostData } from "../../analysis/hierarchy/cost.ts";
+import type { SpeedupData } from "../../analysis/hierarchy/speedup.ts";
 import type { WorkloadData, WorkShare } from "../../analysis/hierarchy/workload.ts";
 import { plural } from "../../base/text.ts";
 import { legendOf, moved, px, text } from "../draw/frame.ts";
@@ -105,6 +106,36 @@ export function presentWorkload(name: string, data: WorkloadData): Presentation 
       shares.map(({ path, subgraph, firings, time, work, share }) => (
         { actor: path, subgraph, firings, time, work, percent: Number((100 * Number(share)).toFixed(2)) }
       )),
+  };
+}
+
+/** The speed-up against the processors, under its bound. */
+export function presentSpeedup(name: string, { points, work, maxParallelism, complete }: SpeedupData): Presentation {
+  const last = points.at(-1)!;
+  const best = points.find(({ duration }) => duration.eq(last.duration))!;
+  const bounds = points.map(({ processors, lowerBound }) => ({
+    x: processors,
+    y: work.eq(0) ? 1 : work.div(lowerBound),
+  }));
+  return {
+    finding:
+      `One iteration of ${name} takes ${periodText(best.duration)} on ${plural(best.processors, "processor")}, ` +
+      `a speed-up of ${Number(best.speedup).toFixed(2)}.`,
+    notes: [
+      `On unlimited processors, at most ${plural(maxParallelism, "firing")} would run at once.`,
+      ...complete ? [] : ["The limit came before all counts were tried. Raise timeLimit."],
+    ],
+    figure: () =>
+      linesFigure({
+        title: `Speed-up of ${name}`,
+        x: { title: "Processors", log: last.processors > 64 },
+        y: { title: "Speed-up (times faster than on one)", zero: true },
+        series: [
+          { name: "list schedule", points: points.map(({ processors, speedup }) => ({ x: processors, y: speedup })) },
+          { name: "upper bound", points: bounds, style: "dashed" },
+        ],
+      }),
+    rows: () => points.map((point) => ({ ...point })),
   };
 }
 
