@@ -54,16 +54,14 @@ export function presentTokens(
       ...complete ? [] : ["The search reached its limit."],
     ],
     figure: () =>
-      field === "tokens"
-        ? graphFigure(changed(), { title: `Live marking of ${model.name}` })
-        : barsFigure({
-          title: `Capacities of ${model.name}`,
-          value: { title: `Capacity (${unit})` },
-          bars: chosen.flatMap(({ name, tokens, tokenSize }) => [
-            { category: name, group: "free space", value: (values[name] - tokens) * weight(tokenSize) },
-            ...tokens > 0 ? [{ category: name, group: "initial tokens", value: tokens * weight(tokenSize) }] : [],
-          ]),
-        }),
+      field === "tokens" ? graphFigure(changed(), { title: `Live marking of ${model.name}` }) : barsFigure({
+        title: `Capacities of ${model.name}`,
+        value: { title: `Capacity (${unit})` },
+        bars: chosen.flatMap(({ name, tokens, tokenSize }) => [
+          { category: name, group: "free space", value: (values[name] - tokens) * weight(tokenSize) },
+          ...tokens > 0 ? [{ category: name, group: "initial tokens", value: tokens * weight(tokenSize) }] : [],
+        ]),
+      }),
     rows: () =>
       chosen.map(({ name, tokenSize }) => ({
         channel: name,
