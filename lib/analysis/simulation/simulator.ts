@@ -21,58 +21,55 @@ export interface Wait {
   readonly consumer: number;
 }
 
+// An actor's and a link's counters lie side by side, as the inner loop is short of registers for separate arrays.
+const ACTOR = 8, LINK = 4;
+/** Its firings so far and at most; its next phase; the link at which that firing stands; its first and beyond last link. */
+const COUNT = 0, GOAL = 1, PHASE = 2, AT = 3, FIRST = 4, BEYOND = 5;
+/** Where its ring starts in the end times, and the ring's length less one. */
+const RING = 6, MASK = 7;
+/** The producer; the first firing of it that is unread, and that one's entry in `rates`; the offset of `asks`. */
+const SOURCE = 0, CURSOR = 1, ENTRY = 2, ASKS = 3;
+
+const IDLE = -2, ROOT = -1;
+
 /** A self-timed execution in progress. Its counters are 32 bits wide and wrap; only `fired` holds totals. */
 export class Simulator {
   /** The firings of each actor so far. */
   readonly fired: Float64Array;
 
-  readonly #count: Int32Array;
-  readonly #goal: Int32Array;
-  readonly #phase: Int32Array;
-  /** The link at which each actor's next firing stands. It has the tokens of those before. */
-  readonly #at: Int32Array;
-  /** The first firing of its producer that each link has not read, and that firing's phase. */
-  readonly #cursor: Int32Array;
-  readonly #cursorPhase: Int32Array;
+  readonly #actors: Int32Array;
+  readonly #links: Int32Array;
   /** The tokens that each link has read, less those that its consumer has waited for. */
   readonly #surplus: Float64Array;
-  /** The actors that wait for each actor, as linked lists. */
-  readonly #firstWaiter: Int32Array;
-  readonly #nextWaiter: Int32Array;
-  readonly #queue: Int32Array;
-  readonly #longest: Float64Array;
-  #base: Int32Array;
-  #mask: Int32Array;
-  #ends: Times;
+  /** The actor for whose sake each actor is firing, or `ROOT`, or `IDLE`. */
+  readonly #client: Int32Array;
+  #ends: Times = new Float64Array(0);
   /** The earliest start of each actor's next firing, going by what it has read. */
   #ready: Times;
   #ticks: Times;
   #recordedFrom: Float64Array | undefined;
 
   constructor(readonly program: Program) {
-    const [actors, links] = [program.actors.length, program.channel.length];
-    this.fired = new Float64Array(actors);
-    this.#count = new Int32Array(actors);
-    this.#goal = new Int32Array(actors);
-    this.#phase = new Int32Array(actors);
-    this.#at = program.firstLink.slice(0, actors);
-    this.#cursor = new Int32Array(links);
-    this.#cursorPhase = new Int32Array(links);
-    this.#surplus = program.surplus.slice();
-    this.#firstWaiter = new Int32Array(actors);
-    this.#nextWaiter = new Int32Array(actors);
-    this.#queue = new Int32Array(actors + 1);
-    this.#base = new Int32Array(actors);
-    this.#mask = new Int32Array(actors).fill(-1);
-    this.#ends = new Float64Array(0);
-    this.#ready = new Float64Array(actors);
-    this.#ticks = new Float64Array(program.ticks.map(Number));
-    this.#longest = new Float64Array(actors);
-    for (let a = 0; a < actors; a++) {
-      for (let phase = program.firstPhase[a]; phase < program.firstPhase[a + 1]; phase++) {
-        this.#longest[a] = Math.max(this.#longest[a], this.#ticks[phase]);
+    const { firstPhase, firstLink, source, makes, asks } = program;
+    const count = program.actors.length;
+    const actors = this.#actors = new Int32Array(ACTOR * count);
+    const links = this.#links = new Int32Array(LINK * source.length);
+    for (let a = 0; a < count; a++) {
+      actors[ACTOR * a + PHASE] = firstPhase[a];
+      actors[ACTOR * a + AT] = actors[ACTOR * a + FIRST] = firstLink[a];
+      actors[ACTOR * a + BEYOND] = firstLink[a + 1];
+      actors[ACTOR * a + MASK] = -1;
+      for (let link = firstLink[a]; link < firstLink[a + 1]; link++) {
+        links[LINK * link + SOURCE] = source[link];
+        links[LINK * link + ENTRY] = makes[link];
+        links[LINK * link + ASKS] = asks[link] - firstPhase[a];
       }
     }
+    this.fired = new Float64Array(count);
+    this.#surplus = program.surplus.slice();
+    this.#client = new Int32Array(count);
+    this.#ready = new Float64Array(count);
+    this.#ticks = new Float64Array(program.ticks.map(Number));
   }
 
   /** Whether times have outgrown doubles. */
@@ -87,7 +84,7 @@ export class Simulator {
 
   /** When a firing ends, in ticks. It must be recorded, or still unread by some link. */
   end(actor: number, firing: number): number | bigint {
-    return this.#ends[this.#base[actor] + (firing & this.#mask[actor])];
+    return this.#ends[this.#actors[ACTOR * actor + RING] + (firing & this.#actors[ACTOR * actor + MASK])];
   }
 
   /** When such a firing starts, in ticks. */
@@ -105,13 +102,19 @@ export class Simulator {
 
   /** Whether the actor lacked the tokens to reach its last target. */
   waits(actor: number): boolean {
-    return this.#count[actor] !== this.#goal[actor];
+    return this.#actors[ACTOR * actor + COUNT] !== this.#actors[ACTOR * actor + GOAL];
   }
 
   /** How many firings of its producer each link has yet to read. With the counts, this fixes all tokens. */
   backlog(): Int32Array {
     const { source, off } = this.program;
-    return this.#cursor.map((cursor, link) => off[link] === 1 ? 0 : this.#count[source[link]] - cursor);
+    const backlog = new Int32Array(source.length);
+    for (let link = 0; link < source.length; link++) {
+      if (off[link] === 0) {
+        backlog[link] = this.#actors[ACTOR * source[link] + COUNT] - this.#links[LINK * link + CURSOR];
+      }
+    }
+    return backlog;
   }
 
   /** Whether all initial phases have run, and every link has read their tokens. */
@@ -134,9 +137,10 @@ export class Simulator {
   advance(targets: ArrayLike<number>): void {
     const { fired } = this;
     this.#makeRoom(targets);
-    for (let a = 0; a < fired.length; a++) this.#goal[a] = targets[a];
-    this.#run();
-    for (let a = 0; a < fired.length; a++) fired[a] += (this.#count[a] - (fired[a] | 0)) | 0;
+    for (let a = 0; a < fired.length; a++) this.#actors[ACTOR * a + GOAL] = targets[a];
+    this.#client.fill(IDLE);
+    for (let a = 0; a < fired.length; a++) if (this.#client[a] === IDLE && this.waits(a)) this.#run(a);
+    for (let a = 0; a < fired.length; a++) fired[a] += (this.#actors[ACTOR * a + COUNT] - (fired[a] | 0)) | 0;
   }
 
   /** After {@link Simulator.advance}: a cycle of waits, or a lone one on a switched-off channel, that never ends. */
@@ -144,27 +148,34 @@ export class Simulator {
     const { source, off, initial } = this.program;
     const visitedFrom = new Int32Array(this.fired.length).fill(-1);
     const waitOf = (a: number): Wait => {
-      const link = this.#at[a];
+      const link = this.#linkAt(a);
       return { link, producer: this.fired[source[link]], consumer: this.fired[a] };
     };
     for (let root = 0; root < visitedFrom.length; root++) {
       let a = root;
-      for (; visitedFrom[a] < 0 && this.waits(a); a = source[this.#at[a]]) {
+      for (; visitedFrom[a] < 0 && this.waits(a); a = source[this.#linkAt(a)]) {
         visitedFrom[a] = root;
-        const link = this.#at[a];
+        const link = this.#linkAt(a);
         if (off[link] === 1 && this.fired[source[link]] >= initial[source[link]]) return [waitOf(a)];
       }
       if (visitedFrom[a] !== root) continue;
       const waits = [waitOf(a)];
-      for (let b = source[this.#at[a]]; b !== a; b = source[this.#at[b]]) waits.push(waitOf(b));
+      for (let b = source[this.#linkAt(a)]; b !== a; b = source[this.#linkAt(b)]) waits.push(waitOf(b));
       return waits.reverse();
     }
+  }
+
+  #linkAt(actor: number): number {
+    return this.#actors[ACTOR * actor + AT];
   }
 
   #unread(): Int32Array {
     const unread = new Int32Array(this.fired.length);
     const { source } = this.program;
-    this.backlog().forEach((firings, link) => unread[source[link]] = Math.max(unread[source[link]], firings));
+    const backlog = this.backlog();
+    for (let link = 0; link < source.length; link++) {
+      unread[source[link]] = Math.max(unread[source[link]], backlog[link]);
+    }
     return unread;
   }
 
@@ -175,19 +186,23 @@ export class Simulator {
     let [latest, work, cramped] = [0, 0, false];
     for (let a = 0; a < fired.length; a++) {
       if (this.#recordedFrom) kept[a] = Math.max(kept[a], fired[a] - this.#recordedFrom[a]);
-      cramped ||= kept[a] + targets[a] - fired[a] > this.#mask[a] + 1;
-      latest = Math.max(latest, Number(this.#ready[a]) + this.#longest[a]);
-      work += (targets[a] - fired[a]) * this.#longest[a];
+      cramped ||= kept[a] + targets[a] - fired[a] > this.#actors[ACTOR * a + MASK] + 1;
+      latest = Math.max(latest, Number(this.#ready[a]) + this.program.longest[a]);
+      work += (targets[a] - fired[a]) * this.program.longest[a];
     }
     if (!this.huge && !(latest + work <= 2 ** 52)) {
       const widen = (times: ArrayLike<number | bigint>) => Array.from(times, BigInt) as unknown as number[];
       [this.#ends, this.#ready, this.#ticks] = [this.#ends, this.#ready, this.program.ticks].map(widen);
     }
     if (!cramped) return;
-    const [base, mask] = [this.#base.slice(), this.#mask.slice()];
+    const [base, mask] = [new Int32Array(fired.length), new Int32Array(fired.length)];
     let size = 0;
     for (let a = 0; a < fired.length; a++) {
-      const wanted = Math.max(1, Math.ceil(1.2 * (kept[a] + targets[a] - fired[a])), this.#mask[a] + 1);
+      const wanted = Math.max(
+        1,
+        Math.ceil(1.2 * (kept[a] + targets[a] - fired[a])),
+        this.#actors[ACTOR * a + MASK] + 1,
+      );
       base[a] = size;
       mask[a] = 2 ** (32 - Math.clz32(wanted - 1)) - 1;
       size += mask[a] + 1;
@@ -195,57 +210,61 @@ export class Simulator {
     const ends: Times = this.huge ? new Array(size).fill(0n) : new Float64Array(size);
     for (let a = 0; a < fired.length; a++) {
       for (let n = fired[a] - kept[a]; n < fired[a]; n++) ends[base[a] + (n & mask[a])] = this.end(a, n) as number;
+      this.#actors[ACTOR * a + RING] = base[a];
+      this.#actors[ACTOR * a + MASK] = mask[a];
     }
-    [this.#base, this.#mask, this.#ends] = [base, mask, ends];
+    this.#ends = ends;
   }
 
-  /** The inner loop. An actor that lacks tokens sleeps until that producer has fired, and resumes at the same link. */
-  #run(): void {
-    const { firstPhase, initial, serial, firstLink, source, makes, asks, rates } = this.program;
-    const count = this.#count, goal = this.#goal, phases = this.#phase, at = this.#at, queue = this.#queue;
-    const cursor = this.#cursor, cursorPhase = this.#cursorPhase, surplus = this.#surplus;
-    const base = this.#base, mask = this.#mask, ends = this.#ends, ready = this.#ready, ticks = this.#ticks;
-    const firstWaiter = this.#firstWaiter.fill(-1), nextWaiter = this.#nextWaiter;
-    const actors = count.length;
-    for (let a = 0; a < actors; a++) queue[a] = a;
-    for (let head = 0, tail = actors; head !== tail; head = head === actors ? 0 : head + 1) {
-      const a = queue[head], before = count[a], lastLink = firstLink[a + 1];
-      let n = before, phase = phases[a], link = at[a], time = ready[a];
-      firing: while (n !== goal[a]) {
-        for (; link < lastLink; link++) {
-          let tokens = surplus[link];
-          while (tokens < 0) {
-            const from = source[link], read = cursor[link], made = cursorPhase[link];
-            if (read === count[from]) {
-              surplus[link] = tokens;
-              nextWaiter[a] = firstWaiter[from];
-              firstWaiter[from] = a;
-              break firing;
-            }
-            const rate = rates[makes[link] + made], end = ends[base[from] + (read & mask[from])];
-            if (end > time && rate > 0) time = end;
-            tokens += rate;
-            cursor[link] = (read + 1) | 0;
-            cursorPhase[link] = makes[link] + made + 1 === asks[link] ? initial[from] : made + 1;
+  /**
+   * The inner loop: fires `root` up to its goal. An actor that lacks a token lets the producer fire once and then goes
+   * on at the same link. If the producer cannot, it and all its clients stay marked as busy, and so are not asked again.
+   */
+  #run(root: number): void {
+    const { serial, rates, nextEntry, nextPhase } = this.program;
+    const actors = this.#actors, links = this.#links, surplus = this.#surplus, client = this.#client;
+    const ends = this.#ends, ready = this.#ready, ticks = this.#ticks, huge = this.huge;
+    client[root] = ROOT;
+    firing: for (let a = root;;) {
+      const self = a << 3, phase = actors[self | PHASE];
+      let time = ready[a];
+      for (let link = actors[self | AT], beyond = actors[self | BEYOND]; link < beyond; link++) {
+        const its = link << 2;
+        let tokens = surplus[link];
+        while (tokens < 0) {
+          const from = links[its | SOURCE], other = from << 3, read = links[its | CURSOR];
+          if (read === actors[other | COUNT]) {
+            surplus[link] = tokens;
+            ready[a] = time;
+            actors[self | AT] = link;
+            if (read === actors[other | GOAL] || client[from] !== IDLE) return;
+            client[from] = a;
+            a = from;
+            continue firing;
           }
-          surplus[link] = tokens - rates[asks[link] + phase];
+          const entry = links[its | ENTRY], rate = rates[entry];
+          const end = ends[(actors[other | RING] + (read & actors[other | MASK])) | 0];
+          // Which of the two is later is hard to predict, so doubles take their maximum without a branch.
+          if (rate > 0) time = huge ? (end > time ? end : time) : (time + end + Math.abs(time - end)) * 0.5;
+          tokens += rate;
+          links[its | CURSOR] = (read + 1) | 0;
+          links[its | ENTRY] = nextEntry[entry];
         }
-        const end = time + ticks[firstPhase[a] + phase];
-        ends[base[a] + (n & mask[a])] = end;
-        if (serial[a] >= 0) time = end;
-        count[a] = n = (n + 1) | 0;
-        phase = firstPhase[a] + phase + 1 === firstPhase[a + 1] ? initial[a] : phase + 1;
-        link = firstLink[a];
+        surplus[link] = tokens - rates[(links[its | ASKS] + phase) | 0];
       }
-      phases[a] = phase;
-      at[a] = link;
-      ready[a] = time;
-      if (n === before) continue;
-      for (let waiter = firstWaiter[a]; waiter >= 0; waiter = nextWaiter[waiter]) {
-        queue[tail] = waiter;
-        tail = tail === actors ? 0 : tail + 1;
+      const n = actors[self | COUNT], end = time + ticks[phase];
+      ends[(actors[self | RING] + (n & actors[self | MASK])) | 0] = end;
+      ready[a] = serial[a] >= 0 ? end : time;
+      actors[self | COUNT] = (n + 1) | 0;
+      actors[self | PHASE] = nextPhase[phase];
+      actors[self | AT] = actors[self | FIRST];
+      if (a === root) {
+        if (actors[self | COUNT] === actors[self | GOAL]) return;
+        continue;
       }
-      firstWaiter[a] = -1;
+      const served = client[a];
+      client[a] = IDLE;
+      a = served;
     }
   }
 }
