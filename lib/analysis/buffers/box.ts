@@ -65,7 +65,7 @@ export class Box {
    */
   extraCost(): number {
     const priced = this.failing.map((cut) => {
-      const shortfall = cut.shortfall(this.low);
+      const shortfall = cut.shortfall(this.low, this.high);
       return { cut, shortfall, alone: this.#price(cut, shortfall, this.costs, false) };
     }).sort((a, b) => b.alone - a.alone);
     const left = this.#left ??= new Float64Array(this.costs.length);

@@ -28,8 +28,8 @@ export interface Cut {
   aim(goal: Goal): void;
   /** False only if the goal is missed at `levels`, which may be infinite. */
   holds(levels: Levels): boolean;
-  /** A linear relaxation: for the cut to hold, the steps added to `levels`, times their slopes, must reach this. */
-  shortfall(levels: Levels): number;
+  /** A linear relaxation: for the cut to hold, the steps from `low` towards `high`, times slopes, must reach this. */
+  shortfall(low: Levels, high: Levels): number;
 }
 
 /** The cut of Stuijk, Geilen and Basten (2006): to beat `period`, one of the cycle's buffers must grow past `at`. */

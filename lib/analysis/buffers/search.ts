@@ -145,9 +145,9 @@ export function searchFront(problem: SizingProblem, range: FrontRange, budget: B
   const { iteration } = solved;
   if (problem.buffers.some((buffer) => topLevel(buffer) < 0)) return { ...NOTHING, status: "deadlocked" };
   const base = sizeAt(problem, new Float64Array(problem.buffers.length));
-  const best = new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration).evaluate(budget).period;
+  const { period: best, lower } = new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration).evaluate(budget);
   if (best === null) return { ...NOTHING, status: "deadlocked" };
-  if (best === undefined) return { ...NOTHING, status: "unknown", complete: false };
+  if (best === undefined) return { ...NOTHING, status: "unknown", possible: [{ size: base, period: lower }], complete: false };
 
   const endless = best.num === 0n && hasTimedCycle(problem);
   const known = { ...NOTHING, status: "live", bestPeriod: best, endless } as const;

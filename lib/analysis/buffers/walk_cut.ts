@@ -31,28 +31,25 @@ export class WalkCut implements Cut {
   readonly #walk: Pick<Walk, "start" | "lap" | "work">;
   /** Per stage: gain, offset, divisor, the number of terms, and a buffer and a weight for each. */
   readonly #code: number[] = [];
-  /** Where the walk would end at level 0 if nothing were rounded, and the size of the terms of that sum. */
-  readonly #base: number;
-  readonly #scale: number;
+  /** Where each stage starts in the code. */
+  readonly #starts: number[] = [];
   /** The walk must end beyond this count. */
   #mark = 0;
 
   constructor({ stages, start, lap, work }: Walk) {
     this.#walk = { start, lap, work };
     for (const { gain, offset, divisor, terms } of stages) {
+      this.#starts.push(this.#code.length);
       this.#code.push(gain, offset, divisor, terms?.size ?? 0);
       terms?.forEach((weight, b) => this.#code.push(b, weight));
     }
     const slopes = new Map<number, number>();
-    let [factor, base, scale] = [1, 0, 0];
-    for (const { gain, offset, divisor, terms } of stages.toReversed()) {
+    let factor = 1;
+    for (const { gain, divisor, terms } of stages.toReversed()) {
       factor /= divisor;
       terms?.forEach((weight, b) => slopes.set(b, (slopes.get(b) ?? 0) + weight * factor));
-      base += offset * factor;
-      scale += Math.abs(offset * factor);
       factor *= gain;
     }
-    [this.#base, this.#scale] = [base + start * factor, scale + start * factor];
     [this.buffers, this.slopes] = [[...slopes.keys()], [...slopes.values()]];
   }
 
@@ -83,10 +80,41 @@ export class WalkCut implements Cut {
     return count > this.#mark;
   }
 
-  shortfall(levels: Levels): number {
-    const { buffers, slopes } = this;
-    let reach = 0;
-    for (let i = 0; i < buffers.length; i++) reach += slopes[i] * levels[buffers[i]];
-    return this.#mark + 1 - this.#base - reach - MARGIN * (this.#mark + 1 + this.#scale + reach);
+  /** Stages before the first buffer that can still rise, and after the last, keep their rounding. */
+  shortfall(low: Levels, high: Levels): number {
+    const [code, starts] = [this.#code, this.#starts];
+    let [last, needed, factor] = [starts.length - 1, this.#mark + 1, 1];
+    for (; last > 0 && !this.#isOpen(starts[last], low, high); last--) {
+      const at = starts[last];
+      const [total, added] = [needed * code[at + 2], this.#added(at, low)];
+      if (Math.abs(total) >= EXACT || added >= EXACT) return 0;
+      needed = Math.ceil((total - added - code[at + 1]) / code[at]);
+      factor *= code[at] / code[at + 2];
+    }
+    let [count, scale, open] = [this.#walk.start, this.#walk.start, false];
+    for (let stage = 0; stage <= last; stage++) {
+      const at = starts[stage];
+      const added = this.#added(at, low);
+      scale = scale * code[at] + Math.abs(code[at + 1]) + added;
+      open ||= scale >= EXACT || this.#isOpen(at, low, high);
+      count = (count * code[at] + code[at + 1] + added) / code[at + 2];
+      if (!open) count = Math.floor(count);
+      scale = scale / code[at + 2] + 1;
+    }
+    return (needed - count - MARGIN * (Math.abs(needed) + scale)) * factor;
+  }
+
+  /** What the levels add to the stage that starts at `at`. */
+  #added(at: number, levels: Levels): number {
+    const code = this.#code;
+    let total = 0;
+    for (let i = at + 4, end = i + 2 * code[at + 3]; i < end; i += 2) total += levels[code[i]] * code[i + 1];
+    return total;
+  }
+
+  #isOpen(at: number, low: Levels, high: Levels): boolean {
+    const code = this.#code;
+    for (let i = at + 4, end = i + 2 * code[at + 3]; i < end; i += 2) if (low[code[i]] < high[code[i]]) return true;
+    return false;
   }
 }
