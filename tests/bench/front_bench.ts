@@ -71,7 +71,8 @@ async function compare({ file, front, peerSeconds }) {
 }
 
 if (import.meta.main) {
-  const wanted = ({ file, front }) => front || UNRECORDED.test(file) || (Deno.args.includes("--large") && LARGE.test(file));
+  const wanted = ({ file, front }) =>
+    front || UNRECORDED.test(file) || (Deno.args.includes("--large") && LARGE.test(file));
   const rows = [];
   for (const record of expectedRecords("sdf", "csdf")) {
     if (wanted(record) && selected(record.file)) rows.push(await compare(record));

@@ -1,4 +1,4 @@
-/** Buffer fronts by trying every distribution. */
+/** Buffer fronts by trying every distribution, or every one that storage dependencies lead to. */
 import { Rational } from "../../mod.ts";
 
 const at = (initial = [], cyclic, firing) =>
@@ -22,7 +22,7 @@ export function leastCapacityByTrial(channel) {
   const { produce, consume, threshold = consume, initialProduce, initialConsume, initialThreshold } = channel;
   for (let capacity = channel.tokens;; capacity++) {
     let [held, written, read] = [channel.tokens, 0, 0];
-    while (Math.min(written, read) < 300 && written + read < 50_000) {
+    while (Math.min(written, read) < 300 && written + read < 100_000) {
       const canRead = held >= at(initialThreshold ?? initialConsume, threshold, read);
       const canWrite = held + at(initialProduce, produce, written) <= capacity;
       if (canRead && (!canWrite || read <= written)) held -= at(initialConsume, consume, read++);
@@ -57,4 +57,34 @@ export function frontByTrial(g, periodOf, { maxSize, channels, unit, existing, l
     if (front.length === 0 || Rational.from(point.period).lt(front.at(-1).period)) front.push(point);
   }
   return front.map(({ size, period }) => [size, String(period)]);
+}
+
+/**
+ * The start of the front by the plain search of Stuijk, Geilen and Basten (2006), one token at a time: every buffer
+ * that the critical cycle waits for grows in turn. It stops at the size at which it has made `limit` trials.
+ */
+export function frontByDependencies(g, limit) {
+  const channels = g.model.channels.filter((c) => c.from !== c.to);
+  const front = [];
+  let layer = [channels.map(leastCapacityByTrial)];
+  for (let size = layer[0].reduce((a, b) => a + b, 0);; size++) {
+    const next = new Map();
+    for (const capacities of layer) {
+      const bounded = g.withCapacities(new Map(channels.map(({ name }, c) => [name, capacities[c]])));
+      const { period, criticalCycle } = bounded.throughput();
+      if (period && (front.length === 0 || period.lt(front.at(-1)[1]))) {
+        if (front.at(-1)?.[0] === size) front.pop();
+        front.push([size, String(period)]);
+      }
+      channels.forEach(({ name }, c) => {
+        const larger = capacities.with(c, capacities[c] + 1);
+        if (criticalCycle.links.some((link) => link.kind === "space" && link.name === name)) {
+          next.set(`${larger}`, larger);
+        }
+      });
+    }
+    limit -= layer.length;
+    layer = [...next.values()];
+    if (layer.length === 0 || layer.length > limit) return { front, maxSize: size };
+  }
 }

@@ -6,24 +6,28 @@ import { type Cut, type Goal, levelThatMends, meets } from "./cut.ts";
 import type { Stretch } from "./exact.ts";
 import type { Explorer } from "./explorer.ts";
 import type { Levels } from "./problem.ts";
+import { EXACT } from "./stages.ts";
 
 /** Into how many parts the open range of periods is divided. A power of two. */
 const RUNGS = 32;
 
-/** Gives every buffer room for 1, 2, 4, ... more iterations. That meets any goal within a few probes. */
+/**
+ * Gives every buffer room for 1, 2, 4, ... more iterations, which meets any goal within a few probes. An iteration can
+ * be vast, so it then tries room for 1, 4, 16, ... more cycles of the two ends.
+ */
 function flood(explorer: Explorer, goal: Goal, budget: Budget): void {
-  const { model, buffers } = explorer.problem;
-  const { cycles } = explorer.iteration;
-  const lap = buffers.map(({ channel, step }) => {
-    const { from, produce } = model.channels[channel];
-    return Math.ceil(Number(cycles[from]) * sum(produce) / step);
-  });
-  for (let laps = 1; !explorer.cheapestFor(goal); laps *= 2) {
-    const levels = explorer.top.map((top, b) => Math.min(top, laps * lap[b]));
-    if (sum(levels.map((level, b) => level * explorer.costs[b])) > 2 ** 50 || !explorer.probe(levels, goal, budget)) {
-      return;
-    }
-  }
+  const { problem: { model, buffers }, iteration: { cycles }, costs } = explorer;
+  const ends = buffers.map(({ channel }) => model.channels[channel]);
+  const iteration = ends.map(({ from, produce }) => Number(cycles[from]) * sum(produce));
+  const cycle = ends.map(({ produce, consume }) => Math.max(sum(produce), sum(consume)));
+  const attempt = (room: (b: number) => number): boolean => {
+    const levels = explorer.top.map((top, b) => Math.min(top, Math.ceil(room(b) / buffers[b].step)));
+    const ceiling = explorer.cheapestFor(goal)?.cost ?? EXACT;
+    return sum(levels.map((level, b) => level * costs[b])) < ceiling && !!explorer.probe(levels, goal, budget);
+  };
+  let laps = 1;
+  while (laps < EXACT && attempt((b) => laps * iteration[b])) laps *= 2;
+  for (let times = 1; times < EXACT && attempt((b) => Math.min(times * cycle[b], laps * iteration[b]));) times *= 4;
 }
 
 /** Makes the cut hold by the cheapest rise of one buffer, or else by filling bounded buffers up. */

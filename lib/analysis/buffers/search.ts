@@ -91,7 +91,7 @@ function searchPriced(problem: SizingProblem, iteration: Iteration, stretch: Str
   budget.status = () => `${plural(explorer.trials.length, "point")}, proven below size ${base + exact.bound}`;
   let complete = exact.run(budget.part(0.2));
   if (!complete) {
-    searchGreedily(explorer, exact.goal, stretch, budget.part(0.4));
+    searchGreedily(explorer, exact.goal, stretch, budget.part(explorer.trials.length > 0 ? 0.4 : 0.8));
     complete = exact.run(budget.part(0.95));
   }
   const trials = explorer.trials.filter(({ cost, period }) => cost <= exact.maxCost && meets(period, stretch.goal));
@@ -145,9 +145,13 @@ export function searchFront(problem: SizingProblem, range: FrontRange, budget: B
   const { iteration } = solved;
   if (problem.buffers.some((buffer) => topLevel(buffer) < 0)) return { ...NOTHING, status: "deadlocked" };
   const base = sizeAt(problem, new Float64Array(problem.buffers.length));
-  const { period: best, lower } = new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration).evaluate(budget);
+  const { period: best, lower } = new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration).evaluate(
+    budget,
+  );
   if (best === null) return { ...NOTHING, status: "deadlocked" };
-  if (best === undefined) return { ...NOTHING, status: "unknown", possible: [{ size: base, period: lower }], complete: false };
+  if (best === undefined) {
+    return { ...NOTHING, status: "unknown", possible: [{ size: base, period: lower }], complete: false };
+  }
 
   const endless = best.num === 0n && hasTimedCycle(problem);
   const known = { ...NOTHING, status: "live", bestPeriod: best, endless } as const;

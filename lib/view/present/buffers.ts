@@ -16,12 +16,16 @@ function spot(point: FrontCorner, data: FrontData): string {
 }
 
 /** The finding for a graph that is not known to run. */
-function obstacle({ name }: GraphModel, { status }: FrontData): Presentation | undefined {
+function obstacle({ name }: GraphModel, data: FrontData): Presentation | undefined {
+  const { status, possible: [corner] } = data;
   if (status === "live") return undefined;
   const [finding, note] = {
     inconsistent: [`${name} is inconsistent, so no buffers let it run for ever.`, "consistency() shows the conflict."],
     deadlocked: [`${name} deadlocks even with the largest buffers allowed.`, "liveness() shows the starved cycle."],
-    unknown: [`The budget ended before any period of ${name} was known.`, "Raise timeLimit or memoryLimit."],
+    unknown: [
+      `The budget ended before any period of ${name} was known.`,
+      corner ? `Nothing beats ${spot(corner, data)}. Raise timeLimit or memoryLimit to learn more.` : "",
+    ],
   }[status];
   return { finding, notes: [note], rows: () => [] };
 }
