@@ -121,6 +121,8 @@ function applications() {
   if (!hasShared) return console.log("The real applications need ../shared.");
   const rows = Object.entries(THESIS_APPLICATIONS).filter(([name]) => selected(name))
     .flatMap(([name, versions]) => Object.entries(versions).map(([version, row]) => application(name, version, row)));
+  // No cluster of the thesis's size can hold Echo's largest actor.
+  if (selected("Echo")) rows.push(application("Echo", "csdf", [25]));
   printTable(rows.map(({ finding: _finding, ...row }) => row));
   for (const { application, version, finding } of rows) {
     if (finding) console.log(`${application} ${version}: ${finding}`);

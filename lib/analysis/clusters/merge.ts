@@ -56,9 +56,25 @@ function mergeOnce(problem: Problem, unsorted: readonly Node[], memory: number, 
   });
 }
 
+/** What a spent budget leaves to do, in linear time: each node joins the one before it if their sum fits. */
+function pileUp(nodes: readonly Node[], memory: number): Node[] {
+  const piles: { items: number[]; bytes: number; room?: number }[] = [];
+  for (const { items, bytes, room } of nodes.toSorted((a, b) => a.items[0] - b.items[0])) {
+    const last = piles.at(-1);
+    if (!last || room !== undefined || last.bytes + bytes > (last.room ?? memory)) {
+      piles.push({ items: [...items], bytes, room });
+    } else {
+      for (const item of items) last.items.push(item);
+      last.bytes += bytes;
+    }
+  }
+  return piles;
+}
+
 function mergeAll(problem: Problem, nodes: readonly Node[], memory: number, budget: Budget): readonly Node[] {
   for (;;) {
     const merged = mergeOnce(problem, nodes, memory, budget);
+    if (budget.reason) return pileUp(merged, memory);
     if (merged.length === nodes.length) return merged;
     nodes = merged;
   }

@@ -26,6 +26,9 @@ export type PackingMethod = typeof PACKING_METHODS[number];
 
 type Heuristic = typeof HEURISTICS[number];
 
+/** About how many pairs of items matching can weigh. The default does not start a matching that could not finish. */
+const PAIRS_PER_SECOND = 2e8;
+
 const PARTITIONERS: Readonly<Record<Heuristic, (problem: Problem, budget: Budget) => Int32Array>> = {
   "first-fit": (problem, budget) => fit(problem, freeItems(problem), "first", budget),
   "first-fit-decreasing": (problem, budget) => fit(problem, heaviestFirst(problem), "first", budget),
@@ -57,6 +60,10 @@ export function runAll(problem: Problem, bound: number, seed: number, budget: Bu
     const before = best;
     for (const method of methods) {
       if (isOptimal()) break;
+      if (method === "matching" && problem.items.length ** 2 > PAIRS_PER_SECOND * budget.remaining) {
+        complete = false;
+        continue;
+      }
       budget.status = () => `${best.loads.length} clusters, at least ${bound}; trying ${method}`;
       const attempt = runHeuristic(problem, method, budget.part(0.5));
       complete &&= attempt.complete;

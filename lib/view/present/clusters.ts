@@ -17,9 +17,8 @@ function tooFewClause({ platform }: MappingModel, data: PackingData): string {
   const left = `${actorList(unplaced)}, of ${bytes(shortfall)}, ${unplaced.length === 1 ? "is" : "are"} left over`;
   if (lowerBound > memories.length) {
     const lacking = uncutMemory - sum(memories);
-    const volume = lacking > 0 ? ` and ${plural(lacking, "more byte")}` : "";
-    const more = `${lowerBound - memories.length} more than the ${memories.length} there`;
-    return `it needs at least ${plural(lowerBound, "cluster")}, ${more}${volume}; ${left}`;
+    const volume = lacking > 0 ? `, with ${bytes(lacking)} too few in all` : "";
+    return `it needs at least ${plural(lowerBound, "cluster")}, not ${memories.length}${volume}; ${left}`;
   }
   return count > memories.length ? `${count} clusters would do, but there are only ${memories.length}; ${left}` : left;
 }

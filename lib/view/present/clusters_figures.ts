@@ -24,7 +24,7 @@ export function memoryBars({ graph, platform }: MappingModel, { clusters, breakd
   const bars = clusters.flatMap(({ name, memory }, i): Bar[] => {
     const { own, local, cut, capacity } = breakdown[i];
     const parts = { "local buffers": local, "cut buffers": cut, actors: own, free: isUniform ? 0 : capacity - memory };
-    const shown = Object.entries(parts).filter(([group, value]) => value > 0 || group === "local buffers");
+    const shown = Object.entries(parts).filter(([group, value]) => value > 0 || (memory === 0 && group === PARTS[0]));
     const label = isUniform ? undefined : `${formatValue(memory)} of ${formatValue(capacity)}`;
     return shown.map(([group, value]) => ({ category: name, group, value, label, marked: memory > capacity }));
   });

@@ -137,6 +137,7 @@ Deno.test("a spent budget still gives a valid packing", () => {
   for (const method of ["auto", "exact", "best-fit", "matching"]) {
     const packed = open.packClusters({ method, timeLimit: 0 });
     assertEquals([packed.fits, packed.complete, packed.verify()], [true, false, true], method);
+    assert(packed.count < 2000, method);
   }
 });
 
