@@ -82,7 +82,7 @@ function approach(explorer: Explorer, goal: Goal, budget: Budget): void {
   if (!box) return;
   box.extraCost();
   for (const cut of box.failing) mend(explorer, cut, box.low);
-  const levels = climb(explorer, box.low, goal, budget.part(0.6))
+  const levels = climb(explorer, box.low, goal, budget.part(0.9))
     ? box.low
     : explorer.cheapestFor(goal)?.levels.slice();
   if (levels) trim(explorer, levels, goal, budget);
@@ -96,7 +96,7 @@ export function searchGreedily(explorer: Explorer, goal: Goal, { best, maxPoints
   approach(explorer, goal, whole ? budget.part(0.3) : budget);
   const slowest = explorer.cheapestFor(goal)?.period;
   if (!whole || !slowest) return;
-  if (best.num > 0n) approach(explorer, fastest, budget.part(0.5));
+  if (best.num > 0n) approach(explorer, fastest, budget.part(0.8));
   for (let parts = 2; parts <= RUNGS; parts *= 2) {
     for (let part = 1; part < parts && !budget.spent(); part += 2) {
       const period = best.add(slowest.sub(best).mul(Rational.of(part, parts)));

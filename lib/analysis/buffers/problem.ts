@@ -25,7 +25,10 @@ export interface SizedBuffer {
   readonly weight: number;
 }
 
-/** Any graph in which some channels get their tokens from capacities. Other buffer semantics build their own. */
+/**
+ * Any graph in which some channels get their tokens from capacities. Other buffer semantics build their own. Leaving a
+ * sized channel out must mean that its buffer is unbounded.
+ */
 export interface SizingProblem {
   /** A graph without capacities and concurrency limits. The tokens that it has on sized channels are ignored. */
   readonly model: GraphModel;

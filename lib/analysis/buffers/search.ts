@@ -5,7 +5,7 @@ import { minimise, ParetoSet } from "../../math/pareto.ts";
 import type { Rational } from "../../math/rational.ts";
 import { balance, type Iteration } from "../consistency/balance.ts";
 import { PeriodEvaluator } from "../throughput/evaluator.ts";
-import { type Goal, LIVE, meets } from "./cut.ts";
+import { LIVE, meets } from "./cut.ts";
 import { ExactSearch, type Stretch } from "./exact.ts";
 import { Explorer, type Trial } from "./explorer.ts";
 import { searchGreedily } from "./greedy.ts";
@@ -72,15 +72,15 @@ function thinned<T>(items: readonly T[], most: number): readonly T[] {
 
 /** For each stretch of periods between the unproven trials, the least cost that the cuts allow. */
 function lowerCorners(explorer: Explorer, exact: ExactSearch, open: readonly Trial[], best: Rational, budget: Budget) {
-  const corners: { cost: number; period: Rational }[] = [];
-  let [goal, cost]: [Goal, number] = [exact.goal, exact.bound];
-  for (const period of [...open.map((trial) => trial.period).filter((p) => meets(p, goal) && p.gt(best)), best]) {
-    const box = corners.length > 0 && budget.spent() ? null : explorer.boxFor(goal);
-    if (box) cost = Math.max(cost, box.cost() + box.extraCost());
-    corners.push({ cost, period });
-    goal = { period, strict: true };
+  const periods = [...open.map((trial) => trial.period).filter((p) => meets(p, exact.goal) && p.gt(best)), best];
+  const costs = periods.map(() => exact.bound);
+  // The fastest stretches have most to gain, so they go first.
+  for (let i = periods.length - 1; i > 0 && !budget.spent(); i--) {
+    const box = explorer.boxFor({ period: periods[i - 1], strict: true });
+    if (box) costs[i] = box.cost() + box.extraCost();
   }
-  return corners;
+  let cost = exact.bound;
+  return periods.map((period, i) => ({ cost: cost = Math.max(cost, costs[i]), period }));
 }
 
 /** Searches a problem whose weights are all positive. The greedy search steps in only if the exact one takes long. */
