@@ -32,7 +32,6 @@ export function generated(options) {
     "sizing s": round(sized.seconds),
     "size / lower bound": round(sized.value.size / sized.value.lowerBound),
     "period sizing s": round(paced.seconds),
-    "peak MB": peakMegabytes(),
     live: [decided.value, sized.value.graph.liveness(), paced.value.graph.liveness()].every(({ live }) => live),
   };
 }
@@ -44,7 +43,7 @@ export function published({ name, methods }) {
   const { value, seconds } = timed(() => g.liveness());
   const row = { "liveness s": round(seconds), method: value.method, live: value.live };
   for (const method of methods) {
-    const sized = timed(() => g.liveCapacities({ method, timeLimit: full ? 60 : 3 }));
+    const sized = timed(() => g.liveCapacities({ method, timeLimit: full ? 60 : 10 }));
     row[`${method} size`] = `${sized.value.size}${sized.value.complete ? "" : " (cut short)"}`;
     row[`${method} s`] = round(sized.seconds);
     row.live &&= sized.value.graph.liveness({ timeLimit: 3 }).live !== false;

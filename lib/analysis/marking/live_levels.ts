@@ -29,6 +29,9 @@ export const MOST_LP_CONSTRAINTS = 20_000;
 const GREEDY_STEPS = 2e6;
 const GREEDY_STEPS_PER_CHANNEL = 400;
 const SHRINK_STEPS = 2e6;
+/** A greedy answer's share above the lower bound, below which only a quick program is tried, and above which any is. */
+const SLIGHT_EXCESS = 0.02;
+const POOR_EXCESS = 0.25;
 /** Seconds for the last resort, after the budget has ended. */
 const GRACE = 1;
 
@@ -114,10 +117,12 @@ class PartSolver {
     greedily.steps = Math.max(0, greedily.steps) + GREEDY_STEPS_PER_CHANNEL * this.part.channels.length;
     const greedy = this.greedy(greedily);
     if (greedy === "deadlock" || greedy?.added.size === 0) return greedy;
+    const excess = greedy ? this.cost(greedy) / this.leastCost() : Infinity;
     // Without a solver the condition gives rough answers, which are worth their time only against a poor greedy one.
-    const rough = !greedy || this.cost(greedy) > this.leastCost() / 4 ? "potentials" : undefined;
+    const rough = excess > POOR_EXCESS ? "potentials" : undefined;
     // A system has over two constraints per channel, so a large part need not even be built.
-    const skip = !rough && 2 * this.part.channels.length > MOST_LP_CONSTRAINTS;
+    const most = excess > SLIGHT_EXCESS ? MOST_LP_CONSTRAINTS : MOST_LP_CONSTRAINTS / 20;
+    const skip = !rough && 2 * this.part.channels.length > most;
     const other = skip ? undefined : this.byCondition((size) => size <= MOST_LP_CONSTRAINTS ? "lp" : rough);
     if (!greedy) return other;
     const best = other && this.cost(other) < this.cost(greedy) ? other : greedy;
