@@ -7,7 +7,7 @@
  */
 import type { RatioGraph, Wholes } from "../../math/cycle_ratio.ts";
 import { type Buckets, buckets } from "../../math/digraph.ts";
-import { bigGcd, bigLcm } from "../../math/integer.ts";
+import { bigGcd, bigLcm, gcd } from "../../math/integer.ts";
 import { countUpTo, type Network, type Part } from "./network.ts";
 import { addPrecedences, Arcs, type Link, precedenceCount, sortedDistinct } from "./precedences.ts";
 
@@ -66,13 +66,13 @@ export interface Expansion extends RatioGraph {
 export const BYTES_PER_ARC = 130;
 
 function linkOf({ network, actors, channels, source, target, serial }: Plan, k: readonly number[], link: number): Link {
-  const durations = network.durations(actors[source[link]]);
+  const durations = serial[source[link]] < 0 ? network.durations(actors[source[link]]) : undefined;
   return {
     rates: network.rates(channels[link]),
     marking: network.marking[channels[link]],
     producerCycles: k[source[link]],
     consumerCycles: k[target[link]],
-    overtaking: serial[source[link]] >= 0 || durations.uniform ? undefined : durations,
+    overtaking: durations?.uniform ? undefined : durations,
   };
 }
 
@@ -170,37 +170,45 @@ function weigh({ plan, k, from, firstNode, firing, arcs, firstArc }: Skeleton): 
   return safe ? small : large;
 }
 
+type Heights = Pick<Expansion, "height" | "iterationHeight">;
+
 /** Heights count iterations, in the largest unit in which every block has a whole height. */
-function measure({ plan, k, from, firstNode, arcs, firstArc }: Skeleton): { height: Wholes; iterationHeight: bigint } {
-  const { network, actors, source, target } = plan;
-  let iterationHeight = 1n;
-  k.forEach((cycles, i) => {
-    const all = network.cycles[actors[i]];
-    if (iterationHeight * BigInt(cycles) % all !== 0n) {
-      iterationHeight = bigLcm(iterationHeight, all / bigGcd(all, BigInt(cycles)));
-    }
-  });
-  const blocks = k.map((cycles, i) => iterationHeight * BigInt(cycles) / network.cycles[actors[i]]);
-  const lapHeight = (link: number) => bigGcd(blocks[source[link]], blocks[target[link]]);
-
-  const small = new Float64Array(from.length);
+function measure(skeleton: Skeleton): Heights {
+  const { plan: { network, actors, source, target }, k, from, firstNode, arcs, firstArc } = skeleton;
+  const height = new Float64Array(from.length);
+  const cycles = k.map((_, i) => Number(network.cycles[actors[i]]));
+  let unit = 1;
+  for (let i = 0; i < k.length; i++) {
+    if (cycles[i] > Number.MAX_SAFE_INTEGER) return measureHuge(skeleton);
+    const rounds = cycles[i] / gcd(cycles[i], k[i]);
+    unit *= rounds / gcd(unit, rounds);
+    if (unit * k[i] > Number.MAX_SAFE_INTEGER) return measureHuge(skeleton);
+  }
   let largest = 0;
-  blocks.forEach((block, i) => largest = Math.max(largest, small[arcs.length + firstNode[i + 1] - 1] = Number(block)));
-  for (let link = 0; link < source.length && largest <= Number.MAX_SAFE_INTEGER; link++) {
-    const lap = Number(lapHeight(link));
+  const blocks = k.map((count, i) => {
+    largest = Math.max(largest, unit * count);
+    return height[arcs.length + firstNode[i + 1] - 1] = unit * count / cycles[i];
+  });
+  for (let link = 0; link < source.length; link++) {
+    const lap = gcd(blocks[source[link]], blocks[target[link]]);
     for (let arc = firstArc[link]; arc < firstArc[link + 1]; arc++) {
-      largest = Math.max(largest, Math.abs(small[arc] = arcs.laps[arc] * lap));
+      largest = Math.max(largest, Math.abs(height[arc] = arcs.laps[arc] * lap));
     }
   }
-  if (largest <= Number.MAX_SAFE_INTEGER) return { height: small, iterationHeight };
+  return largest <= Number.MAX_SAFE_INTEGER ? { height, iterationHeight: BigInt(unit) } : measureHuge(skeleton);
+}
 
-  const large = new Array<bigint>(from.length).fill(0n);
-  blocks.forEach((block, i) => large[arcs.length + firstNode[i + 1] - 1] = block);
+function measureHuge({ plan, k, from, firstNode, arcs, firstArc }: Skeleton): Heights {
+  const { network, actors, source, target } = plan;
+  const cycles = k.map((_, i) => network.cycles[actors[i]]);
+  const unit = cycles.reduce((lcm, all, i) => bigLcm(lcm, all / bigGcd(all, BigInt(k[i]))), 1n);
+  const height = new Array<bigint>(from.length).fill(0n);
+  const blocks = k.map((count, i) => height[arcs.length + firstNode[i + 1] - 1] = unit * BigInt(count) / cycles[i]);
   for (let link = 0; link < source.length; link++) {
-    const lap = lapHeight(link);
-    for (let arc = firstArc[link]; arc < firstArc[link + 1]; arc++) large[arc] = arcs.exactLaps(arc) * lap;
+    const lap = bigGcd(blocks[source[link]], blocks[target[link]]);
+    for (let arc = firstArc[link]; arc < firstArc[link + 1]; arc++) height[arc] = arcs.exactLaps(arc) * lap;
   }
-  return { height: large, iterationHeight };
+  return { height, iterationHeight: unit };
 }
 
 /** Expands the planned part, in time about linear in {@link expansionSize}, which the caller has found affordable. */

@@ -21,62 +21,93 @@ export function countUpTo(values: ArrayLike<number>, limit: number, length = val
   return low;
 }
 
+/** The running totals of `values`, from 0 up to their sum. */
+export function runningTotals(values: readonly number[]): number[] {
+  if (values.length === 1) return [0, values[0]];
+  const totals = new Array<number>(values.length + 1);
+  totals[0] = 0;
+  for (let i = 0; i < values.length; i++) totals[i + 1] = totals[i] + values[i];
+  return totals;
+}
+
+function positives(values: readonly number[]): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > 0) count++;
+  return count;
+}
+
+/** The running maximum of what each phase waits for, with that of the cycle before carried in. */
+function needs(consume: readonly number[], threshold: readonly number[]): number[] {
+  const need = threshold.slice();
+  let taken = 0, most = 0;
+  for (let phase = 0; phase < need.length; phase++) {
+    most = Math.max(most, need[phase] += taken);
+    taken += consume[phase];
+  }
+  most -= taken;
+  for (let phase = 0; phase < need.length; phase++) need[phase] = most = Math.max(most, need[phase]);
+  return need;
+}
+
 /** The cumulative rates of a channel that is not switched off. */
 export class Rates {
   /** Tokens produced before each phase, and lastly in the whole cycle. */
-  readonly made: number[] = [0];
+  readonly made: readonly number[];
   /** How many tokens must have arrived before each phase starts. It never falls, since firings start in order. */
-  readonly need: number[] = [];
+  readonly need: readonly number[];
   /** Tokens per cycle of the producer. */
   readonly produced: number;
   /** Tokens per cycle of the consumer. */
   readonly consumed: number;
-  /** The producer's phases that make tokens. */
-  readonly making: number[] = [];
-  /** The consumer's phases that need more than the firing before them. */
-  readonly needing: number[] = [];
+  /** How many of the producer's phases make tokens. */
+  readonly makers: number;
+  /** At most how many of the consumer's phases need more than the firing before them. */
+  readonly waiters: number;
+  #making: number[] | undefined;
+  #needing: number[] | undefined;
 
-  constructor({ produce, consume, threshold = consume }: Channel) {
-    const { made, need } = this;
-    for (let phase = 0; phase < produce.length; phase++) {
-      made.push(made[phase] + produce[phase]);
-      if (produce[phase] > 0) this.making.push(phase);
-    }
-    let [taken, most] = [0, 0];
-    for (let phase = 0; phase < consume.length; phase++) {
-      need.push(taken + threshold[phase]);
-      most = Math.max(most, need[phase]);
-      taken += consume[phase];
-    }
-    most -= taken;
-    for (let phase = 0; phase < need.length; phase++) {
-      if (need[phase] > most) this.needing.push(phase);
-      need[phase] = most = Math.max(most, need[phase]);
-    }
-    this.produced = made[produce.length];
-    this.consumed = taken;
+  constructor({ produce, consume, threshold }: Channel) {
+    this.made = runningTotals(produce);
+    this.need = consume.length === 1 ? threshold ?? consume : needs(consume, threshold ?? consume);
+    this.produced = this.made[produce.length];
+    this.consumed = sum(consume);
+    this.makers = positives(produce);
+    this.waiters = threshold ? consume.length : positives(consume);
+  }
+
+  /** The producer's phases that make tokens. */
+  get making(): readonly number[] {
+    const { made } = this;
+    return this.#making ??= [...made.keys()].filter((phase) => made[phase + 1] > made[phase]);
+  }
+
+  /** The consumer's phases that need more than the firing before them. */
+  get needing(): readonly number[] {
+    const { need } = this;
+    const before = (phase: number) => phase > 0 ? need[phase - 1] : need[need.length - 1] - this.consumed;
+    return this.#needing ??= [...need.keys()].filter((phase) => need[phase] > before(phase));
   }
 }
 
 /** The execution times of an actor, in ticks. */
 export class Durations {
   /** The time before each phase, and lastly of the whole cycle. Rounded if that is beyond 2^53. */
-  readonly before: number[] = [0];
-  /** Whether all phases take equally long, so that firings end in the order in which they start. */
-  readonly uniform: boolean;
+  readonly before: readonly number[];
   readonly #times: readonly Time[];
   readonly #scale: bigint;
+  #uniform: boolean | undefined;
   #exact: bigint[] | undefined;
 
   constructor(times: readonly Time[], scale: bigint) {
     this.#times = times;
     this.#scale = scale;
-    const whole = scale === 1n;
-    let total = 0;
-    for (const time of times) {
-      this.before.push(total += whole && typeof time === "number" ? time : Number(toTicks(time, scale)));
-    }
-    this.uniform = times.every((time, phase) => time === times[0] || this.compare(phase, 0) === 0);
+    const plain = scale === 1n && times.every((time) => typeof time === "number");
+    this.before = runningTotals(plain ? times as number[] : times.map((time) => Number(toTicks(time, scale))));
+  }
+
+  /** Whether all phases take equally long, so that firings end in the order in which they start. */
+  get uniform(): boolean {
+    return this.#uniform ??= this.#times.every((_, phase) => this.compare(phase, 0) === 0);
   }
 
   /** Positive if phase `a` takes longer than phase `b`, and zero if as long. */
@@ -97,6 +128,9 @@ export class Durations {
 
   /** Like {@link Durations.between}, for any size. The firings may not be negative. */
   exactly(first: number | bigint, last: number | bigint): bigint {
+    if ((Number(last) + 1) * Math.max(1, this.before[this.#times.length]) <= Number.MAX_SAFE_INTEGER) {
+      return BigInt(this.between(Number(first), Number(last)));
+    }
     if (!this.#exact) {
       let total = 0n;
       this.#exact = [0n, ...this.#times.map((time) => total += toTicks(time, this.#scale))];
@@ -116,6 +150,13 @@ export interface Part {
 /** The tokens that initial phases add to a channel, less those that they take. */
 function initialGain({ initialProduce, initialConsume }: Channel): number {
   return (initialProduce ? sum(initialProduce) : 0) - (initialConsume ? sum(initialConsume) : 0);
+}
+
+/** The rate of a channel that has the same one in all phases and at both ends, and otherwise 0. */
+function steadyRate({ produce, consume, threshold }: Channel): number {
+  const rate = produce[0];
+  for (let phase = 0; phase < produce.length; phase++) if (produce[phase] !== rate || consume[phase] !== rate) return 0;
+  return threshold ? 0 : rate;
 }
 
 /** A consistent graph without capacities and concurrency limits, whose token counts can be changed. */
@@ -140,14 +181,10 @@ export class Network {
     this.#rates = new Array(channels.length);
     this.#durations = new Array(actors.length);
     this.#loopRate = new Float64Array(channels.length);
-    channels.forEach((channel, c) => {
-      this.setTokens(c, channel.tokens);
-      if (channel.from !== channel.to || channel.threshold) return;
-      const { produce, consume } = channel;
-      if (produce.every((rate, phase) => rate === produce[0] && rate === consume[phase])) {
-        this.#loopRate[c] = produce[0];
-      }
-    });
+    for (let c = 0; c < channels.length; c++) {
+      this.setTokens(c, channels[c].tokens);
+      if (channels[c].from === channels[c].to) this.#loopRate[c] = steadyRate(channels[c]);
+    }
   }
 
   /** Changes the initial tokens of a channel. */
@@ -189,24 +226,28 @@ export class Network {
     return divisor === 1n ? counts : counts.map((count) => count / divisor);
   }
 
-  /** The strongly connected parts that have a channel, with their actors in rising order. */
-  cyclicParts(): Part[] {
+  /** The strongly connected parts with a channel that `skip` does not accept. Their actors are in rising order. */
+  cyclicParts(skip: (channel: number) => boolean): Part[] {
     const { actors, channels } = this.model;
     const from = new Int32Array(channels.length);
     const to = new Int32Array(channels.length);
-    const off = new Uint8Array(channels.length);
-    channels.forEach((channel, c) => {
-      if (channel.produce[0] === 0 && isSwitchedOff(channel)) off[c] = 1;
-      else [from[c], to[c]] = [channel.from, channel.to];
-    });
-    const { count, component } = strongComponents({ nodes: actors.length, from, to });
-    const owner = from.map((a, c) => off[c] === 0 && component[a] === component[to[c]] ? component[a] : count);
-    const [members, inner] = [buckets(count, component), buckets(count + 1, owner)];
-    const parts: Part[] = [];
-    for (let part = 0; part < count; part++) {
-      if (inner.start[part] === inner.start[part + 1]) continue;
-      parts.push({ actors: bucket(members, part), channels: bucket(inner, part) });
+    const owner = new Int32Array(channels.length);
+    for (let c = 0; c < channels.length; c++) {
+      const channel = channels[c];
+      if (channel.produce[0] === 0 && isSwitchedOff(channel)) owner[c] = -1;
+      else {
+        from[c] = channel.from;
+        to[c] = channel.to;
+      }
     }
-    return parts;
+    const { count, component } = strongComponents({ nodes: actors.length, from, to });
+    const wanted = new Set<number>();
+    for (let c = 0; c < channels.length; c++) {
+      owner[c] = owner[c] === 0 && component[from[c]] === component[to[c]] ? component[from[c]] : count;
+      if (owner[c] < count && !skip(c)) wanted.add(owner[c]);
+    }
+    if (wanted.size === 0) return [];
+    const members = buckets(count, component), inner = buckets(count + 1, owner);
+    return Array.from(wanted, (part) => ({ actors: bucket(members, part), channels: bucket(inner, part) }));
   }
 }

@@ -71,18 +71,18 @@ function fitsDoubles({ rates, marking, producerCycles, consumerCycles }: Link): 
 }
 
 function ringSize({ rates, producerCycles, consumerCycles }: Link): number {
-  return producerCycles * rates.making.length + 2 * consumerCycles * rates.needing.length;
+  return producerCycles * rates.makers + 2 * consumerCycles * rates.waiters;
 }
 
 function directSize(link: Link): number {
   if (!fitsDoubles(link)) return Infinity;
   const { rates, producerCycles, consumerCycles, overtaking } = link;
-  const [made, taken] = [producerCycles * rates.produced, consumerCycles * rates.consumed];
+  const made = producerCycles * rates.produced, taken = consumerCycles * rates.consumed;
   const lap = gcd(made, taken);
   if (made / lap * taken > LARGEST) return Infinity;
-  const waits = consumerCycles * rates.needing.length * (made / lap) + 1;
-  const makers = producerCycles * rates.making.length * (taken / lap);
-  return overtaking ? Math.min(makers + rates.making.length, waits * rates.making.length) : Math.min(makers, waits);
+  const waits = consumerCycles * rates.waiters * (made / lap) + 1;
+  const makers = producerCycles * rates.makers * (taken / lap);
+  return overtaking ? Math.min(makers + rates.makers, waits * rates.makers) : Math.min(makers, waits);
 }
 
 /** At most how many arcs {@link addPrecedences} adds. */
@@ -100,10 +100,10 @@ export function addPrecedences(arcs: Arcs, link: Link): void {
 /** Alternates between the first firing that needs the next token, and the last firing that this one waits for. */
 function addDirect(arcs: Arcs, { rates, marking, producerCycles, consumerCycles, overtaking }: Link): void {
   const { made, need, produced, consumed } = rates;
-  const [sourcePhases, targetPhases] = [made.length - 1, need.length];
+  const sourcePhases = made.length - 1, targetPhases = need.length;
   const lap = gcd(producerCycles * produced, consumerCycles * consumed);
-  const [sourceLaps, targetLaps] = [producerCycles * produced / lap, consumerCycles * consumed / lap];
-  const [sourceBlock, mostNeeded] = [producerCycles * sourcePhases, need[targetPhases - 1]];
+  const sourceLaps = producerCycles * produced / lap, targetLaps = consumerCycles * consumed / lap;
+  const sourceBlock = producerCycles * sourcePhases, mostNeeded = need[targetPhases - 1];
   let unlinked = 0;
   for (let token = 0, end = sourceLaps * targetLaps * lap; token < end;) {
     const cycle = Math.floor((token + marking - mostNeeded) / consumed) + 1;

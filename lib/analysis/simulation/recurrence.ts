@@ -1,4 +1,4 @@
-/** Notices when a simulation returns to an earlier state, after Brent (1980): it remembers steps 1, 2, 4, 8 and so on. */
+/** Notices when a simulation returns to an earlier state, after Brent (1980): it remembers ever fewer steps. */
 import type { Simulator } from "./simulator.ts";
 
 /** The state of a simulation after one of its steps. */
@@ -49,7 +49,7 @@ export class RecurrenceWatch {
       // Within an iteration every snapshot may yet be the first to recur; after that, the newest serves as well.
       this.#remembered = this.#remembered.filter((snapshot) => step - snapshot.step < 4 * this.steps);
       this.#remembered.push(this.snapshot(step));
-      this.#nextToRemember = 2 * step;
+      this.#nextToRemember = 1.5 * step;
     }
     return earlier;
   }

@@ -77,9 +77,10 @@ export class Simulator {
     return Array.isArray(this.#ready);
   }
 
-  /** Keeps the times of all firings from now on, or stops doing so. */
-  record(on = true): void {
+  /** Keeps the times of all firings from now on, or stops doing so. Room for `expected` of them saves regrowing. */
+  record(on = true, expected?: readonly number[]): void {
     this.#recordedFrom = on ? this.fired.slice() : undefined;
+    if (on && expected) this.#makeRoom(this.fired.map((count, a) => count + expected[a]));
   }
 
   /** When a firing ends, in ticks. It must be recorded, or still unread by some link. */

@@ -44,7 +44,10 @@ export class PeriodEvaluator {
   /** `model` comes from `makeExplicit`, and is consistent. Periods are per `iteration`, by default its least. */
   constructor(model: GraphModel, iteration: Iteration = requireIteration(model, "throughput()")) {
     this.network = new Network(model, iteration);
-    this.#parts = this.network.cyclicParts();
+    // An actor with one phase and plain self-loops has its period in closed form, whatever their tokens.
+    this.#parts = this.network.cyclicParts((channel) =>
+      this.network.overlap(channel) !== undefined && this.network.phases(model.channels[channel].from) === 1
+    );
     for (let c = 0; c < model.channels.length; c++) if (this.network.overlap(c) !== undefined) this.#loops.push(c);
   }
 
@@ -67,7 +70,7 @@ export class PeriodEvaluator {
     let [live, simulated] = [prologue !== undefined, false];
     for (const part of this.#parts) {
       if (findings.deadlock) break;
-      if (this.#loopsDecide(part)) continue;
+      if (part.actors.length === 1 && this.#onlySerial(part)) continue;
       const result = searchPart(this.network, part, { method, k: this.#blocks.get(part) }, findings, budget);
       this.#blocks.set(part, result.k);
       if (result.schedule) schedules.push(result.schedule);
@@ -83,16 +86,9 @@ export class PeriodEvaluator {
     return { period, lower, upper, cycle, method: used, evidence: { schedules, recurrences } };
   }
 
-  /** Whether the part is one actor whose period has a closed form. */
-  #loopsDecide({ actors, channels }: Part): boolean {
-    if (actors.length > 1) return false;
-    let serial = false;
-    for (const channel of channels) {
-      const overlap = this.network.overlap(channel);
-      if (overlap === undefined) return false;
-      serial ||= overlap === 1;
-    }
-    return serial || this.network.phases(actors[0]) === 1;
+  #onlySerial({ channels }: Part): boolean {
+    for (const channel of channels) if (this.network.overlap(channel) !== 1) return false;
+    return true;
   }
 
   /** Offers the busiest actor. Doubles pick the few that need an exact look. */
@@ -100,13 +96,13 @@ export class PeriodEvaluator {
     const { network } = this;
     let [busiest, heaviest, rounded] = [-1, 0, false];
     for (const channel of this.#loops) {
-      const [actor, overlap] = [network.model.channels[channel].from, network.overlap(channel)!];
+      const actor = network.model.channels[channel].from, overlap = network.overlap(channel)!;
       if (overlap <= 0) {
         return findings.offer(stuck(fromStart(network, [{ channel, producer: 0n, consumer: 0n }])));
       }
       if (overlap > 1 && network.phases(actor) > 1) continue;
       const work = Number(network.cycles[actor]) * network.durations(actor).before[network.phases(actor)];
-      const [load, inexact] = [work / overlap, overlap > 1 || work > Number.MAX_SAFE_INTEGER];
+      const load = work / overlap, inexact = overlap > 1 || work > Number.MAX_SAFE_INTEGER;
       if (work === 0 || Number.isNaN(work) || load < heaviest * (1 - 1e-9)) continue;
       if (inexact || rounded) findings.offer(loopCycle(network, channel));
       else if (load > heaviest) busiest = channel;

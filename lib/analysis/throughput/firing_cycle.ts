@@ -1,5 +1,6 @@
 /** Cycles of an expansion, read as chains of real firings. */
-import { bigGcd, ceilDiv } from "../../math/integer.ts";
+import type { Wholes } from "../../math/cycle_ratio.ts";
+import { bigGcd, bigSum, ceilDiv } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Expansion } from "../expansion/expand.ts";
 import { countUpTo, type Network } from "../expansion/network.ts";
@@ -55,17 +56,23 @@ export function actorsOn({ from, firstNode, firing }: Expansion, cycle: readonly
 
 /** The total weight and height of a cycle of edges. */
 export function totals({ weight, height }: Expansion, cycle: readonly number[]): [bigint, bigint] {
-  let [ticks, tokens] = [0n, 0n];
-  for (const edge of cycle) {
-    ticks += BigInt(weight[edge]);
-    tokens += BigInt(height[edge]);
-  }
-  return [ticks, tokens];
+  const total = (values: Wholes): bigint => {
+    let sum = 0, size = 0;
+    for (const edge of cycle) {
+      sum += Number(values[edge]);
+      size += Math.abs(Number(values[edge]));
+    }
+    return size <= Number.MAX_SAFE_INTEGER ? BigInt(sum) : bigSum(cycle.map((edge) => BigInt(values[edge])));
+  };
+  return [total(weight), total(height)];
 }
 
 /** Renumbers hops between cyclic firings, moving all by as few rounds of their actors as makes none negative. */
 export function fromStart(network: Network, hops: readonly Hop[]): readonly Hop[] {
   const { actors, channels } = network.model;
+  const early = ({ channel, producer, consumer }: Hop) =>
+    producer < 0n || consumer < 0n || channels[channel].initialProduce !== undefined;
+  if (!hops.some(early)) return hops;
   const visited = [...new Set(hops.map((hop) => channels[hop.channel].from))];
   const cycles = network.localCycles(visited);
   const round = new Map(visited.map((actor, i) => [actor, cycles[i] * BigInt(network.phases(actor))]));
@@ -77,7 +84,6 @@ export function fromStart(network: Network, hops: readonly Hop[]): readonly Hop[
       if (needed > rounds) rounds = needed;
     }
   }
-  if (rounds === 0n && !visited.some((actor) => actors[actor].initialTime)) return hops;
   const shift = (actor: number) => rounds * round.get(actor)! + BigInt(actors[actor].initialTime?.length ?? 0);
   return hops.map(({ channel, producer, consumer }) => ({
     channel,
@@ -93,12 +99,16 @@ export function fromStart(network: Network, hops: readonly Hop[]): readonly Hop[
 export function firingCycle(expansion: Expansion, cycle: readonly number[]): FiringCycle {
   const { plan, k, arcs, firstArc, firstNode, from, to, firing } = expansion;
   const { network, actors, source, target, serial } = plan;
-  const begin = cycle.findIndex((edge) => edge < arcs.length && arcs.producer[edge] >= 0);
+  // Starting where the chain enters the first blocks keeps most shifts at zero.
+  const leaves = (edge: number) => edge < arcs.length && arcs.producer[edge] >= 0;
+  const lastWrap = cycle.findLastIndex((edge) => expansion.height[edge] > 0);
+  const begin = Math.max(cycle.findIndex(leaves), cycle.findIndex((edge, i) => i > lastWrap && leaves(edge)));
   const hops: Hop[] = [];
   const channels = new Set<number>();
   // How far the chain has moved from the first blocks, in cycles of the actor that it is at.
   let shift = 0n;
-  let [producer, laps, place] = [0n, 0n, 0];
+  let producer = 0n, laps = 0n, place = 0;
+  const shifted = (n: number) => shift === 0n ? BigInt(n) : BigInt(n) + shift * BigInt(network.phases(actors[place]));
   for (let i = 0; i < cycle.length; i++) {
     const edge = cycle[(begin + i) % cycle.length];
     if (edge >= arcs.length) {
@@ -109,18 +119,20 @@ export function firingCycle(expansion: Expansion, cycle: readonly number[]): Fir
     const link = countUpTo(firstArc, edge) - 1;
     if (arcs.producer[edge] >= 0) {
       place = source[link];
-      [producer, laps] = [BigInt(arcs.producer[edge]) + shift * BigInt(network.phases(actors[place])), 0n];
+      producer = shifted(arcs.producer[edge]);
+      laps = 0n;
       if (serial[place] >= 0 && arcs.producer[edge] > firing[from[edge]]) channels.add(serial[place]);
     }
-    laps += arcs.exactLaps(edge);
+    if (arcs.laps[edge] !== 0) laps += arcs.exactLaps(edge);
     if (arcs.consumer[edge] < 0) continue;
     const channel = plan.channels[link];
-    const [produced, consumed] = [BigInt(network.rates(channel).produced), BigInt(network.rates(channel).consumed)];
-    const lap = bigGcd(BigInt(k[place]) * produced, BigInt(k[target[link]]) * consumed);
-    shift = (shift * produced + laps * lap) / consumed;
+    if (shift !== 0n || laps !== 0n) {
+      const produced = BigInt(network.rates(channel).produced), consumed = BigInt(network.rates(channel).consumed);
+      const ahead = laps === 0n ? 0n : laps * bigGcd(BigInt(k[place]) * produced, BigInt(k[target[link]]) * consumed);
+      shift = (shift * produced + ahead) / consumed;
+    }
     place = target[link];
-    const consumer = BigInt(arcs.consumer[edge]) + shift * BigInt(network.phases(actors[place]));
-    hops.push({ channel, producer, consumer });
+    hops.push({ channel, producer, consumer: shifted(arcs.consumer[edge]) });
     channels.add(channel);
   }
   const [ticks, height] = totals(expansion, cycle);

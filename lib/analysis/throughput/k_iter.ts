@@ -64,6 +64,7 @@ export class KIter {
     this.whole = plan.network.localCycles(plan.actors).map(Number);
     this.#wholeSize = expansionSize(plan, this.whole);
     this.#k = k === "whole" ? this.whole : k ?? this.whole.map(() => 1);
+    if (this.#k.every((cycles, i) => cycles === this.whole[i])) this.#k = this.whole;
   }
 
   /** Chooses the next round's blocks, and returns its number of arcs; `Infinity` if they do not fit the budget. */

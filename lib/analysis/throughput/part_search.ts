@@ -13,10 +13,13 @@ export const THROUGHPUT_METHODS = ["auto", "k-iter", "cycle-ratio", "state-space
 export type ThroughputMethod = typeof THROUGHPUT_METHODS[number];
 
 /** An arc of an expansion costs about as much as this many steps of a simulation. */
-const ARC_WORK = 20;
+const ARC_WORK = 40;
 
 /** Smaller expansions are solved before a simulation would have been set up. */
 const WORTH_SIMULATING = 5000;
+
+/** Simulation pays where an iteration is so long, in work per channel, that the start is forgotten within a few. */
+const LONG = 30, PATIENCE = 4;
 
 /** Where the search of one part ended. */
 export interface PartResult {
@@ -55,8 +58,9 @@ export function searchPart(
 
   for (let settled = false; !settled;) {
     const size = kIter.nextSize(budget);
-    const allowance = size === Infinity ? Infinity : ARC_WORK * (kIter.work + size);
-    if (method === "auto" && size > WORTH_SIMULATING && simulate(allowance)) return { simulated: true };
+    const allowance = size === Infinity ? Infinity : Math.min(ARC_WORK * (kIter.work + size), PATIENCE * work);
+    const promising = size === Infinity || size > WORTH_SIMULATING && work > LONG * part.channels.length;
+    if (method === "auto" && promising && simulate(allowance)) return { simulated: true };
     if (size === Infinity || budget.tick(size)) break;
     settled = kIter.round(findings, budget);
   }

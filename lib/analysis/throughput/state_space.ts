@@ -50,7 +50,7 @@ export class StateSpaceSearch {
     this.#simulator = new Simulator(compile(network.model, part, network.scale, (c) => network.tokens(c)));
     this.#watch = new RecurrenceWatch(this.#simulator, new Int32Array(cycles.length), steps);
     this.#recording = sum(this.#firings) <= MOST_RECORDED;
-    this.#simulator.record(this.#recording);
+    this.#simulator.record(this.#recording, this.#firings);
   }
 
   /** Runs until `allowance` work is done in all. True once `findings` has the part's period or its deadlock. */
@@ -96,7 +96,7 @@ export class StateSpaceSearch {
     const recurrence = { actors, from, firings: block, period };
     if (period.le(findings.lower) || sum(block) > MOST_RECORDED) return findings.offerRecurrence(recurrence);
     if (!this.#recording) {
-      simulator.record();
+      simulator.record(true, block);
       for (let step = 0; step < steps; step++) this.#advance();
     }
     findings.offerRecurrence(recurrence, tightCycle(this.#plan, simulator, block, ticks));

@@ -62,8 +62,8 @@ export function traceChart(model: GraphModel, trace: Trace): Omit<GanttSpec, "ti
 function simulationFinding(name: string, data: SimulationData): string {
   const { trace, deadlock, periodicPhase, period, makespan: end } = data;
   const run = `${plural(firingCount(trace), "firing")}`;
-  if (deadlock) return `${name} deadlocks on the cycle ${route(deadlock)}, after ${run} that end at time ${end}.`;
-  if (!periodicPhase || !period) return `${name} runs ${run}, which end at time ${end}.`;
+  if (deadlock) return `${name} deadlocks on the cycle ${route(deadlock)}, and runs ${run} until time ${end}.`;
+  if (!periodicPhase || !period) return `${name} runs ${run} until time ${end}.`;
   if (period.num === 0n) return `${name} has period 0: nothing keeps its iterations from running all at once.`;
   const { start, duration, iterations } = periodicPhase;
   const repeat = iterations === 1 ? "" : `, as ${iterations} iterations every ${duration}`;

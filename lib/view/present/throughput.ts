@@ -2,7 +2,7 @@
 import type { RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { CycleLink } from "../../analysis/throughput/critical_cycle.ts";
 import type { ThroughputData } from "../../analysis/throughput/throughput.ts";
-import { listOf, plural } from "../../base/text.ts";
+import { listOf } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { graphFigure } from "../figures.ts";
@@ -21,7 +21,7 @@ export function conflictText({ channels, gain }: RateConflict): string {
 
 /** The way of a cycle, to follow the words "the cycle". */
 export function route({ actors, steps }: { actors: readonly string[]; steps: readonly CycleLink[] }): string {
-  if (steps.length > 8) return `through ${listOf(actors, 6)}`;
+  if (steps.length > Math.min(8, actors.length)) return `through ${listOf(actors, 6)}`;
   return [...steps.map((step) => step.from), steps[steps.length - 1].to].join(" → ");
 }
 
@@ -64,7 +64,7 @@ function notes({ status, period, criticalCycle, complete }: ThroughputData): str
   if (criticalCycle) {
     const { links, time, iterations } = criticalCycle;
     const waits = `waits for ${listOf(links.map(linkText), 6)}`;
-    const span = iterations.den === 1n ? plural(iterations.num, "iteration") : `${iterations} of an iteration`;
+    const span = iterations.eq(1) ? "iteration" : `${iterations} iterations`;
     lines.push(
       status === "deadlock"
         ? `The cycle ${waits}. liveness() says what would free it.`
