@@ -23,3 +23,7 @@ export * from "./lib/fluent/scheduling/mod.ts";
 export * from "./lib/fluent/search/mod.ts";
 export * from "./lib/fluent/latency/mod.ts";
 export * from "./lib/fluent/merging/mod.ts";
+export * from "./lib/fluent/memory/mod.ts";
+export * from "./lib/fluent/source/mod.ts";
+export * from "./lib/fluent/maxplus/mod.ts";
+export * from "./lib/fluent/realtime/mod.ts";

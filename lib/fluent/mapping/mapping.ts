@@ -2,14 +2,14 @@
 import { openMapping } from "../../model/mapping.ts";
 import { aGraph, type Graph } from "../graph/graph.ts";
 import { aPlatform, type Platform } from "../platform/platform.ts";
-import { SearchMethods } from "../search/mapping_methods.ts";
+import { MappedMemoryMethods } from "../memory/mapping_methods.ts";
 
 /**
  * An immutable set of decisions that put a graph on a platform: made by the user, automatically, or both.
  *
  * Its methods are declared by topic, in the `mapping_methods.ts` files that it inherits from.
  */
-export class Mapping extends SearchMethods {}
+export class Mapping extends MappedMemoryMethods {}
 
 /**
  * Starts a mapping of `application` onto `platform`, in which nothing is decided.

@@ -1,0 +1,2 @@
+/** Max-plus matrices and shared resources. */
+export {};

@@ -1,0 +1,2 @@
+/** Shared-memory bounds and allocation. */
+export {};

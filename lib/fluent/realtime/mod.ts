@@ -1,0 +1,2 @@
+/** Guaranteed timing on shared buses. */
+export {};

@@ -1,0 +1,2 @@
+/** Generated source code. */
+export {};
