@@ -24,7 +24,13 @@ export interface Attachment {
 }
 
 /** What is attached to each actor and interface, in the order of the channels. */
-export function attachments(model: HierarchyModel): Map<string, Attachment[]> {
+export type Attachments = ReadonlyMap<string, readonly Attachment[]>;
+
+const attachmentLists = new WeakMap<HierarchyModel, Attachments>();
+
+/** The attachments of one graph. */
+export function attachments(model: HierarchyModel): Attachments {
+  if (attachmentLists.has(model)) return attachmentLists.get(model)!;
   const found = new Map([...model.interfaces, ...model.actors].map(({ name }) => [name, [] as Attachment[]]));
   for (const channel of model.channels) {
     const { from, to, fromPort, toPort, produce, consume, setter, getter } = channel;
@@ -34,6 +40,7 @@ export function attachments(model: HierarchyModel): Map<string, Attachment[]> {
       if (end) found.get(end.actor)!.push({ channel, side, port: end.port, peer: undefined, rate: end.rate });
     }
   }
+  attachmentLists.set(model, found);
   return found;
 }
 
@@ -56,7 +63,7 @@ export function configPort(setter: NestedActor, parameter: Parameter): string | 
 
 type Fail = (name: string, problem: string) => never;
 
-function checkPorts(model: HierarchyModel, attached: Map<string, Attachment[]>, fail: Fail): void {
+function checkPorts(model: HierarchyModel, attached: Attachments, fail: Fail): void {
   for (const { name, direction, rate } of model.interfaces) {
     const { length } = attached.get(name)!;
     if (length === 0 && rate !== 0) fail(name, "is an interface without a channel. Connect it, or remove it.");
@@ -82,7 +89,7 @@ function rateNames(actor: NestedActor, ends: readonly Attachment[]): string[] {
   return [...direct, ...inputs].flatMap((name) => own.has(name) ? namesIn(own.get(name)) : [name]);
 }
 
-function checkConfiguration(model: HierarchyModel, attached: Map<string, Attachment[]>, fail: Fail): void {
+function checkConfiguration(model: HierarchyModel, attached: Attachments, fail: Fail): void {
   const configurable = configurableNames(model);
   if (configurable.size === 0) return;
   const actors = new Map(model.actors.map((actor) => [actor.name, actor]));

@@ -1,6 +1,7 @@
 /** Evaluate-Schedule-Replace (Deroui 2019, section 4.5.2): an estimate of the relaxed period that bounds nothing. */
 import { Rational } from "../../math/rational.ts";
-import { type Edge, END, type Events, LongestPaths, measure, type PortName, START, type Summary } from "./events.ts";
+import { type Edge, END, type Events, measure, type PortName, START, type Summary } from "./events.ts";
+import { LongestPaths } from "./longest_paths.ts";
 import { type Nest, perLevel } from "./resolve.ts";
 import { retime } from "./retime.ts";
 import { slowestCycle } from "./summaries.ts";

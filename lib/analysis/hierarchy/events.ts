@@ -1,8 +1,7 @@
 /** One iteration of one level as a weighted graph of events, in which a small summary stands for each subgraph. */
-import { type Buckets, buckets, type Digraph, topologicalOrder } from "../../math/digraph.ts";
-import type { Fraction } from "../../math/rational.ts";
+import type { Digraph } from "../../math/digraph.ts";
 import { tickScale, toTicks } from "../../model/time.ts";
-import { OUTSIDE, queuesOf, type Stream } from "./links.ts";
+import { OUTSIDE, type Queue, queuesOf, type Stream } from "./links.ts";
 import { levelsBelow, type Nest } from "./resolve.ts";
 
 /** Event `to` of an iteration comes at least `weight` ticks after event `from` of `height` iterations earlier. */
@@ -11,8 +10,10 @@ export interface Edge {
   readonly to: number;
   readonly weight: bigint;
   readonly height: bigint;
-  /** The firing that takes this time. */
-  readonly firing?: { readonly actor: number; readonly index: number };
+  /** The position of the actor whose firing takes this time. */
+  readonly actor?: number;
+  /** The number of that firing. */
+  readonly firing?: number;
   /** Where that is a firing of a subgraph: the path through it. */
   readonly via?: Path;
 }
@@ -52,6 +53,83 @@ export function nestTickScale(top: Nest): bigint {
   return tickScale(levelsBelow(top).flatMap(({ graph }) => graph.actors.flatMap(({ time }) => time)));
 }
 
+/** Numbers the events of a level, and collects the edges between them. */
+class EventList {
+  readonly edges: Edge[] = [];
+  readonly nodes: number;
+  /** The first event of each actor. */
+  readonly first: readonly number[];
+  readonly #counts: readonly number[];
+  readonly #summaries: readonly (Summary | undefined)[];
+  readonly #ticks: readonly (readonly bigint[])[];
+  /** Whether an event waits for, or is awaited by, tokens of its own iteration. It then needs no tie to START or END. */
+  readonly #waits: Uint8Array;
+  readonly #awaited: Uint8Array;
+
+  constructor({ graph, firings }: Nest, summaries: readonly (Summary | undefined)[], scale: bigint) {
+    let nodes = END + 1;
+    this.#counts = firings.map(Number);
+    this.first = summaries.map((summary, a) => {
+      const own = this.#counts[a] * (summary?.nodes ?? 1);
+      return (nodes += own) - own;
+    });
+    this.nodes = nodes;
+    this.#summaries = summaries;
+    this.#ticks = graph.actors.map(({ time }) => time.map((phase) => toTicks(phase, scale)));
+    this.#waits = new Uint8Array(nodes);
+    this.#awaited = new Uint8Array(nodes);
+    this.#add(START, END, 0n, 0n);
+  }
+
+  addStream({ channel, delay, runs }: Stream): void {
+    for (let r = 0; r < runs.length; r++) {
+      const { fromFiring, toFiring, distance } = runs[r];
+      const source = fromFiring === OUTSIDE ? delay.set : channel.from;
+      const target = toFiring === OUTSIDE ? delay.get : channel.to;
+      if (source === undefined || target === undefined) continue;
+      const to = this.#entry(target, Math.max(0, toFiring), channel.toPort?.name);
+      this.#leave(source, Math.max(0, fromFiring), channel.fromPort?.name, to, distance === 0 ? 0n : BigInt(distance));
+      if (distance === 0) this.#waits[to] = this.#awaited[this.edges[this.edges.length - 1].from] = 1;
+    }
+  }
+
+  addQueue({ actor, port }: Queue): void {
+    const count = this.#counts[actor];
+    for (let k = 0; k < count; k++) {
+      this.#add(this.#entry(actor, k, port), this.#entry(actor, (k + 1) % count, port), 0n, BigInt(k + 1 === count));
+    }
+  }
+
+  /** Call it after the streams. */
+  addFirings(actor: number): void {
+    const summary = this.#summaries[actor];
+    for (let firing = 0; firing < this.#counts[actor]; firing++) {
+      const base = this.first[actor] + firing * (summary?.nodes ?? 1);
+      if (summary || !this.#waits[base]) this.#add(START, this.#entry(actor, firing), 0n, 0n);
+      if (summary || !this.#awaited[base]) this.#leave(actor, firing, undefined, END, 0n);
+      summary?.edges.forEach(({ from, to, weight, height, via }) =>
+        this.#add(base + from, base + to, weight, height, via && actor, firing, via)
+      );
+    }
+  }
+
+  #entry(actor: number, firing: number, port?: string): number {
+    const summary = this.#summaries[actor];
+    return this.first[actor] + (summary ? firing * summary.nodes + summary.entry(port) : firing);
+  }
+
+  #leave(actor: number, firing: number, port: PortName, to: number, height: bigint): void {
+    const summary = this.#summaries[actor];
+    const ticks = this.#ticks[actor];
+    if (summary) this.#add(this.first[actor] + firing * summary.nodes + summary.exit(port), to, 0n, height);
+    else this.#add(this.first[actor] + firing, to, ticks[firing % ticks.length], height, actor, firing);
+  }
+
+  #add(from: number, to: number, weight: bigint, height: bigint, actor?: number, firing?: number, via?: Path): void {
+    this.edges.push({ from, to, weight, height, actor, firing, via });
+  }
+}
+
 /** Builds the events of `level` from its streams. */
 export function eventsOf(
   level: Nest,
@@ -59,123 +137,20 @@ export function eventsOf(
   scale: bigint,
   summaryOf: (child: Nest) => Summary,
 ): Events {
-  const { graph, firings } = level;
+  const { graph } = level;
   const summaries = level.nodes.map(({ child }) => child && summaryOf(child));
-  let nodes = END + 1;
-  const first = summaries.map((summary, a) => {
-    const own = Number(firings[a]) * (summary?.nodes ?? 1);
-    return (nodes += own) - own;
-  });
-  const ticks = graph.actors.map(({ time }) => time.map((phase) => toTicks(phase, scale)));
-  const edges: Edge[] = [{ from: START, to: END, weight: 0n, height: 0n }];
-  const entry = (actor: number, index: number, port?: string): number =>
-    first[actor] + index * (summaries[actor]?.nodes ?? 1) + (summaries[actor]?.entry(port) ?? 0);
-  const leave = (actor: number, index: number, port: PortName, to: number, height: bigint): void => {
-    const summary = summaries[actor];
-    if (summary) {
-      edges.push({ from: first[actor] + index * summary.nodes + summary.exit(port), to, weight: 0n, height });
-    } else {
-      const weight = ticks[actor][index % ticks[actor].length];
-      edges.push({ from: first[actor] + index, to, weight, height, firing: { actor, index } });
-    }
-  };
-
-  summaries.forEach((summary, actor) => {
-    for (let index = 0; index < firings[actor]; index++) {
-      edges.push({ from: START, to: entry(actor, index), weight: 0n, height: 0n });
-      leave(actor, index, undefined, END, 0n);
-      const base = first[actor] + index * (summary?.nodes ?? 0);
-      for (const { from, to, weight, height, via } of summary?.edges ?? []) {
-        edges.push({ from: base + from, to: base + to, weight, height, firing: via && { actor, index }, via });
-      }
-    }
-  });
-  for (const { channel, delay, runs } of streams) {
-    for (const { fromFiring, toFiring, distance } of runs) {
-      const source = fromFiring === OUTSIDE ? delay.set : channel.from;
-      const target = toFiring === OUTSIDE ? delay.get : channel.to;
-      if (source === undefined || target === undefined) continue;
-      const to = entry(target, Math.max(0, toFiring), channel.toPort?.name);
-      leave(source, Math.max(0, fromFiring), channel.fromPort?.name, to, BigInt(distance));
-    }
-  }
-  const explicit = { ...graph, channels: streams.map(({ channel }) => channel) };
-  for (const { actor, port } of queuesOf(explicit, (a) => summaries[a] !== undefined)) {
-    const count = Number(firings[actor]);
-    for (let index = 0; index < count; index++) {
-      const [from, to] = [entry(actor, index, port), entry(actor, (index + 1) % count, port)];
-      edges.push({ from, to, weight: 0n, height: BigInt(index + 1 === count) });
-    }
-  }
-
+  const list = new EventList(level, summaries, scale);
+  for (const stream of streams) list.addStream(stream);
+  for (const queue of queuesOf(graph, streams, (a) => summaries[a] !== undefined)) list.addQueue(queue);
   const [entries, exits] = [START, END].map((event) => new Map<PortName, number>([[undefined, event]]));
   level.nodes.forEach(({ type }, a) => {
-    if (type === "input" || type === "output") (type === "input" ? entries : exits).set(graph.actors[a].name, first[a]);
-  });
-  const [from, to] = [new Int32Array(edges.length), new Int32Array(edges.length)];
-  edges.forEach((edge, e) => {
-    from[e] = edge.from;
-    to[e] = edge.to;
-  });
-  return { level, nodes, from, to, edges, entries, exits };
-}
-
-/** Longest paths between the events of a live level. */
-export class LongestPaths {
-  readonly #events: Events;
-  readonly #outgoing: Buckets;
-  readonly #order: Int32Array;
-  readonly #lengths: readonly (bigint | undefined)[];
-
-  /**
-   * Without a period, paths stay within one iteration. With one, in ticks, an edge counts as its weight less a period
-   * per iteration that it spans, and no cycle may have a larger ratio.
-   */
-  constructor(events: Events, period?: Fraction) {
-    const within = events.edges.filter(({ height }) => height === 0n);
-    const [from, to] = [within.map((edge) => edge.from), within.map((edge) => edge.to)];
-    this.#events = events;
-    this.#outgoing = buckets(events.nodes, events.from);
-    this.#order = topologicalOrder({ nodes: events.nodes, from, to })!;
-    this.#lengths = events.edges.map(({ weight, height }) =>
-      period ? weight * period.den - height * period.num : height === 0n ? weight : undefined
-    );
-  }
-
-  /** Returns a function that gives a longest path from `source` to an event, if there is any. */
-  from(source: number): (target: number) => Path | undefined {
-    const { level, nodes, edges, to } = this.#events;
-    const { start, items } = this.#outgoing;
-    const distance = new Array<bigint | undefined>(nodes).fill(undefined);
-    const reachedBy = new Int32Array(nodes).fill(-1);
-    const changed = new Uint8Array(nodes);
-    distance[source] = 0n;
-    changed[source] = 1;
-    // Bellman and Ford's rounds. In this order, only edges that span iterations can call for another.
-    for (let pending = 1; pending > 0;) {
-      for (const event of this.#order) {
-        if (!changed[event]) continue;
-        changed[event] = 0;
-        pending--;
-        for (let k = start[event]; k < start[event + 1]; k++) {
-          const [length, next] = [this.#lengths[items[k]], to[items[k]]];
-          if (length === undefined) continue;
-          const [reach, known] = [distance[event]! + length, distance[next]];
-          if (known !== undefined && known >= reach) continue;
-          distance[next] = reach;
-          reachedBy[next] = items[k];
-          pending += 1 - changed[next];
-          changed[next] = 1;
-        }
-      }
+    list.addFirings(a);
+    if (type === "input" || type === "output") {
+      (type === "input" ? entries : exits).set(graph.actors[a].name, list.first[a]);
     }
-    return (target) => {
-      if (distance[target] === undefined) return undefined;
-      const steps: Edge[] = [];
-      for (let event = target; event !== source; event = steps.at(-1)!.from) steps.push(edges[reachedBy[event]]);
-      return { level, edges: steps.reverse() };
-    };
-  }
+  });
+  const { nodes, edges } = list;
+  return { level, nodes, from: edges.map(({ from }) => from), to: edges.map(({ to }) => to), edges, entries, exits };
 }
 
 /** The ticks that a path takes, and the iterations that it spans. */

@@ -184,8 +184,7 @@ export class FlatCopy implements Placed {
 
   #joinFirings(streams: readonly Stream[]): void {
     const { draft } = this.#job;
-    const explicit = { ...this.#level.graph, channels: streams.map(({ channel }) => channel) };
-    const queues = queuesOf(explicit, (a) => this.#isOpened(a)).map(({ actor, port }) =>
+    const queues = queuesOf(this.#level.graph, streams, (a) => this.#isOpened(a)).map(({ actor, port }) =>
       this.#units[actor].map((unit) => {
         const firing = unit.entry(port);
         return { firing, started: this.#isOpened(actor) ? firing : draft.witness(firing) };

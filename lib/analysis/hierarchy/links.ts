@@ -34,6 +34,7 @@ export function volume(level: Level<unknown>, { from, produce }: Channel): bigin
   return level.firings[from] / BigInt(produce.length) * BigInt(sum(produce));
 }
 
+/** Unlike the token ranges of a flat graph, the runs of a channel that is reset do not wrap into the next iteration. */
 function runsOf(level: Nest, channel: Channel, reset: boolean): Run[] {
   const { produce, consume, tokens } = channel;
   const [writers, readers] = [Number(level.firings[channel.from]), Number(level.firings[channel.to])];
@@ -86,11 +87,15 @@ export interface Queue {
 }
 
 /** Phases start in order and their tokens keep it. Between actors of one phase, the tokens alone ensure that. */
-export function queuesOf({ actors, channels }: GraphModel, isSubgraph: (actor: number) => boolean): Queue[] {
+export function queuesOf(
+  { actors }: GraphModel,
+  streams: readonly Stream[],
+  isSubgraph: (actor: number) => boolean,
+): Queue[] {
   const queues = new Map<string, Queue>();
   const add = (actor: number, port?: string) => queues.set(JSON.stringify([actor, port]), { actor, port });
   actors.forEach(({ time }, a) => time.length > 1 && add(a));
-  for (const { from, to, toPort } of channels) {
+  for (const { channel: { from, to, toPort } } of streams) {
     if (actors[from].time.length > 1) add(to, isSubgraph(to) ? toPort?.name : undefined);
   }
   return [...queues.values()];

@@ -21,7 +21,7 @@ export interface RouteStep {
 export interface Route {
   /** The paths of the actors among `steps`, each once. */
   readonly actors: readonly string[];
-  /** Its firings in order; the first 10,000 where there are more. */
+  /** Its firings in order; the first 1,000 where there are more. */
   readonly steps: readonly RouteStep[];
   /** How many firings it has. */
   readonly length: Count;
@@ -31,15 +31,15 @@ export interface Route {
   readonly iterations: Count;
 }
 
-const MOST_STEPS = 10_000;
+const MOST_STEPS = 1000;
 
 /** The firings of `path`, whose weights are in ticks of `1 / scale`. */
 export function unfold(path: Path, scale: bigint): Route {
   const lengths = new Map<Path, bigint>();
   const lengthOf = (part: Path): bigint => {
     if (!lengths.has(part)) {
-      const counts = part.edges.map(({ firing, via }) =>
-        via ? lengthOf(via) : BigInt(firing !== undefined && part.level.nodes[firing.actor].type === "actor")
+      const counts = part.edges.map(({ actor, via }) =>
+        via ? lengthOf(via) : BigInt(actor !== undefined && part.level.nodes[actor].type === "actor")
       );
       lengths.set(part, counts.reduce((total, count) => total + count, 0n));
     }
@@ -48,12 +48,12 @@ export function unfold(path: Path, scale: bigint): Route {
   const steps: RouteStep[] = [];
   let elapsed = 0n;
   const walk = ({ level, edges }: Path, actorPath: string, firingPath: string): void => {
-    for (const { firing: at, via, weight } of edges) {
+    for (const { actor: a, firing: index = 0, via, weight } of edges) {
       if (steps.length >= MOST_STEPS) return;
-      if (!at || level.nodes[at.actor].type !== "actor" || (via && lengthOf(via) === 0n)) continue;
-      const { name } = level.graph.actors[at.actor];
+      if (a === undefined || level.nodes[a].type !== "actor" || (via && lengthOf(via) === 0n)) continue;
+      const { name } = level.graph.actors[a];
       const actor = pathTo(actorPath, name);
-      const firing = pathTo(firingPath, firingName(name, at.index, level.firings[at.actor]));
+      const firing = pathTo(firingPath, firingName(name, index, level.firings[a]));
       if (via) walk(via, actor, firing);
       else {
         steps.push({ actor, firing, start: Rational.of(elapsed, scale), time: Rational.of(weight, scale) });

@@ -1,7 +1,8 @@
 /** The exact summaries of a subgraph: as one atomic actor, and as the longest paths between its ports. */
 import { maxCycleRatio } from "../../math/cycle_ratio.ts";
 import { type Fraction, Rational } from "../../math/rational.ts";
-import { type Edge, END, type Events, LongestPaths, measure, type Path, START, type Summary } from "./events.ts";
+import { type Edge, END, type Events, measure, type Path, START, type Summary } from "./events.ts";
+import { LongestPaths } from "./longest_paths.ts";
 
 /** A longest path through one iteration. */
 export function criticalPath(events: Events): Path {

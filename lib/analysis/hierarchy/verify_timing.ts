@@ -4,13 +4,12 @@
  */
 import { confirm, LimitError } from "../../base/errors.ts";
 import { Budget } from "../../math/budget.ts";
-import { bigSum, sum } from "../../math/integer.ts";
+import { bigSum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { portsOf } from "../../model/graph_queries.ts";
 import { toTime } from "../../model/time.ts";
-import { makeExplicit } from "../../transform/explicit.ts";
 import { requireIteration } from "../consistency/balance.ts";
+import { execute, makespan } from "../simulation/trace.ts";
 import { throughput, type ThroughputStatus } from "../throughput/throughput.ts";
 import { flattenSettled } from "./flatten.ts";
 import type { HierarchyLatencyData } from "./latency.ts";
@@ -22,7 +21,7 @@ import type { HierarchyThroughputData } from "./throughput.ts";
 import type { Execution } from "./timing.ts";
 import { verifyLevelVerdicts } from "./verify_levels.ts";
 
-const MOST_REPLAYED = 2_000_000;
+const MOST_REPLAYED = 5_000_000;
 
 function tooLarge(): LimitError {
   return new LimitError(
@@ -31,48 +30,13 @@ function tooLarge(): LimitError {
   );
 }
 
-/** When one iteration of a live flat graph ends, if each firing starts once its tokens and its predecessor have. */
-function makespan(flat: GraphModel): Rational {
-  const { model } = makeExplicit(flat);
-  const { firings } = requireIteration(model, "verify()");
+/** When the simulator ends one iteration of a flat graph. */
+function simulated(flat: GraphModel): Rational {
+  const { firings } = requireIteration(flat, "verify()");
   if (bigSum(firings) > MOST_REPLAYED) throw tooLarge();
-  const ports = portsOf(model);
-  const queues = model.channels.map(({ tokens }) => ({
-    held: tokens,
-    head: 0,
-    batches: [{ tokens, at: Rational.ZERO }],
-  }));
-  const states = model.actors.map(() => ({ fired: 0, start: Rational.ZERO }));
-  let end = Rational.ZERO;
-  for (const ready = model.actors.map((_, a) => a).reverse(); ready.length > 0;) {
-    const a = ready.pop()!;
-    const [state, { time }, { inputs, outputs }] = [states[a], model.actors[a], ports[a]];
-    const before = state.fired;
-    for (; state.fired < firings[a]; state.fired++) {
-      const phase = state.fired % time.length;
-      if (inputs.some((c) => queues[c].held < model.channels[c].consume[phase])) break;
-      for (const c of inputs) {
-        const queue = queues[c];
-        for (let needed = model.channels[c].consume[phase]; needed > 0;) {
-          const batch = queue.batches[queue.head];
-          const taken = Math.min(needed, batch.tokens);
-          state.start = Rational.max(state.start, batch.at);
-          [needed, queue.held, batch.tokens] = [needed - taken, queue.held - taken, batch.tokens - taken];
-          if (batch.tokens === 0) queue.head++;
-        }
-      }
-      const at = state.start.add(time[phase]);
-      end = Rational.max(end, at);
-      for (const c of outputs) {
-        const tokens = model.channels[c].produce[phase];
-        if (tokens > 0) queues[c].batches.push({ tokens, at });
-        queues[c].held += tokens;
-      }
-    }
-    if (state.fired > before) { for (const c of outputs) ready.push(model.channels[c].to); }
-  }
-  confirm(sum(states.map(({ fired }) => fired)) === Number(bigSum(firings)), "the flat graph deadlocks.");
-  return end;
+  const { trace, deadlock } = execute(flat, firings.map(Number));
+  confirm(deadlock === null, "the flat graph deadlocks.");
+  return makespan(trace);
 }
 
 /** The flat graph that has the hierarchy's times in `execution`. */
@@ -84,7 +48,7 @@ function flatFor(resolved: Resolved, execution: Execution): GraphModel {
       throw error instanceof LimitError ? tooLarge() : error;
     }
   }
-  const duration = perLevel((level): Rational => makespan(closed(level)));
+  const duration = perLevel((level): Rational => simulated(closed(level)));
   const closed = (level: Nest): GraphModel => {
     const { actors, channels } = level.graph;
     const timed = actors.map((actor, a) => {
@@ -136,6 +100,6 @@ export function verifyLatency(
   if (status !== "live") return;
   confirm(!!latency && !!criticalPath, "a live hierarchy has a latency and a critical path.");
   verifyRoute(criticalPath, latency);
-  const replayed = makespan(flatFor(resolved, execution));
+  const replayed = simulated(flatFor(resolved, execution));
   confirm(replayed.eq(latency), `one iteration of the flat graph takes ${replayed}.`);
 }

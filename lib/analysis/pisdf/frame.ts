@@ -12,13 +12,10 @@ import { livenessGraph } from "../hierarchy/live.ts";
 /** Tokens per port. */
 export type Tokens = readonly (readonly unknown[])[];
 
-const portLists = new WeakMap<HierarchyModel, Map<string, Attachment[]>>();
-
 /** The data ports of an actor in port order, whether or not their channels are switched on. */
 export function dataPorts(model: HierarchyModel, actor: string, side: "input" | "output"): Attachment[] {
-  if (!portLists.has(model)) portLists.set(model, attachments(model));
   const rank = ({ port }: Attachment) => port?.rank ?? Number.MAX_SAFE_INTEGER;
-  return portLists.get(model)!.get(actor)!.filter((end) => end.side === side && end.channel.role === undefined)
+  return attachments(model).get(actor)!.filter((end) => end.side === side && end.channel.role === undefined)
     .sort((a, b) => rank(a) - rank(b));
 }
 

@@ -5,7 +5,7 @@ import { Rational } from "../../math/rational.ts";
 import { parseExpression, type Syntax } from "../../model/expression.ts";
 import { type Amount, evaluate } from "../../model/expression_value.ts";
 import { amountsIn, type NestedActor } from "../../model/hierarchy.ts";
-import { actorsByName, type Attachment, attachments } from "../../model/hierarchy_rules.ts";
+import { actorsByName, type Attachment, type Attachments, attachments } from "../../model/hierarchy_rules.ts";
 import type { Instance } from "../../transform/hierarchy/instance.ts";
 import type { Level } from "../hierarchy/level.ts";
 import { Monomial } from "./monomial.ts";
@@ -57,7 +57,7 @@ function rateAt(instance: Instance, name: string, { rate, port, peer, channel }:
 
 /** The number of phases of an actor whose arrays have fixed lengths. */
 export function phaseCount({ definition }: Instance, { name, time, times = [] }: NestedActor): number {
-  const rates = definition.channels.flatMap((c) => [c.from === name && c.produce, c.to === name && c.consume]);
+  const rates = attachments(definition).get(name)!.map(({ rate }) => rate);
   return [time, ...times.map(([, typed]) => typed), ...rates].find(Array.isArray)?.length ?? 1;
 }
 
@@ -76,7 +76,7 @@ function relativeCounts(
   instance: Instance,
   root: string,
   repeats: ReadonlySet<string>,
-  attached: Map<string, Attachment[]>,
+  attached: Attachments,
 ) {
   const counts = new Map([[root, Monomial.ONE]]);
   const scales: Monomial[] = [];
@@ -96,7 +96,7 @@ function relativeCounts(
       else if (!counts.has(peer)) counts.set(peer, moved.times(rate, -1));
     }
   }
-  return { counts, scales };
+  return { counts, scales: [...new Map(scales.map((scale) => [String(scale), scale])).values()] };
 }
 
 /**

@@ -184,8 +184,9 @@ export class Instance {
   }
 
   #withinDomain(parameter: Parameter, value: Value): Value {
+    if (!parameter.domain || parameter.domain.includes(Number(value))) return value;
     const allowed = this.domainOf(parameter).map(String);
-    if (!parameter.domain || allowed.includes(String(value))) return value;
+    if (allowed.includes(String(value))) return value;
     throw new ModelError(
       `${this.place("Parameter", parameter.name)} is ${value}, outside its domain. Use ${listOf(allowed, 12, "or")}.`,
     );

@@ -30,6 +30,7 @@ export interface NestedDrawing {
   readonly markLabel?: string;
 }
 
+const LABEL = 20;
 const READABLE = 45;
 const MOST_NODES = 5000;
 
@@ -46,12 +47,13 @@ function opening(top: HierarchyModel, most: number, limit: number): { depth: num
 }
 
 function written(value: Phased): string {
-  if (typeof value !== "object") return shorten(String(value), 18);
-  return "each" in value ? `${written(value.each)}, i < ${written(value.phases)}` : shorten(value.join(","), 18);
+  if (typeof value !== "object") return shorten(String(value), LABEL);
+  return "each" in value ? `${written(value.each)}, i < ${written(value.phases)}` : shorten(value.join(","), LABEL);
 }
 
+/** Whether the expression says more than its value, and is short enough for a label. */
 function isSymbolic(value: Phased | undefined): value is Phased {
-  return amountsIn(value).some((entry) => namesIn(entry).length > 0);
+  return amountsIn(value).some((entry) => namesIn(entry).length > 0) && amountsIn(value).join().length <= LABEL;
 }
 
 /** One graph being drawn. Node ids are lists of names, so no two clash. */
@@ -236,7 +238,7 @@ export function nestedFigure(model: HierarchyModel, top: Nest | undefined, optio
     nodes: sketch.nodes,
     edges: sketch.edges,
     clusters: sketch.clusters,
-    colors: { interface: "green", subgraph: "blue", parameter: "purple", "configuration actor": "orange" },
+    colors: { interface: "green", subgraph: "pink", parameter: "purple", "configuration actor": "orange" },
     markLabel: options.markLabel,
     nouns: ["actor", "channel"],
   });

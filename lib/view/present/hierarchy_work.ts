@@ -13,7 +13,7 @@ import { periodText } from "./throughput.ts";
 
 const HOLE = 44;
 const MOST_RINGS = 5;
-const TONES = new Map<string, Tone>([["subgraph", "blue"], ["actor", "orange"]]);
+const TONES = new Map<string, Tone>([["subgraph", "pink"], ["actor", "blue"]]);
 
 /** A share as a sector; `from` and `to` are parts of a turn. */
 interface Sector {

@@ -147,7 +147,7 @@ Deno.test("times stay exact far beyond 2^53, with a critical path that is too lo
   const firings = 30n ** 12n;
   for (const execution of EXECUTIONS) {
     const { latency, criticalPath } = h.latency({ execution });
-    assertEquals([String(latency), criticalPath.steps.length], [String(firings), 10_000]);
+    assertEquals([String(latency), criticalPath.steps.length], [String(firings), 1000]);
     assertEquals(String(h.throughput({ execution }).period), String(firings));
   }
   assert(h.latency({ execution: "hierarchical" }).verify() && h.throughput({ execution: "hierarchical" }).verify());
