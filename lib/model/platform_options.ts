@@ -46,6 +46,18 @@ export interface LinkOptions extends SpeedOptions {
   readonly directed?: boolean;
 }
 
+/** The options of a crossbar. The speed is that of each link. */
+export interface CrossbarOptions extends SpeedOptions {
+  /** Whether each direction has a link of its own. Default false. */
+  readonly duplex?: boolean;
+}
+
+/** The options of a mesh. The speed is that of each link. */
+export interface MeshOptions extends CrossbarOptions {
+  /** Processors per row. Default: as near a square as their number allows. */
+  readonly columns?: number;
+}
+
 /** The options of a bus. */
 export interface BusOptions extends SpeedOptions {
   /** The parts on it. Default: all processors and memories added so far. */

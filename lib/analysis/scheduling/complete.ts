@@ -4,50 +4,60 @@ import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { Assigner, spreadTransfers } from "./assign.ts";
-import { type Design, designOf } from "./design.ts";
+import { designOf } from "./design.ts";
+import { layOutMemory } from "./layout.ts";
 import { PRIORITIES, type Priority } from "./list_orders.ts";
-import { encode, orderDesign, scheduledPeriod } from "./scheduled.ts";
+import { encode, orderDesign, type OrderedDesign, scheduledPeriod } from "./scheduled.ts";
 
-/** The designs worth trying. One that lacks a route is an error only if all do. */
-function* designs(mapping: MappingModel, where: string): Generator<Design> {
-  const assigner = new Assigner(mapping, where);
-  const ways = assigner.open ? [() => assigner.byLoad(), () => assigner.byEarliestFinish()] : [() => assigner.byLoad()];
-  let [failure, found]: [ModelError | undefined, boolean] = [undefined, false];
-  for (const way of ways) {
-    try {
-      const assigned = way();
-      if (!assigned) continue;
-      yield designOf(spreadTransfers(assigned, where), where);
-      found = true;
-    } catch (error) {
-      if (!(error instanceof ModelError)) throw error;
-      failure ??= error;
-    }
-  }
-  if (!found) throw failure;
+/** What to decide besides processors, routes and orders. */
+export interface CompletionSettings {
+  /** The list scheduler's rule. By default each is tried. */
+  readonly priority?: Priority;
+  /**
+   * Gives every buffer a capacity and an address too, at its consumer. With `"shared"`, buffers that are in use at
+   * different times take the same addresses. By default buffers stay as they are.
+   */
+  readonly memory?: "separate" | "shared";
 }
 
 /**
  * Keeps every decision of `mapping`, and makes the others by heuristics: load balancing and HEFT for processors, and
- * `priority`, or else each rule in turn, for orders. The fastest design tried within the budget wins.
+ * the list scheduler for orders. The fastest design tried within the budget wins. One that lacks a route or outgrows a
+ * memory is an error only if all do.
  */
 export function completeMapping(
   mapping: MappingModel,
   where: string,
   budget: Budget,
-  priority?: Priority,
+  { priority, memory }: CompletionSettings = {},
 ): MappingModel {
+  const assigner = new Assigner(mapping, where);
   let best: { model: MappingModel; period: Rational | null | undefined } | undefined;
-  for (const design of designs(mapping, where)) {
+  let failure: ModelError | undefined;
+  const attempt = <T>(step: () => T): T | undefined => {
+    try {
+      return best && budget.spent() ? undefined : step();
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      failure ??= error;
+    }
+  };
+  const offer = (listed: OrderedDesign) => {
+    const ordered = memory ? orderDesign(designOf(layOutMemory(listed, memory === "shared"), where)) : listed;
+    const period = scheduledPeriod(encode(ordered), budget);
+    if (best && !(period && (!best.period || period.lt(best.period)))) return;
+    best = { model: { ...ordered.design.mapping, orders: ordered.orders }, period };
+  };
+  for (const assign of [() => assigner.byLoad(), () => assigner.open ? assigner.byEarliestFinish() : undefined]) {
+    const assigned = attempt(assign);
+    const design = assigned && attempt(() => designOf(spreadTransfers(assigned, where), where));
+    if (!design) continue;
     for (const rule of priority ? [priority] : PRIORITIES) {
-      if (best && budget.spent()) return best.model;
-      const ordered = orderDesign(design, rule);
-      const period = scheduledPeriod(encode(ordered), budget);
-      if (!best || period && (!best.period || period.lt(best.period))) {
-        best = { model: { ...design.mapping, orders: ordered.orders }, period };
-      }
-      if (ordered.listed.length === 0) break;
+      const ordered = attempt(() => orderDesign(design, rule));
+      if (ordered) attempt(() => offer(ordered));
+      if (!ordered?.listed.length) break;
     }
   }
-  return best!.model;
+  if (!best) throw failure;
+  return best.model;
 }

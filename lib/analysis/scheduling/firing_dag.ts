@@ -73,30 +73,35 @@ export function nodeTime({ actors }: GraphModel, { actor, phase }: FiringDag, no
 }
 
 /**
- * The fewest firings per actor after which stretches of `counts` firings all have the same DAG: they cover the initial
- * phases, and need no later firing. `undefined` if they grow without end, which means deadlock.
+ * The fewest firings per actor, from `least` on, that need no later firing, and need none with `lap` added either.
+ * `undefined` if they grow without end, which means deadlock.
  */
-export function prologue(model: GraphModel, counts: readonly bigint[]): bigint[] | undefined {
-  const { actors, channels } = model;
-  const done = actors.map(({ initialTime }) => BigInt(initialTime?.length ?? 0));
-  if (done.every((count) => count === 0n) && channels.every(({ threshold }) => !threshold)) return done;
+export function closure(model: GraphModel, least: readonly bigint[], lap?: readonly bigint[]): bigint[] | undefined {
+  const [{ actors, channels }, done] = [model, [...least]];
   const lines = channels.map((channel) => new TokenLine(channel));
   const { start, items } = buckets(actors.length, topology(model).to);
   const open = new Set(actors.map((_, a) => actors.length - 1 - a));
-  let steps = 1_000_000 + 100 * channels.length;
+  let steps = 200_000 + 100 * channels.length;
   for (const a of open) {
     open.delete(a);
     for (const c of items.subarray(start[a], start[a + 1])) {
       const source = channels[c].from;
-      for (const laps of [0n, 1n]) {
-        const [ended, wanted] = [done[source] + laps * counts[source], done[a] + laps * counts[a]];
-        if ((lines[c].enabledBy(ended) ?? wanted) >= wanted) continue;
+      for (const [ahead, own] of lap ? [[0n, 0n], [lap[source], lap[a]]] : [[0n, 0n]]) {
+        const wanted = done[a] + own;
+        if ((lines[c].enabledBy(done[source] + ahead) ?? wanted) >= wanted) continue;
         const needed = lines[c].awaitedBy(wanted - 1n) as bigint | undefined;
         if (needed === undefined || --steps < 0) return undefined;
-        done[source] = needed - laps * counts[source];
+        done[source] = needed - ahead;
         open.add(source);
       }
     }
   }
   return done;
+}
+
+/** The fewest firings per actor after which all stretches of `counts` firings have one DAG; `undefined` on deadlock. */
+export function prologue(model: GraphModel, counts: readonly bigint[]): bigint[] | undefined {
+  const initial = model.actors.map(({ initialTime }) => BigInt(initialTime?.length ?? 0));
+  const steady = initial.every((count) => count === 0n) && model.channels.every(({ threshold }) => !threshold);
+  return steady ? initial : closure(model, initial, counts);
 }

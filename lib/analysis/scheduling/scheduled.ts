@@ -4,18 +4,20 @@ import type { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel, StaticOrder } from "../../model/mapping.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
-import type { Cause } from "../../transform/extension.ts";
+import type { Cause, Extension } from "../../transform/extension.ts";
 import { PeriodEvaluator } from "../throughput/evaluator.ts";
+import { memoryUse } from "./buffers.ts";
 import { type CheckedSequence, type Design, designOf, givenSequences, sequenceOf } from "./design.ts";
 import { commonSpan, withSequences } from "./encode.ts";
 import { listOrders, type Priority } from "./list_orders.ts";
+import { addHazards, type Hazard, memoryHazards } from "./memory_order.ts";
 
 /** How a mapping becomes a graph. */
 export interface ScheduleSettings {
   /** The rule for the orders that the mapping leaves open. Default `"critical-path"`. */
   readonly priority?: Priority;
-  /** Whether links and shared addresses serve one user at a time. Default true. */
-  readonly contention?: boolean;
+  /** Whether links and shared addresses serve one user at a time, or only the links do. Default true. */
+  readonly contention?: boolean | "links";
   /** Whether a repetitive order may become a cyclo-static actor. Default true; with false, SDF stays SDF. */
   readonly compact?: boolean;
 }
@@ -39,6 +41,14 @@ export interface Scheduled extends OrderedDesign {
   readonly iterations: bigint;
   /** What each channel that orders firings stands for, by name. */
   readonly causes: ReadonlyMap<string, Cause>;
+  /** The firings of each actor in one iteration of `graph`. */
+  readonly firings: readonly bigint[];
+  /** The orders that `graph` follows. */
+  readonly enforced: readonly CheckedSequence[];
+  /** The writes that wait for a read. Absent if addresses are ignored. */
+  readonly hazards: readonly Hazard[] | undefined;
+  /** The bytes that the stored buffers take in each memory. */
+  readonly memories: ReadonlyMap<string, number>;
 }
 
 /** Checks the orders of a mapping, and lets the list scheduler choose the missing ones. */
@@ -59,19 +69,23 @@ export function orderDesign(design: Design, priority: Priority = "critical-path"
 }
 
 /** The orders that hold: all, or without contention only those of the processors. */
-export function sequencesInForce({ design, sequences }: OrderedDesign, contention: boolean): CheckedSequence[] {
+export function sequencesInForce({ design, sequences }: OrderedDesign, contention: boolean | "links"): CheckedSequence[] {
   const processors = new Set(design.resources.filter(({ isProcessor }) => isProcessor).map(({ name }) => name));
   return sequences.filter(({ resource }) => contention || processors.has(resource));
 }
 
-/** Encodes an ordered design. */
+/** Encodes an ordered design. `extend` may put its orders into the graph in another way. */
 export function encode(
   ordered: OrderedDesign,
   { contention = true, compact = true }: ScheduleSettings = {},
+  extend = (sequences: readonly CheckedSequence[]): Extension => withSequences(ordered.design, sequences, compact),
 ): Scheduled {
-  const extension = withSequences(ordered.design, sequencesInForce(ordered, contention), compact);
-  const { iterations } = commonSpan(ordered.design, extension);
-  return { ...ordered, graph: extension.graph, iterations, causes: extension.causes };
+  const [{ design }, enforced] = [ordered, sequencesInForce(ordered, contention)];
+  const [extension, memories] = [extend(enforced), memoryUse(design)];
+  const hazards = contention === true ? memoryHazards(design, enforced) : undefined;
+  addHazards(extension, hazards ?? []);
+  const { iterations, firings } = commonSpan(design, extension);
+  return { ...ordered, graph: extension.graph, iterations, firings, causes: extension.causes, enforced, hazards, memories };
 }
 
 /**

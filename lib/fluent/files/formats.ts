@@ -7,6 +7,7 @@ import { looksLikeTurbine, readTurbine } from "../../io/turbine/read.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { Graph } from "../graph/graph.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
+import { MAPPING_FORMATS } from "../scheduling/formats.ts";
 import { type Format, jsonFormat, textFormat, xmlFormat } from "./format.ts";
 
 function loadedGraph(model: GraphModel, source: Source): Graph {
@@ -15,6 +16,7 @@ function loadedGraph(model: GraphModel, source: Source): Graph {
 
 /** The first format that recognises a document reads it. */
 export const FORMATS: readonly Format[] = [
+  ...MAPPING_FORMATS,
   xmlFormat("SDF3 graphs", holdsSdf3Graph, (root, options) => loadedGraph(readSdf3Graph(root, options), root.source)),
   textFormat("Turbine graphs", looksLikeTurbine, (source) => loadedGraph(readTurbine(source), source)),
   jsonFormat("graph", ({ body, document }, source) => loadedGraph(graphFromJson(body, document), source)),

@@ -1,11 +1,14 @@
 /** The methods that place actors. */
 import * as check from "../../base/check.ts";
 import { Ledger } from "../../base/ledger.ts";
+import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
+import { mappingToJson } from "../../io/json/mapping.ts";
+import type { Json } from "../../io/plain_json.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { type MappingDraft, mappingDrafting } from "../../model/mapping_draft.ts";
 import { presentMapping } from "../../view/present/mapping.ts";
 import type { Presentation } from "../../view/presentation.ts";
-import { Displayable } from "../display/displayable.ts";
+import { Displayable, type Formats } from "../display/displayable.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Graph } from "../graph/graph.ts";
 import { Platform } from "../platform/platform.ts";
@@ -15,10 +18,13 @@ type MappingLedger = Ledger<MappingDraft, MappingModel>;
 /** Every method returns a new mapping and leaves this one as it is. */
 export abstract class MappingBuilder extends Displayable {
   readonly #ledger: MappingLedger;
+  /** What `load()` left out or assumed, each with its file and line. A changed mapping keeps them. */
+  readonly warnings: readonly string[];
 
   /** Wraps a model. Users call `mapping()` or `load()` instead. */
-  constructor(source: MappingModel | MappingLedger) {
+  constructor(source: MappingModel | MappingLedger, warnings: readonly string[] = []) {
     super();
+    this.warnings = Object.freeze(warnings);
     this.#ledger = source instanceof Ledger ? source : new Ledger(mappingDrafting, source);
   }
 
@@ -65,6 +71,16 @@ export abstract class MappingBuilder extends Displayable {
     return this.edit((draft) => draft.colocate(names, "colocate()"));
   }
 
+  /** The mapping with its graph and platform in Sluice's own versioned JSON, which `load()` and `parse()` read back. */
+  toJSON(): { readonly [key: string]: Json } {
+    return inEnvelope("mapping", mappingToJson(this.model));
+  }
+
+  /** As `.json`, a mapping saves itself. */
+  protected override formats(): Formats {
+    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
+  }
+
   /** The mapping after `change`, which must be deterministic and close over checked values only. */
   protected edit(change: (draft: MappingDraft) => void): this {
     return this.derive(this.#ledger.edited(change));
@@ -72,11 +88,11 @@ export abstract class MappingBuilder extends Displayable {
 
   /** A mapping that holds `source`. */
   protected derive(source: MappingModel | MappingLedger): this {
-    return new (this.constructor as new (source: MappingModel | MappingLedger) => this)(source);
+    return new (this.constructor as new (source: MappingModel | MappingLedger, warnings: readonly string[]) => this)(source, this.warnings);
   }
 
   /** The drawing of the platform with the actors on it. */
   protected present(): Presentation {
-    return presentMapping(this.model);
+    return presentMapping(this.model, this.warnings);
   }
 }

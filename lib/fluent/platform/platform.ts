@@ -2,13 +2,18 @@
 import * as check from "../../base/check.ts";
 import { Ledger } from "../../base/ledger.ts";
 import { show } from "../../base/text.ts";
+import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
+import { platformToJson } from "../../io/json/platform.ts";
+import type { Json } from "../../io/plain_json.ts";
 import type { Part, PlatformModel } from "../../model/platform.ts";
 import { type PlatformDraft, platformDrafting } from "../../model/platform_draft.ts";
 import {
   type BusOptions,
   type ClusterOptions,
+  type CrossbarOptions,
   type LinkOptions,
   type MemoryOptions,
+  type MeshOptions,
   type ProcessorOptions,
   speedChecks,
   type SpeedOptions,
@@ -17,19 +22,23 @@ import {
   toProcessor,
   toSpeed,
 } from "../../model/platform_options.ts";
+import { allPairs, gridPairs, linkName, linksAlong } from "../../model/topologies.ts";
 import { presentPlatform } from "../../view/present/platform.ts";
 import type { Presentation } from "../../view/presentation.ts";
-import { Displayable } from "../display/displayable.ts";
+import { Displayable, type Formats } from "../display/displayable.ts";
 
 const partCount = check.whole(1, 1_000_000);
 
 /** Immutable hardware to map graphs onto. Every method returns a new platform. All parts share one name space. */
 export class Platform extends Displayable {
   readonly #ledger: Ledger<PlatformDraft, PlatformModel>;
+  /** What `load()` left out or assumed, each with its file and line. A changed platform keeps them. */
+  readonly warnings: readonly string[];
 
   /** Wraps a model. Users call `platform()` or `load()` instead. */
-  constructor(source: PlatformModel | Ledger<PlatformDraft, PlatformModel>) {
+  constructor(source: PlatformModel | Ledger<PlatformDraft, PlatformModel>, warnings: readonly string[] = []) {
     super();
+    this.warnings = Object.freeze(warnings);
     this.#ledger = source instanceof Ledger ? source : new Ledger(platformDrafting, source);
   }
 
@@ -44,6 +53,11 @@ export class Platform extends Displayable {
   /** The platform's name. */
   get name(): string {
     return this.model.name;
+  }
+
+  /** The name and kind of every part, in the order in which they were added. */
+  get parts(): { readonly name: string; readonly kind: "processor" | "cluster" | "memory" | "link" | "bus" }[] {
+    return this.model.parts.map(({ name, kind }) => ({ name, kind }));
   }
 
   /** Adds a processor, which runs one firing at a time. */
@@ -82,7 +96,7 @@ export class Platform extends Displayable {
     const connects = [check.name(from, "link(): the first end"), check.name(to, "link(): the second end")] as const;
     const where = `Link from ${show(from)} to ${show(to)}`;
     const checks = { ...speedChecks, name: check.name, directed: check.flag };
-    const { directed = false, name = connects.join(directed ? "->" : "-"), ...speed } = check.options(
+    const { directed = false, name = linkName(connects, directed), ...speed } = check.options(
       options,
       where,
       checks,
@@ -101,17 +115,47 @@ export class Platform extends Displayable {
     });
   }
 
+  /** Adds a link between every two processors so far, named as `link()` names them. */
+  crossbar(options?: CrossbarOptions): Platform {
+    const { duplex = false, ...speed } = check.options(options, "crossbar()", { ...speedChecks, duplex: check.flag });
+    return this.#addLinks(linksAlong(this.model, allPairs, duplex, toSpeed(speed), "crossbar()"));
+  }
+
+  /**
+   * Lays the processors so far out in rows, and links each to its neighbours. A transfer runs along its row and then
+   * along a column, and holds all those links at once.
+   */
+  mesh(options?: MeshOptions): Platform {
+    const checks = { ...speedChecks, duplex: check.flag, columns: check.positive };
+    const { duplex = false, columns, ...speed } = check.options(options, "mesh()", checks, { width: "columns" });
+    return this.#addLinks(linksAlong(this.model, (count) => gridPairs(count, columns), duplex, toSpeed(speed), "mesh()"));
+  }
+
+  /** The platform in Sluice's own versioned JSON, which `load()` and `parse()` read back. */
+  toJSON(): { readonly [key: string]: Json } {
+    return inEnvelope("platform", platformToJson(this.model));
+  }
+
+  /** As `.json`, a platform saves itself. */
+  protected override formats(): Formats {
+    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
+  }
+
   /** The drawing of the platform. */
   protected present(): Presentation {
-    return presentPlatform(this.model);
+    return presentPlatform(this.model, this.warnings);
   }
 
   #edit(edit: (draft: PlatformDraft) => void): Platform {
-    return new Platform(this.#ledger.edited(edit));
+    return new Platform(this.#ledger.edited(edit), this.warnings);
   }
 
   #add(part: Part): Platform {
     return this.#edit((draft) => draft.add(part));
+  }
+
+  #addLinks(links: readonly Part[]): Platform {
+    return this.#edit((draft) => links.forEach((link) => draft.add(link)));
   }
 
   #addMany(count: number, prefix: string, part: Part): Platform {

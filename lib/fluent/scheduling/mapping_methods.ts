@@ -1,42 +1,140 @@
 /** Static orders and contention. */
+import { liveness, LIVENESS_METHODS } from "../../analysis/liveness/liveness.ts";
+import { verifyLiveness } from "../../analysis/liveness/verify.ts";
+import { waitsAlong } from "../../analysis/scheduling/causes.ts";
 import { completeMapping } from "../../analysis/scheduling/complete.ts";
-import { PRIORITIES, type Priority } from "../../analysis/scheduling/list_orders.ts";
-import { scheduled } from "../../analysis/scheduling/scheduled.ts";
-import { throughput } from "../../analysis/throughput/throughput.ts";
+import { simulateMapping } from "../../analysis/scheduling/execution.ts";
+import { contention, mappedThroughput } from "../../analysis/scheduling/period.ts";
+import { isOnClusters, running } from "../../analysis/scheduling/running.ts";
+import { verifyContention, verifyEncoding } from "../../analysis/scheduling/verify.ts";
 import * as check from "../../base/check.ts";
-import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
-import { Rational } from "../../math/rational.ts";
-import { toTime } from "../../model/time.ts";
+import { ModelError } from "../../base/errors.ts";
+import { budgetChecks, withBudget } from "../../math/budget.ts";
+import { nonNegativeRational } from "../../math/rational.ts";
+import { presentLiveness } from "../../view/present/liveness.ts";
+import { presentContention, presentDeadlock, subjectOf } from "../../view/present/scheduling.ts";
+import type { Consistency } from "../consistency/result.ts";
+import type { LivenessOptions } from "../liveness/graph_methods.ts";
+import { Liveness } from "../liveness/result.ts";
 import { throughputChecks } from "../throughput/graph_methods.ts";
-import { Throughput, type ThroughputOptions } from "../throughput/throughput.ts";
-import { DecisionMethods } from "./decisions.ts";
+import type { SimulationOptions } from "../throughput/simulation.ts";
+import type { ThroughputOptions } from "../throughput/throughput.ts";
+import { type CompleteOptions, type ContentionOptions, priority, scheduleChecks, type ScheduleOptions } from "./options.ts";
+import { Contention, MappingSimulation, MappingThroughput } from "./results.ts";
+import { ScheduledGraphMethods } from "./scheduled_graph.ts";
 
 /** The methods of a mapping for static orders and contention. */
-export abstract class SchedulingMethods extends DecisionMethods {
-  /** Makes every decision that is still open, by heuristics. */
-  complete(options?: BudgetOptions & { readonly priority?: Priority }): this {
-    const given = check.options(options, "complete()", { priority: check.oneOf(PRIORITIES), ...budgetChecks });
+export abstract class SchedulingMethods extends ScheduledGraphMethods {
+  /**
+   * Makes every decision that is still open, and keeps all others: processors by load balancing and by HEFT, routes by
+   * load, and orders by list scheduling. The fastest design tried wins. This is a heuristic; it tries at most eight.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("pair").actor("a", { time: 3 }).actor("b", { time: 2 }).channel("a", "b");
+   * const design = mapping(g, platform("duo").processors(2).bus("bus", { latency: 1 })).complete();
+   * console.assert(String(design.throughput().period) === "3");
+   * ```
+   */
+  complete(options?: CompleteOptions): this {
+    const where = "complete()";
+    const given = check.options(options, where, { priority, memory: check.oneOf(["separate", "shared"]), ...budgetChecks });
     const { model } = this;
-    return this.derive(
-      withBudget("Completing", given, (budget) => completeMapping(model, "complete()", budget, given.priority)),
-    );
+    if (isOnClusters(model)) throw new ModelError(`${where} is for processors. On clusters, use packClusters().mapping.`);
+    return this.derive(withBudget("Completing the mapping", given, (budget) => completeMapping(model, where, budget, given)));
   }
 
-  /** Finds the period of the mapped application. */
-  throughput(options?: ThroughputOptions): Throughput {
-    const given = check.options(options, "throughput()", throughputChecks);
-    const { graph, iterations, listed } = scheduled(this.model, "throughput()");
-    const actors = graph.actors.map((actor) =>
-      iterations === 1n ? actor : {
-        ...actor,
-        time: actor.time.map((time) => toTime(Rational.from(time).div(iterations))),
-      }
-    );
-    const model = { ...graph, actors };
-    const warnings = listed.length > 0 ? [`The list scheduler chose the orders of ${listed.join(", ")}.`] : [];
-    return new Throughput(model, {
-      ...withBudget("Throughput", given, (budget) => throughput(model, given, budget)),
-      warnings,
+  /** The consistency of the application. Orders cannot change it, since one with the wrong counts is an error. */
+  consistency(options?: Record<string, never>): Consistency {
+    return this.graph.consistency(options);
+  }
+
+  /** Decides whether the mapped application runs for ever, as a graph's `liveness()` does for `scheduledGraph()`. */
+  liveness(options?: LivenessOptions & ScheduleOptions): Liveness {
+    const given = check.options(options, "liveness()", { method: check.oneOf(LIVENESS_METHODS), ...scheduleChecks, ...budgetChecks });
+    return withBudget("Liveness", given, (budget) => {
+      const run = running(this.model, "liveness()", given, budget);
+      const [{ graph, scheduled }, proof] = [run, liveness(run.graph, budget, given.method)];
+      // Tokens on a channel that stands for an order are no remedy that a user could apply.
+      const data = { ...proof, warnings: [...run.warnings, ...proof.warnings ?? []], ...scheduled && { remedy: null } };
+      const links = proof.starvedCycle?.links.map(({ channel, needs, from, to }) => (
+        { kind: needs === "space" ? "space" : "data", name: channel, from, to } as const
+      ));
+      return new Liveness({
+        data,
+        present: () =>
+          scheduled && links ? presentDeadlock(run, waitsAlong(scheduled, links)) : presentLiveness({ ...graph, name: subjectOf(run) }, data),
+        verify: () => void (verifyLiveness(graph, proof), scheduled && verifyEncoding(scheduled)),
+      });
+    });
+  }
+
+  /**
+   * Finds the period of the mapped application: the time per iteration in the long run, when every processor, link and
+   * bus follows its order, and each firing starts as soon as it can. Where an order is missing, the list scheduler
+   * chooses one, and a warning says so. On clusters, it is the period of the graph with its buffers sized and split.
+   *
+   * Exact for those orders, at the cost of a graph's `throughput()`. An infeasible design is a finding, with its cycle.
+   *
+   * @throws {ModelError} if an actor has no place, a channel no route, or an order the wrong users or counts.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("mixer").actor("a", { time: 100 }).actor("b", { time: 300 })
+   *   .channel("a", "b", { produce: 20, consume: 50 });
+   * const duo = mapping(g, platform("duo").processors(2)).order("p0", "a^5").order("p1", "b^2");
+   * console.assert(String(duo.throughput().period) === "600");
+   * ```
+   */
+  throughput(options?: ThroughputOptions & ScheduleOptions): MappingThroughput {
+    const given = check.options(options, "throughput()", { ...throughputChecks, ...scheduleChecks });
+    return new MappingThroughput(withBudget("Throughput", given, (budget) =>
+      mappedThroughput(running(this.model, "throughput()", given, budget), given.method, budget)));
+  }
+
+  /**
+   * Executes the mapped application, as a graph's `simulate()` does. It draws a lane per processor, link and bus, where
+   * idle time says what it waits for, above the addresses that tokens hold.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("pair").actor("a", { time: 3 }).actor("b").channel("a", "b", { name: "ab" });
+   * const run = mapping(g, platform("duo").processors(2)).assign({ a: "p0", b: "p1" }).simulate({ iterations: 2 });
+   * console.assert(run.idle[0].resource === "p1" && run.idle[0].name === "ab");
+   * ```
+   */
+  simulate(options?: SimulationOptions & ScheduleOptions): MappingSimulation {
+    const checks = { iterations: check.natural, until: nonNegativeRational, ...scheduleChecks, ...budgetChecks };
+    const given = check.options(options, "simulate()", checks, { time: "until", duration: "until" });
+    return withBudget("Simulation", given, (budget) => {
+      const run = running(this.model, "simulate()", given, budget);
+      return new MappingSimulation(run, simulateMapping(run, given, budget));
+    });
+  }
+
+  /**
+   * Finds what contention costs (Lattuada and Ferrandi 2015): the period under the processors' orders alone, and then
+   * with the time of transfers, with links that carry one token at a time, and with buffers that share addresses.
+   * Exact, at the cost of four calls of `throughput()`.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("pair").actor("a").actor("b").channel("a", "b", { tokenSize: 4 });
+   * const chip = platform("duo").processors(2).bus("bus", { bandwidth: 1 });
+   * console.assert(String(mapping(g, chip).assign({ a: "p0", b: "p1" }).contention().loss) === "3/4");
+   * ```
+   */
+  contention(options?: ContentionOptions): Contention {
+    const given = check.options(options, "contention()", { priority, ...budgetChecks });
+    const { data, answers } = withBudget("Contention", given, (budget) => contention(this.model, given.priority, budget));
+    return new Contention({
+      data,
+      present: () => presentContention(answers[answers.length - 1].run, data),
+      verify: () => verifyContention(data, answers),
     });
   }
 }

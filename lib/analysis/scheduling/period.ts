@@ -1,0 +1,117 @@
+/** The throughput of a mapping, and what each kind of contention takes from it. */
+import type { Outcome } from "../../base/outcome.ts";
+import type { Budget } from "../../math/budget.ts";
+import { Rational } from "../../math/rational.ts";
+import type { MappingModel } from "../../model/mapping.ts";
+import { formatOrder } from "../../model/order_syntax.ts";
+import { throughput, type ThroughputData, type ThroughputMethod } from "../throughput/throughput.ts";
+import { loadsOf, type Wait, waitsAlong } from "./causes.ts";
+import { designOf } from "./design.ts";
+import type { Priority } from "./list_orders.ts";
+import { type Running, runningOf } from "./running.ts";
+import { encode, orderDesign, type Scheduled } from "./scheduled.ts";
+import { withoutBypassed } from "./scheduled_graph.ts";
+
+/** The period per iteration of the application. The critical cycle is that of the scheduled graph. */
+export interface MappedThroughputData extends ThroughputData {
+  /** The critical or deadlocked cycle in the user's terms. */
+  readonly waits: readonly Wait[];
+  /** The busy time per iteration of each processor, link and bus in use. */
+  readonly loads: Readonly<Record<string, Rational>>;
+  /** The orders that were followed. */
+  readonly orders: Readonly<Record<string, string>>;
+}
+
+/** An answer with what proves it. */
+export interface MappedThroughput {
+  readonly run: Running;
+  readonly data: MappedThroughputData;
+  /** The answer for `run.graph`, per iteration of that graph. */
+  readonly proof: ThroughputData;
+}
+
+/** The orders in force, as text. */
+export function orderTexts(scheduled: Scheduled | undefined): Record<string, string> {
+  return Object.fromEntries(scheduled?.enforced.map(({ resource }) => [resource, formatOrder(scheduled.orders.get(resource)!)]) ?? []);
+}
+
+/** The exact period of a mapping, or bounds on it if the budget ends first. */
+export function mappedThroughput(run: Running, method: ThroughputMethod | undefined, budget: Budget): MappedThroughput {
+  const { graph, iterations, scheduled, semantics, warnings } = run;
+  const proof = throughput(graph, { method }, budget);
+  const { period, lowerBound, upperBound, criticalCycle: cycle } = proof;
+  const data = {
+    ...proof,
+    semantics,
+    warnings: [...warnings, ...proof.warnings ?? []],
+    period: period && period.div(iterations),
+    lowerBound: lowerBound && lowerBound.div(iterations),
+    upperBound: upperBound && upperBound.div(iterations),
+    criticalCycle: cycle && { ...cycle, iterations: cycle.iterations.mul(iterations) },
+    waits: !cycle ? [] : scheduled ? waitsAlong(scheduled, cycle.steps) : cycle.links,
+    loads: Object.fromEntries(scheduled ? loadsOf(scheduled.design) : []),
+    orders: orderTexts(scheduled),
+  };
+  return { run, data, proof };
+}
+
+/** One step from an ideal platform to the real one. Each includes those before it. */
+export interface ContentionStage {
+  /** What it adds: the processors' orders, the time of transfers, the links' orders, or the reuse of addresses. */
+  readonly stage: "processors" | "transfers" | "links" | "memory";
+  /** `null` on deadlock, and `undefined` if unknown. */
+  readonly period: Rational | null | undefined;
+  /** The size of the scheduled graph. */
+  readonly actors: number;
+  /** Likewise. */
+  readonly channels: number;
+}
+
+/** The period of one design under more and more contention. */
+export interface ContentionData extends Outcome {
+  readonly stages: readonly ContentionStage[];
+  /** The share of the throughput of the stage "transfers" that is left at the last, taken from 1. */
+  readonly loss: Rational | null;
+  /** The cycle that sets the last period, or that deadlocks. */
+  readonly waits: readonly Wait[];
+  /** The bytes that the stored buffers take in each memory. */
+  readonly memories: Readonly<Record<string, number>>;
+}
+
+/** The share of the throughput that is lost from one period to another. */
+export function lossBetween(free: Rational | null | undefined, real: Rational | null | undefined): Rational | null {
+  if (!free || real === undefined) return null;
+  return real === null ? Rational.ONE : real.num === 0n ? Rational.ZERO : Rational.ONE.sub(free.div(real));
+}
+
+/** Evaluates one set of orders after each pass of Lattuada and Ferrandi (2015). */
+export function contention(
+  mapping: MappingModel,
+  priority: Priority | undefined,
+  budget: Budget,
+): { data: ContentionData; answers: MappedThroughput[] } {
+  const where = "contention()";
+  const ordered = orderDesign(designOf(mapping, where), priority);
+  const parts = mapping.platform.parts.filter(({ kind }) => kind === "processor");
+  const orders = new Map(parts.flatMap(({ name }) => ordered.orders.has(name) ? [[name, ordered.orders.get(name)!]] : []));
+  const ideal = { ...mapping, platform: { name: mapping.platform.name, parts }, orders, routes: new Map(), storage: new Map() };
+  const passes = [
+    ["processors", orderDesign(designOf(ideal, where)), false],
+    ["transfers", ordered, false],
+    ["links", ordered, "links"],
+    ["memory", ordered, true],
+  ] as const;
+  const answers = passes.map(([, design, contention], i) => {
+    const settings = { contention, priority };
+    return mappedThroughput(runningOf(encode(design, settings), settings), undefined, budget.part(1 / (passes.length - i)));
+  });
+  const stages = answers.map(({ run, data: { period } }, i) => {
+    const { actors, channels } = withoutBypassed(run.scheduled!);
+    return { stage: passes[i][0], period, actors: actors.length, channels: channels.length };
+  });
+  const complete = answers.every(({ data }) => data.complete);
+  const { run, data: { semantics, warnings, waits } } = answers[answers.length - 1];
+  const loss = complete ? lossBetween(stages[1].period, stages[3].period) : null;
+  const memories = Object.fromEntries(run.scheduled!.memories);
+  return { answers, data: { guarantee: complete ? "exact" : "bound", complete, semantics, warnings, stages, loss, waits, memories } };
+}

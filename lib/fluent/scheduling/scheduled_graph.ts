@@ -1,0 +1,137 @@
+/** The methods that turn a mapping into a graph, and size its buffers. */
+import { bufferFront, type FrontData, minimalBuffers } from "../../analysis/buffers/front.ts";
+import { verifyFront, verifyMinimalBuffers } from "../../analysis/buffers/verify.ts";
+import { describeDecisions, verifyDecisions } from "../../analysis/scheduling/decision_report.ts";
+import { designOf } from "../../analysis/scheduling/design.ts";
+import { isOnClusters, perIteration, type Running, running, runningOf } from "../../analysis/scheduling/running.ts";
+import { encode, orderDesign } from "../../analysis/scheduling/scheduled.ts";
+import { encodeDecisions, hsdfBaseline, ORDER_ENCODINGS, withoutBypassed } from "../../analysis/scheduling/scheduled_graph.ts";
+import { verifyEncoding } from "../../analysis/scheduling/verify.ts";
+import * as check from "../../base/check.ts";
+import { ModelError } from "../../base/errors.ts";
+import { Budget, withBudget } from "../../math/budget.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import type { MappingModel } from "../../model/mapping.ts";
+import { presentBufferFront, presentMinimalBuffers } from "../../view/present/buffers.ts";
+import { subjectOf } from "../../view/present/scheduling.ts";
+import { presentDecisions } from "../../view/present/scheduling_gantt.ts";
+import { type BufferFrontOptions, frontChecks, type MinimalBuffersOptions, minimalChecks, sizingAliases } from "../buffers/options.ts";
+import { BufferFront, MinimalBuffers } from "../buffers/result.ts";
+import type { ByName } from "../graph/builder.ts";
+import { Graph } from "../graph/graph.ts";
+import { DecisionMethods } from "./decisions.ts";
+import { scheduleChecks, type ScheduledGraphOptions, type ScheduleOptions } from "./options.ts";
+import { DecisionStates } from "./results.ts";
+
+function asGraph(model: GraphModel, { iterations, warnings }: Running): Graph {
+  const span = `One iteration of this graph is ${iterations} of the application, so its period is ${iterations} times as long.`;
+  return new Graph(model, iterations > 1n ? [...warnings, span] : [...warnings]);
+}
+
+/** The graph whose buffers are sized, and what to add to the answer. Addresses depend on capacities, and are left out. */
+function sizing(mapping: MappingModel, where: string, settings: ScheduleOptions) {
+  if (isOnClusters(mapping)) {
+    throw new ModelError(`${where}: clusters follow no orders. Size the buffers of the graph, or use clusterMemory().`);
+  }
+  const storage = new Map([...mapping.storage].map(([name, { memory }]) => [name, { memory }]));
+  const run = running({ ...mapping, storage }, where, settings, Budget.unlimited());
+  const placed = [...mapping.storage.values()].some(({ address }) => address !== undefined);
+  const ignored = placed ? ["The buffers' addresses are ignored, as they depend on the capacities."] : [];
+  return {
+    model: { ...perIteration(run), name: subjectOf(run) },
+    label: <Data extends FrontData>(data: Data): Data => ({
+      ...data,
+      semantics: `static orders; ${data.semantics}`,
+      warnings: [...run.warnings, ...ignored, ...data.warnings ?? []],
+    }),
+    replay: () => run.scheduled && verifyEncoding(run.scheduled),
+  };
+}
+
+/** The methods of a mapping that make its scheduled graph, and size its buffers. */
+export abstract class ScheduledGraphMethods extends DecisionMethods {
+  /** The same mapping of the graph with these capacities, such as those of a point of `bufferFront()`. */
+  withCapacities(capacities: ByName<number>): this {
+    return this.derive({ ...this.model, graph: this.graph.withCapacities(capacities).model });
+  }
+
+  /**
+   * The graph whose self-timed execution is that of the mapping, so that any analysis of graphs applies to it. All that
+   * is added has a `role`, and counts as no buffer. If orders span several iterations, so does an iteration of this
+   * graph, and its `warnings` say so.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 3 });
+   * const solo = mapping(g, platform("solo").processors(1)).order("p0", "a b^3");
+   * console.assert(solo.scheduledGraph({ method: "hsdf" }).actors.length === 4);
+   * ```
+   */
+  scheduledGraph(options?: ScheduledGraphOptions): Graph {
+    const where = "scheduledGraph()";
+    const { method = "direct", ...settings } = check.options(options, where, { method: check.oneOf(ORDER_ENCODINGS), ...scheduleChecks });
+    if (method === "direct" && isOnClusters(this.model)) {
+      const run = withBudget("Sizing buffers", {}, (budget) => running(this.model, where, settings, budget));
+      return asGraph(run.graph, run);
+    }
+    const ordered = orderDesign(designOf(this.model, where), settings.priority);
+    const scheduled = method === "decision-states" ? encodeDecisions(ordered, settings).scheduled : encode(ordered, settings);
+    return asGraph(method === "hsdf" ? hsdfBaseline(scheduled) : withoutBypassed(scheduled), runningOf(scheduled, settings));
+  }
+
+  /**
+   * Finds where an order needs enforcing, because another actor of its processor could fire instead, and builds the
+   * graph that enforces it there (Damavandpeyma et al. 2012). Exact; it walks through all firings once per order.
+   *
+   * @throws {ModelError} if the orders deadlock or have a prefix, or the graph has initial phases or thresholds.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
+   * const { states } = mapping(g, platform("solo").processors(1)).order("p0", "a^3 b^2").decisionStates();
+   * console.assert(states[0].position === 3 && states[0].rivals[0] === "b");
+   * ```
+   */
+  decisionStates(options?: ScheduleOptions): DecisionStates {
+    const where = "decisionStates()";
+    const settings = check.options(options, where, scheduleChecks);
+    const { scheduled, decisions } = encodeDecisions(orderDesign(designOf(this.model, where), settings.priority), settings);
+    const run = runningOf(scheduled, settings);
+    const data = describeDecisions(run, decisions);
+    const parts = { data, present: () => presentDecisions(run, data), verify: () => verifyDecisions(scheduled) };
+    return new DecisionStates(parts, asGraph(withoutBypassed(scheduled), run));
+  }
+
+  /**
+   * Finds every Pareto point of buffer size against period under the mapping's orders, as a graph's `bufferFront()`
+   * does. Only the application's channels count. One that crosses a link has one capacity from end to end.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("pair").actor("a").actor("b").channel("a", "b");
+   * const solo = mapping(g, platform("solo").processors(1)).order("p0", "a^4 b^4");
+   * console.assert(solo.bufferFront().points[0].size === 4);
+   * ```
+   */
+  bufferFront(options?: BufferFrontOptions & ScheduleOptions): BufferFront {
+    const where = "bufferFront()";
+    const given = check.options(options, where, { ...frontChecks, ...scheduleChecks }, sizingAliases);
+    const { model, label, replay } = sizing(this.model, where, given);
+    const data = label(withBudget(`Buffer front of ${model.name}`, given, (budget) => bufferFront(model, given, budget)));
+    const verify = () => void (verifyFront(model, given, data), replay());
+    return new BufferFront({ data, present: () => presentBufferFront(model, data), verify });
+  }
+
+  /** Finds the smallest buffers that reach `period`, by default the best one, under the mapping's orders. */
+  minimalBuffers(options?: MinimalBuffersOptions & ScheduleOptions): MinimalBuffers {
+    const where = "minimalBuffers()";
+    const given = check.options(options, where, { ...minimalChecks, ...scheduleChecks }, sizingAliases);
+    const { model, label, replay } = sizing(this.model, where, given);
+    const data = label(withBudget(`Minimal buffers of ${model.name}`, given, (budget) => minimalBuffers(model, given, budget)));
+    const verify = () => void (verifyMinimalBuffers(model, given, data), replay());
+    return new MinimalBuffers({ data, present: () => presentMinimalBuffers(model, data), verify });
+  }
+}
