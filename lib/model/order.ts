@@ -46,15 +46,17 @@ export function runsOf(terms: readonly OrderTerm[], where: string): Run[] {
   const refuse = (what: string): never => {
     throw new LimitError(`${where}: the order has over ${what}. Give a shorter loop; it repeats for ever.`);
   };
+  const changes = `${MOST_RUNS} changes from one name to another`;
   const append = (name: string, count: number) => {
     const last = runs.at(-1);
     if (last?.name === name) last.count += count;
-    else if (runs.push({ name, count }) > MOST_RUNS) refuse(`${MOST_RUNS} changes from one name to another`);
+    else if (runs.push({ name, count }) > MOST_RUNS) refuse(changes);
   };
   for (const count of countsOf(terms).values()) if (count > 2n ** 51n) refuse("2^51 firings of one actor");
   for (const { body, count } of terms) {
     const inner = typeof body === "string" ? [{ name: body, count: 1 }] : runsOf(body, where);
     if (inner.length === 1) append(inner[0].name, inner[0].count * count);
+    else if ((inner.length - 1) * count > MOST_RUNS) refuse(changes);
     else for (let i = 0; i < count; i++) for (const run of inner) append(run.name, run.count);
   }
   return runs;
@@ -87,7 +89,10 @@ export function foldNames(names: Iterable<string>): OrderTerm[] {
     else runs.push({ body, count: 1 });
   }
   let terms: OrderTerm[] = runs;
-  for (let width = 2; width <= WIDEST_GROUP && 2 * width <= terms.length; width++) terms = foldGroups(terms, width);
+  for (let before = Infinity; terms.length < before;) {
+    before = terms.length;
+    for (let width = 2; width <= WIDEST_GROUP && 2 * width <= terms.length; width++) terms = foldGroups(terms, width);
+  }
   return terms;
 }
 

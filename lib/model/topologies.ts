@@ -32,11 +32,16 @@ export function linksAlong(
   where: string,
 ): Link[] {
   const names = partsOf(platform, "processor").map(({ name }) => name);
-  if (names.length === 0) throw new ModelError(`${where}: platform ${show(platform.name)} has no processors. Add them first.`);
+  if (names.length === 0) {
+    throw new ModelError(`${where}: platform ${show(platform.name)} has no processors. Add them first.`);
+  }
   const links: Link[] = [];
-  const add = (connects: [string, string]) => links.push({ kind: "link", name: linkName(connects, duplex), connects, directed: duplex, ...speed });
+  const add = (connects: [string, string]) =>
+    links.push({ kind: "link", name: linkName(connects, duplex), connects, directed: duplex, ...speed });
   for (const [a, b] of pairs(names.length)) {
-    if (add([names[a], names[b]]) > MOST_LINKS) throw new LimitError(`${where} would add over ${MOST_LINKS} links. Use a mesh or a bus.`);
+    if (add([names[a], names[b]]) > MOST_LINKS) {
+      throw new LimitError(`${where} would add over ${MOST_LINKS} links. Use a mesh or a bus.`);
+    }
     if (duplex) add([names[b], names[a]]);
   }
   return links;

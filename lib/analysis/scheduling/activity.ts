@@ -1,5 +1,6 @@
 /** A trace seen from the platform: what each resource does, what its idle time waits for, and who holds each address. */
 import { makeExplicit } from "../../transform/explicit.ts";
+import type { Sequence } from "../../transform/orders.ts";
 import { TokenLine } from "../expansion/token_line.ts";
 import type { Trace } from "../simulation/trace.ts";
 import { type PlacedBuffer, placedBuffers } from "./buffers.ts";
@@ -32,6 +33,19 @@ export function heldBy({ design }: Scheduled, actor: number, firing: number): re
   return design.holds[actor][firing % design.holds[actor].length];
 }
 
+/** Start times cannot tell in which order timeless firings ran, but the resource's order can. */
+function inTurn(lane: Activity[], { prefix, loop }: Sequence): Activity[] {
+  const [waiting, sorted] = [Map.groupBy(lane.reverse(), ({ actor }) => actor), [] as Activity[]];
+  for (let step = 0;; step++) {
+    const { party, count } = prefix[step] ?? loop[(step - prefix.length) % loop.length];
+    for (let done = 0; done < count; done++) {
+      const next = waiting.get(party.actor)?.pop();
+      if (!next) return sorted;
+      sorted.push(next);
+    }
+  }
+}
+
 /** The firings of each resource, by rising start. */
 export function lanesOf(scheduled: Scheduled, { starts, ends }: Trace): Map<string, Activity[]> {
   const lanes = new Map(scheduled.design.resources.map(({ name }) => [name, [] as Activity[]]));
@@ -41,7 +55,12 @@ export function lanesOf(scheduled: Scheduled, { starts, ends }: Trace): Map<stri
       for (const resource of heldBy(scheduled, actor, firing)) lanes.get(resource)!.push(activity);
     }
   });
-  for (const lane of lanes.values()) lane.sort((a, b) => Number(a.start > b.start) - Number(a.start < b.start) || Number(a.end > b.end) - Number(a.end < b.end));
+  const orders = new Map(scheduled.enforced.map((sequence) => [sequence.resource, sequence]));
+  for (const [resource, lane] of lanes) {
+    const order = orders.get(resource);
+    if (order) lanes.set(resource, inTurn(lane, order));
+    else lane.sort((a, b) => Number(a.start > b.start) - Number(a.start < b.start));
+  }
   return lanes;
 }
 
@@ -49,7 +68,11 @@ export function lanesOf(scheduled: Scheduled, { starts, ends }: Trace): Map<stri
  * For each firing of the design's actors, what ended at its start and let it go; `undefined` if nothing did. Tokens and
  * space go before addresses, and those before turns on resources.
  */
-export function reasonsOf(scheduled: Scheduled, trace: Trace, lanes = lanesOf(scheduled, trace)): (Reason | undefined)[][] {
+export function reasonsOf(
+  scheduled: Scheduled,
+  trace: Trace,
+  lanes = lanesOf(scheduled, trace),
+): (Reason | undefined)[][] {
   const [{ design, hazards = [], enforced }, { starts, ends }] = [scheduled, trace];
   const reasons = design.holds.map((_, a) => new Array<Reason | undefined>(starts[a].length));
   // The loose comparison lets a double equal a bigint.
@@ -57,9 +80,10 @@ export function reasonsOf(scheduled: Scheduled, trace: Trace, lanes = lanesOf(sc
     if (time == starts[actor][firing] && time !== undefined) reasons[actor][firing] ??= reason;
   };
   const [{ model, origins }, carried] = [makeExplicit(design.graph), carriedBy(design)];
+  const ordered = new Set(enforced.map(({ resource }) => resource));
   model.channels.forEach((channel, c) => {
     const [{ from, to, produce, initialProduce = [] }, origin] = [channel, origins[c]];
-    if (origin.kind === "concurrency" && design.holds[to].length === 1) return;
+    if (origin.kind === "concurrency" && design.holds[to].length === 1 && ordered.has(design.holds[to][0][0])) return;
     const name = origin.kind === "concurrency" ? model.actors[to].name : carried(origin.channel);
     const [line, reason] = [new TokenLine(channel), { kind: origin.kind, name }];
     for (let ended = 0, waiter; (waiter = Number(line.enabledBy(BigInt(ended)) ?? Infinity)) < starts[to].length;) {
@@ -83,7 +107,9 @@ export function reasonsOf(scheduled: Scheduled, trace: Trace, lanes = lanesOf(sc
     lanes.get(resource)!.forEach(({ actor, firing }, i, lane) => offer(actor, firing, lane[i - 1]?.end, reason));
   }
   reasons.forEach((own, a) => {
-    for (let n = 1; n < own.length; n++) offer(a, n, starts[a][n - 1], own[n - 1] ?? { kind: "concurrency", name: model.actors[a].name });
+    for (let n = 1; n < own.length; n++) {
+      offer(a, n, starts[a][n - 1], own[n - 1] ?? { kind: "concurrency", name: model.actors[a].name });
+    }
   });
   return reasons;
 }

@@ -35,9 +35,8 @@ export function accessor(actor: number, rates: readonly number[], initial: reado
   });
   const [early, perCycle] = [sum(initial), sum(rates)];
   const firingOf = (token: number) =>
-    token < early
-      ? countUpTo(opening, token)
-      : initial.length + Math.floor((token - early) / perCycle) * rates.length + countUpTo(cycle, (token - early) % perCycle);
+    token < early ? countUpTo(opening, token) : initial.length + Math.floor((token - early) / perCycle) * rates.length +
+      countUpTo(cycle, (token - early) % perCycle);
   return { actor, firingOf };
 }
 
@@ -48,7 +47,9 @@ export function flowOf({ mapping: { graph }, firings }: Design, channel: number)
 }
 
 /** Returns a function that tells who fills and who empties a channel's buffer: its own actors, or its transfers. */
-export function accessorFinder({ graph, transfers }: Design): (channel: number) => Pick<PlacedBuffer, "writer" | "reader"> {
+export function accessorFinder(
+  { graph, transfers }: Design,
+): (channel: number) => Pick<PlacedBuffer, "writer" | "reader"> {
   const legs = Map.groupBy(transfers, ({ channel }) => channel);
   return (channel) => {
     const { from, to, produce, consume, initialProduce, initialConsume } = graph.channels[channel];
@@ -69,7 +70,9 @@ export function placedBuffers(design: Design): PlacedBuffer[] {
     const { memory, address } = storage.get(name) ?? {};
     if (memory === undefined || address === undefined) return [];
     if (capacity === undefined) {
-      throw new ModelError(`${where}: channel ${show(name)} has an address, but no capacity. Give it one, or drop the address.`);
+      throw new ModelError(
+        `${where}: channel ${show(name)} has an address, but no capacity. Give it one, or drop the address.`,
+      );
     }
     const flow = flowOf(design, channel);
     return [{ channel, name, memory, address, capacity, tokenSize, initial: tokens, flow, ...accessors(channel) }];

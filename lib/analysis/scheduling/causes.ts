@@ -36,7 +36,11 @@ export function carriedBy({ graph, transfers }: Design): (channel: number) => st
 
 /** The links of a cycle of the scheduled graph, without the timeless actors on it, each once. */
 export function waitsAlong({ design, causes }: Scheduled, cycle: readonly CycleLink[]): Wait[] {
-  const [actors, channels, carried] = [indexByName(design.graph.actors), indexByName(design.graph.channels), carriedBy(design)];
+  const [actors, channels, carried] = [
+    indexByName(design.graph.actors),
+    indexByName(design.graph.channels),
+    carriedBy(design),
+  ];
   const first = Math.max(0, cycle.findIndex(({ from }) => actors.has(from)));
   const waits = new Map<string, Wait>();
   let from = "";

@@ -42,7 +42,10 @@ export interface DecisionData extends Outcome {
 }
 
 /** Names the decision states. */
-export function describeDecisions({ scheduled, semantics, warnings }: Running, decisions: readonly Decisions[]): DecisionData {
+export function describeDecisions(
+  { scheduled, semantics, warnings }: Running,
+  decisions: readonly Decisions[],
+): DecisionData {
   const users = new Map(scheduled!.design.resources.map(({ name, parties }) => [name, parties]));
   const states = decisions.flatMap(({ sequence: { resource, loop }, folded }) => {
     const labels = new Map([...users.get(resource)!].map(([label, party]) => [party, label]));
@@ -88,7 +91,10 @@ export function verifyDecisions(scheduled: Scheduled): void {
       const next = (loop[run + 1] ?? loop[0]).party.actor;
       if (run % stride !== 0 || next === actor) return;
       const fired = reach(model, free.with(actor, done.get(actor)! - 1));
-      confirm(fired[next] <= (done.get(next) ?? 0), () => `${show(model.actors[next].name)} can jump its turn on ${show(resource)}.`);
+      confirm(
+        fired[next] <= (done.get(next) ?? 0),
+        () => `${show(model.actors[next].name)} can jump its turn on ${show(resource)}.`,
+      );
     });
   }
 }

@@ -71,7 +71,9 @@ function decide(dag: FiringDag, sequence: Sequence, where: string): Decisions {
         if (party.mask) rivals.add(loop[run + 1].party);
         rivals.delete(party);
         if ((recorded += rivals.size) > MOST_RIVALS) {
-          throw new LimitError(`${where}: the order of ${show(resource)} has over ${MOST_RIVALS} rivals. Use method "direct".`);
+          throw new LimitError(
+            `${where}: the order of ${show(resource)} has over ${MOST_RIVALS} rivals. Use method "direct".`,
+          );
         }
       }
       run = last ? 0 : run + 1;
@@ -110,13 +112,23 @@ function enforce(extension: Extension, { sequence: { resource, loop }, folded }:
   loop.forEach(({ party, count }, run) => {
     before.set(party, (before.get(party) ?? 0) + count);
     position += count;
-    const rivals = [...folded.get(run) ?? []].map((rival) => ({ ...rival, count: totals.get(rival)!, index: before.get(rival) ?? 0 }));
-    if (rivals.length > 0) extension.gate(`${resource}:${position}`, turns[run].last, rivals, { role: "decision", resource });
+    const rivals = [...folded.get(run) ?? []].map((rival) => ({
+      ...rival,
+      count: totals.get(rival)!,
+      index: before.get(rival) ?? 0,
+    }));
+    if (rivals.length > 0) {
+      extension.gate(`${resource}:${position}`, turns[run].last, rivals, { role: "decision", resource });
+    }
   });
 }
 
 /** The design with a self-edge per user of a resource, a barrier per loop, and an actor per decision state. */
-export function withDecisions(design: Design, sequences: readonly Sequence[], decisions: readonly Decisions[]): Extension {
+export function withDecisions(
+  design: Design,
+  sequences: readonly Sequence[],
+  decisions: readonly Decisions[],
+): Extension {
   const actors = design.graph.actors.map((actor, a) => {
     const { concurrency: _concurrency, ...unlimited } = actor;
     return design.holds[a].length === 1 ? unlimited : actor;

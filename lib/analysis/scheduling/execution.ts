@@ -1,5 +1,6 @@
 /** The self-timed execution of a mapping. */
 import type { Budget } from "../../math/budget.ts";
+import { graphClass } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { type Extent, simulate, type SimulationData } from "../simulation/simulate.ts";
 import { execute, makespan } from "../simulation/trace.ts";
@@ -14,7 +15,9 @@ function firingsFor({ graph, scheduled }: Running, iterations: number): number[]
       : 0n
   );
   // Transfers also move the tokens that only a later iteration takes.
-  for (const { actor } of scheduled!.design.transfers) own[actor] = scheduled!.design.firings[actor] * BigInt(iterations);
+  for (const { actor } of scheduled!.design.transfers) {
+    own[actor] = scheduled!.design.firings[actor] * BigInt(iterations);
+  }
   return closure(makeExplicit(graph).model, own)?.map(Number);
 }
 
@@ -23,7 +26,7 @@ export function simulateMapping(run: Running, extent: Extent, budget: Budget): S
   const { graph, iterations: span, scheduled } = run;
   const iterations = extent.iterations === undefined ? undefined : Math.ceil(extent.iterations / Number(span));
   const whole = simulate(graph, { ...extent, iterations }, budget);
-  const uneven = span > 1n || scheduled?.enforced.some(({ prefix }) => prefix.length > 0);
+  const uneven = scheduled && (span > 1n || graphClass(graph) === "pcg");
   const wanted = uneven && whole.complete && !whole.deadlock && !extent.until ? extent.iterations : undefined;
   const allowed = wanted === undefined ? undefined : firingsFor(run, wanted);
   if (!allowed) return whole;

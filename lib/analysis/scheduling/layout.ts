@@ -77,9 +77,14 @@ export function layOutMemory({ design, sequences, orders }: OrderedDesign, share
     // The buffer of a replicated consumer is spread over its processors, and so has no one address.
     const memory = given?.memory ?? (design.holds[to].length === 1 ? design.holds[to][0][0] : undefined);
     const [{ writer, reader }, { firstNode }] = [accessors(c), run.dag];
-    const life = { write: firstNode[writer.actor] + writer.firingOf(0), read: firstNode[reader.actor] + reader.firingOf(flow - 1) };
+    const life = {
+      write: firstNode[writer.actor] + writer.firingOf(0),
+      read: firstNode[reader.actor] + reader.firingOf(flow - 1),
+    };
     const shares = passing && flow % capacity === 0;
-    if (memory !== undefined) requests.push({ name, memory, bytes: capacity * tokenSize, address: 0, ...shares && { life } });
+    if (memory !== undefined) {
+      requests.push({ name, memory, bytes: capacity * tokenSize, address: 0, ...shares && { life } });
+    }
     return { ...channel, capacity };
   });
   const [storage, taken] = [new Map(mapping.storage), Map.groupBy(placedBuffers(design), ({ memory }) => memory)];

@@ -48,7 +48,9 @@ function* sharedLocations(buffers: readonly PlacedBuffer[]): Generator<Tenant[]>
   for (const byte of new Set(Float64Array.from(edges).sort())) {
     while (buffers[next]?.address <= byte) open.push(buffers[next++]);
     open = open.filter((buffer) => endOf(buffer) > byte);
-    if (open.length > 1) yield open.map((buffer) => ({ buffer, token: Math.floor((byte - buffer.address) / buffer.tokenSize) }));
+    if (open.length > 1) {
+      yield open.map((buffer) => ({ buffer, token: Math.floor((byte - buffer.address) / buffer.tokenSize) }));
+    }
   }
 }
 
@@ -75,7 +77,8 @@ class HazardSearch {
       if (next.buffer === buffer || next.buffer.flow === 0n) return;
       const [reader, writer] = [buffer.reader.actor, next.buffer.writer.actor];
       const key = `${reader} ${writer}`;
-      const { reads } = this.#pairs.get(key) ?? this.#pairs.set(key, { reader, writer, memory: buffer.memory, reads: new Map() }).get(key)!;
+      const { reads } = this.#pairs.get(key) ??
+        this.#pairs.set(key, { reader, writer, memory: buffer.memory, reads: new Map() }).get(key)!;
       const write = next.buffer.writer.firingOf(next.token - next.buffer.initial);
       reads.set(write, Math.max(reads.get(write) ?? 0, buffer.reader.firingOf(token)));
     });
@@ -83,7 +86,11 @@ class HazardSearch {
 
   /** The hazards that nothing else in the design rules out. */
   hazards(): Hazard[] {
-    const turn = (actor: number, index: number) => ({ actor, index, count: Number(this.design.firings[actor] * this.iterations) });
+    const turn = (actor: number, index: number) => ({
+      actor,
+      index,
+      count: Number(this.design.firings[actor] * this.iterations),
+    });
     return [...Map.groupBy(this.#pairs.values(), ({ reader }) => reader)].flatMap(([reader, pairs]) => {
       const awaited = this.#awaited(reader);
       return pairs.flatMap(({ writer, memory, reads }) => {
@@ -104,7 +111,9 @@ class HazardSearch {
     const clash = rival ?? (held?.buffer.flow === 0n && slots.find((slot) => slot !== held));
     if (clash) {
       throw new ModelError(
-        `${where}: the initial tokens of ${show(held.buffer.name)} would be overwritten by ${show(clash.buffer.name)}, ` +
+        `${where}: the initial tokens of ${show(held.buffer.name)} would be overwritten by ${
+          show(clash.buffer.name)
+        }, ` +
           `at the same address in ${show(held.buffer.memory)}. Move one of the buffers.`,
       );
     }
@@ -128,7 +137,9 @@ class HazardSearch {
     const latest = new Int32Array(dag.nodes).fill(-1);
     for (const node of sorted) {
       const ended = dag.actor[node] === actor ? node - dag.firstNode[actor] : latest[node];
-      for (let k = start[node]; k < start[node + 1]; k++) latest[dag.to[items[k]]] = Math.max(latest[dag.to[items[k]]], ended);
+      for (let k = start[node]; k < start[node + 1]; k++) {
+        latest[dag.to[items[k]]] = Math.max(latest[dag.to[items[k]]], ended);
+      }
     }
     return latest;
   }
@@ -154,7 +165,9 @@ export function memoryHazards(design: Design, sequences: readonly Sequence[]): H
     (multiple, { capacity, flow }) => bigLcm(multiple, BigInt(capacity) / bigGcd(BigInt(capacity), flow)),
     spanOf(design, sequences),
   );
-  if (buffers.some(({ flow, capacity }) => flow * iterations > MOST_USES || capacity > MOST_USES)) throw tooIntricate(design.where);
+  if (buffers.some(({ flow, capacity }) => flow * iterations > MOST_USES || capacity > MOST_USES)) {
+    throw tooIntricate(design.where);
+  }
   const run = referenceRun(design, sequences, 2n * iterations);
   if (!run) return [];
   const search = new HazardSearch(design, iterations, run);
@@ -168,5 +181,7 @@ export function memoryHazards(design: Design, sequences: readonly Sequence[]): H
 
 /** Adds a timeless actor per hazard. */
 export function addHazards(extension: Extension, hazards: readonly Hazard[]): void {
-  hazards.forEach(({ memory, read, write }, i) => extension.gate(`${memory}:reuse${i + 1}`, read, [write], { role: "memory", resource: memory }));
+  hazards.forEach(({ memory, read, write }, i) =>
+    extension.gate(`${memory}:reuse${i + 1}`, read, [write], { role: "memory", resource: memory })
+  );
 }

@@ -32,7 +32,9 @@ export interface MappedThroughput {
 
 /** The orders in force, as text. */
 export function orderTexts(scheduled: Scheduled | undefined): Record<string, string> {
-  return Object.fromEntries(scheduled?.enforced.map(({ resource }) => [resource, formatOrder(scheduled.orders.get(resource)!)]) ?? []);
+  return Object.fromEntries(
+    scheduled?.enforced.map(({ resource }) => [resource, formatOrder(scheduled.orders.get(resource)!)]) ?? [],
+  );
 }
 
 /** The exact period of a mapping, or bounds on it if the budget ends first. */
@@ -93,8 +95,16 @@ export function contention(
   const where = "contention()";
   const ordered = orderDesign(designOf(mapping, where), priority);
   const parts = mapping.platform.parts.filter(({ kind }) => kind === "processor");
-  const orders = new Map(parts.flatMap(({ name }) => ordered.orders.has(name) ? [[name, ordered.orders.get(name)!]] : []));
-  const ideal = { ...mapping, platform: { name: mapping.platform.name, parts }, orders, routes: new Map(), storage: new Map() };
+  const orders = new Map(
+    parts.flatMap(({ name }) => ordered.orders.has(name) ? [[name, ordered.orders.get(name)!]] : []),
+  );
+  const ideal = {
+    ...mapping,
+    platform: { name: mapping.platform.name, parts },
+    orders,
+    routes: new Map(),
+    storage: new Map(),
+  };
   const passes = [
     ["processors", orderDesign(designOf(ideal, where)), false],
     ["transfers", ordered, false],
@@ -103,7 +113,11 @@ export function contention(
   ] as const;
   const answers = passes.map(([, design, contention], i) => {
     const settings = { contention, priority };
-    return mappedThroughput(runningOf(encode(design, settings), settings), undefined, budget.part(1 / (passes.length - i)));
+    return mappedThroughput(
+      runningOf(encode(design, settings), settings),
+      undefined,
+      budget.part(1 / (passes.length - i)),
+    );
   });
   const stages = answers.map(({ run, data: { period } }, i) => {
     const { actors, channels } = withoutBypassed(run.scheduled!);
@@ -113,5 +127,8 @@ export function contention(
   const { run, data: { semantics, warnings, waits } } = answers[answers.length - 1];
   const loss = complete ? lossBetween(stages[1].period, stages[3].period) : null;
   const memories = Object.fromEntries(run.scheduled!.memories);
-  return { answers, data: { guarantee: complete ? "exact" : "bound", complete, semantics, warnings, stages, loss, waits, memories } };
+  return {
+    answers,
+    data: { guarantee: complete ? "exact" : "bound", complete, semantics, warnings, stages, loss, waits, memories },
+  };
 }

@@ -34,15 +34,25 @@ export function isOnClusters({ platform, places }: MappingModel): boolean {
 }
 
 /** A scheduled graph with the words that results use for it. */
-export function runningOf(encoded: Scheduled, { contention = true, priority = "critical-path" }: ScheduleSettings): Running {
+export function runningOf(
+  encoded: Scheduled,
+  { contention = true, priority = "critical-path" }: ScheduleSettings,
+): Running {
   const { design: { mapping, transfers }, graph, iterations, enforced } = encoded;
   const inForce = new Set(enforced.map(({ resource }) => resource));
   const listed = encoded.listed.filter((name) => inForce.has(name)).map(show);
   const links = contention ? "; links carry one token at a time" : "; links carry any number of tokens at once";
   const chosen = `No order was given for ${listOf(listed)}, so the list scheduler chose, by ${priority} priority. ` +
     "complete() tries every priority and keeps the orders.";
+  const unordered = encoded.design.resources.filter(({ name }) => !encoded.orders.has(name)).map(({ name }) =>
+    show(name)
+  );
+  const hopeless = `No order of ${
+    listOf(unordered)
+  } could avoid the deadlock, so none is imposed, and firings may overlap there.`;
+  const warnings = [...listed.length > 0 ? [chosen] : [], ...unordered.length > 0 ? [hopeless] : []];
   const semantics = `static orders${transfers.length > 0 ? links : ""}; ${SELF_TIMED}`;
-  return { mapping, graph, iterations, scheduled: encoded, semantics, warnings: listed.length > 0 ? [chosen] : [] };
+  return { mapping, graph, iterations, scheduled: encoded, semantics, warnings };
 }
 
 /** An inconsistent graph has no orders, and comes back as it is, for the analysis to find that. */

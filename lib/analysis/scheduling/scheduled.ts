@@ -69,7 +69,10 @@ export function orderDesign(design: Design, priority: Priority = "critical-path"
 }
 
 /** The orders that hold: all, or without contention only those of the processors. */
-export function sequencesInForce({ design, sequences }: OrderedDesign, contention: boolean | "links"): CheckedSequence[] {
+export function sequencesInForce(
+  { design, sequences }: OrderedDesign,
+  contention: boolean | "links",
+): CheckedSequence[] {
   const processors = new Set(design.resources.filter(({ isProcessor }) => isProcessor).map(({ name }) => name));
   return sequences.filter(({ resource }) => contention || processors.has(resource));
 }
@@ -85,7 +88,16 @@ export function encode(
   const hazards = contention === true ? memoryHazards(design, enforced) : undefined;
   addHazards(extension, hazards ?? []);
   const { iterations, firings } = commonSpan(design, extension);
-  return { ...ordered, graph: extension.graph, iterations, firings, causes: extension.causes, enforced, hazards, memories };
+  return {
+    ...ordered,
+    graph: extension.graph,
+    iterations,
+    firings,
+    causes: extension.causes,
+    enforced,
+    hazards,
+    memories,
+  };
 }
 
 /**

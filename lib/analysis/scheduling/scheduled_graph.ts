@@ -28,16 +28,24 @@ export function withoutBypassed({ graph, design }: Pick<Scheduled, "graph" | "de
 }
 
 /** Encodes a design by its decision states. Throws if it deadlocks, since those come from an execution. */
-export function encodeDecisions(ordered: OrderedDesign, settings: ScheduleSettings): { scheduled: Scheduled; decisions: Decisions[] } {
+export function encodeDecisions(
+  ordered: OrderedDesign,
+  settings: ScheduleSettings,
+): { scheduled: Scheduled; decisions: Decisions[] } {
   const { design } = ordered;
   const decisions = decisionStates(design, sequencesInForce(ordered, settings.contention ?? true));
   if (decisions) {
-    return { decisions, scheduled: encode(ordered, settings, (sequences) => withDecisions(design, sequences, decisions)) };
+    return {
+      decisions,
+      scheduled: encode(ordered, settings, (sequences) => withDecisions(design, sequences, decisions)),
+    };
   }
   const direct = encode(ordered, settings);
   const waits = waitsAlong(direct, throughput(direct.graph, {}, new Budget("")).criticalCycle?.steps ?? []);
   throw new ModelError(
-    `${design.where}: the orders deadlock on a cycle through ${listOf([...new Set(waits.map(({ to }) => show(to)))])}, ` +
+    `${design.where}: the orders deadlock on a cycle through ${
+      listOf([...new Set(waits.map(({ to }) => show(to)))])
+    }, ` +
       "so they have no decision states. throughput() draws that cycle.",
   );
 }
@@ -56,7 +64,10 @@ function expansionOf({ design, iterations, enforced }: Scheduled) {
   });
   const { model, firstNode } = homogeneous(spanned.graph, {}, design.where);
   const kept = firstNode[sink];
-  return { firstNode, graph: { ...model, actors: model.actors.slice(0, kept), channels: model.channels.filter(({ to }) => to < kept) } };
+  return {
+    firstNode,
+    graph: { ...model, actors: model.actors.slice(0, kept), channels: model.channels.filter(({ to }) => to < kept) },
+  };
 }
 
 /** The classic encoding (Bambha et al. 2002): the HSDF graph, with a ring of one token through each order. */
@@ -65,7 +76,9 @@ export function hsdfBaseline(scheduled: Scheduled): GraphModel {
   requireNoStartUp(design, enforced, "the HSDF encoding", 'Use method "direct".');
   const [replicated] = design.mapping.replicas?.keys() ?? [];
   if (replicated !== undefined) {
-    throw new ModelError(`${design.where}: HSDF cannot keep the replicas of ${show(replicated)} in order. Use another method.`);
+    throw new ModelError(
+      `${design.where}: HSDF cannot keep the replicas of ${show(replicated)} in order. Use another method.`,
+    );
   }
   const { graph, firstNode } = expansionOf(scheduled);
   const extension = new Extension(graph);
@@ -73,13 +86,21 @@ export function hsdfBaseline(scheduled: Scheduled): GraphModel {
     extension.connect(extension.end({ actor: from }, 1), extension.end({ actor: to }, 1), tokens, { role, resource });
   for (const sequence of enforced) {
     const ring = nodesOf({ firstNode: Int32Array.from(firstNode), phase: new Int32Array() }, sequence);
-    ring.forEach(({ node }, i) => link(node, (ring[i + 1] ?? ring[0]).node, Number(i === ring.length - 1), "order", sequence.resource));
+    ring.forEach(({ node }, i) =>
+      link(node, (ring[i + 1] ?? ring[0]).node, Number(i === ring.length - 1), "order", sequence.resource)
+    );
   }
   for (const { memory, read, write } of hazards) {
     const total = firstNode[write.actor + 1] - firstNode[write.actor];
     for (let pass = 0; pass * write.count < total; pass++) {
       const [source, target] = [read, write].map(({ index, count }) => index + pass * count);
-      link(firstNode[read.actor] + source, firstNode[write.actor] + target % total, Math.floor(target / total), "memory", memory);
+      link(
+        firstNode[read.actor] + source,
+        firstNode[write.actor] + target % total,
+        Math.floor(target / total),
+        "memory",
+        memory,
+      );
     }
   }
   return extension.graph;

@@ -16,7 +16,9 @@ export function requireNoStartUp(design: Design, sequences: readonly Sequence[],
   requireClass(design.mapping.graph, "csdf", `${design.where}: ${what}`, remedy);
   const started = sequences.find(({ prefix }) => prefix.length > 0);
   if (!started) return;
-  throw new ModelError(`${design.where}: ${what} needs plain loops, but the order of ${show(started.resource)} has a prefix. ${remedy}`);
+  throw new ModelError(
+    `${design.where}: ${what} needs plain loops, but the order of ${show(started.resource)} has a prefix. ${remedy}`,
+  );
 }
 
 /** The fewest iterations that hold whole passes of all loops. */
@@ -25,7 +27,10 @@ export function spanOf(design: Design, sequences: readonly Sequence[]): bigint {
 }
 
 /** The nodes that a sequence runs, in order. */
-export function nodesOf({ firstNode, phase }: Pick<FiringDag, "firstNode" | "phase">, { parties, loop }: Sequence): { node: number; party: Party }[] {
+export function nodesOf(
+  { firstNode, phase }: Pick<FiringDag, "firstNode" | "phase">,
+  { parties, loop }: Sequence,
+): { node: number; party: Party }[] {
   const next = new Map(parties.map((party) => [party, firstNode[party.actor]]));
   const nodes: { node: number; party: Party }[] = [];
   for (;;) {
@@ -66,12 +71,26 @@ export interface Reference {
 }
 
 /** Runs whole `iterations` of a design under its orders, each firing as early as it can. `undefined` on deadlock. */
-export function referenceRun(design: Design, sequences: readonly Sequence[], iterations: bigint): Reference | undefined {
+export function referenceRun(
+  design: Design,
+  sequences: readonly Sequence[],
+  iterations: bigint,
+): Reference | undefined {
   const { model } = makeExplicit(design.graph);
-  const dag = withOrderEdges(firingDag(model, design.firings.map((count) => count * iterations), design.where), sequences);
+  const dag = withOrderEdges(
+    firingDag(model, design.firings.map((count) => count * iterations), design.where),
+    sequences,
+  );
   const [sorted, none] = [topologicalOrder(dag), [] as number[]];
   if (!sorted) return undefined;
   const time = (node: number) => nodeTime(model, dag, node);
-  const { start, end } = listSchedule({ dag, processors: 0, time, priority: sorted, fixed: () => none, placement: "append" })!;
+  const { start, end } = listSchedule({
+    dag,
+    processors: 0,
+    time,
+    priority: sorted,
+    fixed: () => none,
+    placement: "append",
+  })!;
   return { dag, sorted, start, end };
 }

@@ -30,13 +30,20 @@ function verifyPlaces(scheduled: Scheduled, { starts, ends, scale }: Trace): voi
       const due = initialTime[n] ?? typed?.[(n - initialTime.length) % time.length];
       confirm(due !== undefined, () => `${show(name)} cannot run on ${show(processor)}.`);
       if (!ticks.has(due)) ticks.set(due, Rational.from(due).mul(scale).num);
-      confirm(BigInt(ends[a][n]) - BigInt(starts[a][n]) === ticks.get(due), () => `${show(name)} takes the wrong time.`);
+      confirm(
+        BigInt(ends[a][n]) - BigInt(starts[a][n]) === ticks.get(due),
+        () => `${show(name)} takes the wrong time.`,
+      );
     }
   });
 }
 
 /** Steps a program counter through one order: each firing starts after the one before it has ended. */
-function verifyOrder(scheduled: Scheduled, { starts, ends }: Trace, { resource, parties, prefix, loop }: Sequence): void {
+function verifyOrder(
+  scheduled: Scheduled,
+  { starts, ends }: Trace,
+  { resource, parties, prefix, loop }: Sequence,
+): void {
   const queues = new Map(parties.map(({ actor }) => {
     const firings = Array.from(starts[actor].keys()).filter((n) => heldBy(scheduled, actor, n).includes(resource));
     return [actor, firings.reverse()];
@@ -47,9 +54,15 @@ function verifyOrder(scheduled: Scheduled, { starts, ends }: Trace, { resource, 
     for (let done = 0; done < count; done++) {
       const firing = queues.get(actor)!.pop();
       if (firing === undefined) {
-        return confirm([...queues.values()].every(({ length }) => length === 0), `${show(resource)} skips a turn of its order.`);
+        return confirm(
+          [...queues.values()].every(({ length }) => length === 0),
+          `${show(resource)} skips a turn of its order.`,
+        );
       }
-      confirm(starts[actor][firing] >= free, () => `${show(resource)} starts a firing before the one ahead of it has ended.`);
+      confirm(
+        starts[actor][firing] >= free,
+        () => `${show(resource)} starts a firing before the one ahead of it has ended.`,
+      );
       free = ends[actor][firing];
     }
   }
@@ -64,9 +77,13 @@ function verifyAddresses(tenancies: Tenancy[]): void {
   for (const tenancy of tenancies) {
     const { buffer: { memory, name, tokenSize }, address, start, end } = tenancy;
     if (tokenSize === 0 || end == start) continue;
-    for (const at of new Set([address, address + tokenSize - 1].map((byte) => `${Math.floor(byte / block)} ${memory}`))) {
+    for (
+      const at of new Set([address, address + tokenSize - 1].map((byte) => `${Math.floor(byte / block)} ${memory}`))
+    ) {
       const alive = (held.get(at) ?? []).filter((other) => other.end === undefined || other.end > start);
-      const victim = alive.find((other) => other.address < address + tokenSize && address < other.address + other.buffer.tokenSize);
+      const victim = alive.find((other) =>
+        other.address < address + tokenSize && address < other.address + other.buffer.tokenSize
+      );
       confirm(!victim, () => `${show(name)} overwrites an unread token of ${show(victim!.buffer.name)}.`);
       held.set(at, [...alive, tenancy]);
     }
@@ -76,7 +93,11 @@ function verifyAddresses(tenancies: Tenancy[]): void {
 /** Throws unless the trace keeps to tokens, capacities, processors, orders and addresses, and no firing waits for nothing. */
 export function verifyRun(scheduled: Scheduled, whole: Trace): void {
   const { graph } = scheduled.design;
-  const trace = { ...whole, starts: whole.starts.slice(0, graph.actors.length), ends: whole.ends.slice(0, graph.actors.length) };
+  const trace = {
+    ...whole,
+    starts: whole.starts.slice(0, graph.actors.length),
+    ends: whole.ends.slice(0, graph.actors.length),
+  };
   verifyTrace(graph, trace, false);
   verifyPlaces(scheduled, trace);
   for (const sequence of scheduled.enforced) verifyOrder(scheduled, trace, sequence);
@@ -91,7 +112,9 @@ export function verifyRun(scheduled: Scheduled, whole: Trace): void {
 export function verifyEncoding(scheduled: Scheduled): void {
   const { graph, firings } = scheduled;
   const passes = Math.min(3, MOST_REPLAYED / Number(bigSum(firings)));
-  const allowed = firings.map((count, a) => (graph.actors[a].initialTime?.length ?? 0) + Math.ceil(Math.min(MOST_REPLAYED, Number(count) * passes)));
+  const allowed = firings.map((count, a) =>
+    (graph.actors[a].initialTime?.length ?? 0) + Math.ceil(Math.min(MOST_REPLAYED, Number(count) * passes))
+  );
   verifyRun(scheduled, execute(graph, allowed).trace);
 }
 
@@ -100,7 +123,10 @@ export function verifyMappedThroughput({ run, data, proof }: MappedThroughput): 
   verifyThroughput(run.graph, proof);
   for (const key of ["period", "lowerBound", "upperBound"] as const) {
     const [claimed, proven] = [data[key], proof[key]];
-    confirm(claimed && proven ? claimed.mul(run.iterations).eq(proven) : claimed === proven, `the ${key} is not the one proven.`);
+    confirm(
+      claimed && proven ? claimed.mul(run.iterations).eq(proven) : claimed === proven,
+      `the ${key} is not the one proven.`,
+    );
   }
   if (!run.scheduled) return;
   for (const { resource } of run.scheduled.enforced) {
@@ -110,7 +136,10 @@ export function verifyMappedThroughput({ run, data, proof }: MappedThroughput): 
 }
 
 /** Throws unless every stage has its proven period, and none is faster than the one before it. */
-export function verifyContention({ stages, loss, complete }: ContentionData, answers: readonly MappedThroughput[]): void {
+export function verifyContention(
+  { stages, loss, complete }: ContentionData,
+  answers: readonly MappedThroughput[],
+): void {
   stages.forEach(({ stage, period }, i) => {
     verifyMappedThroughput(answers[i]);
     confirm(String(period) === String(answers[i].data.period), `the stage "${stage}" has another period.`);

@@ -1,6 +1,7 @@
 /** The formats that `load()` and `parse()` know. A new one adds a line here, and a reader in a file of its own. */
 import { graphFromJson } from "../../io/json/graph.ts";
 import { hierarchyFromJson } from "../../io/json/hierarchy.ts";
+import { holdsSdf3Mapping } from "../../io/sdf3/mapping.ts";
 import { holdsSdf3Graph, readSdf3Graph } from "../../io/sdf3/read.ts";
 import type { Source } from "../../io/source.ts";
 import { looksLikeTurbine, readTurbine } from "../../io/turbine/read.ts";
@@ -16,9 +17,13 @@ function loadedGraph(model: GraphModel, source: Source): Graph {
 
 /** The first format that recognises a document reads it. */
 export const FORMATS: readonly Format[] = [
-  ...MAPPING_FORMATS,
-  xmlFormat("SDF3 graphs", holdsSdf3Graph, (root, options) => loadedGraph(readSdf3Graph(root, options), root.source)),
+  xmlFormat(
+    "SDF3 graphs",
+    (root) => holdsSdf3Graph(root) && !holdsSdf3Mapping(root),
+    (root, options) => loadedGraph(readSdf3Graph(root, options), root.source),
+  ),
   textFormat("Turbine graphs", looksLikeTurbine, (source) => loadedGraph(readTurbine(source), source)),
   jsonFormat("graph", ({ body, document }, source) => loadedGraph(graphFromJson(body, document), source)),
   jsonFormat("hierarchy", ({ body, document }) => new Hierarchy(hierarchyFromJson(body, document))),
+  ...MAPPING_FORMATS,
 ];

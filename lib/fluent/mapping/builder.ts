@@ -88,7 +88,10 @@ export abstract class MappingBuilder extends Displayable {
 
   /** A mapping that holds `source`. */
   protected derive(source: MappingModel | MappingLedger): this {
-    return new (this.constructor as new (source: MappingModel | MappingLedger, warnings: readonly string[]) => this)(source, this.warnings);
+    return new (this.constructor as new (source: MappingModel | MappingLedger, warnings: readonly string[]) => this)(
+      source,
+      this.warnings,
+    );
   }
 
   /** The drawing of the platform with the actors on it. */

@@ -128,7 +128,9 @@ export class Platform extends Displayable {
   mesh(options?: MeshOptions): Platform {
     const checks = { ...speedChecks, duplex: check.flag, columns: check.positive };
     const { duplex = false, columns, ...speed } = check.options(options, "mesh()", checks, { width: "columns" });
-    return this.#addLinks(linksAlong(this.model, (count) => gridPairs(count, columns), duplex, toSpeed(speed), "mesh()"));
+    return this.#addLinks(
+      linksAlong(this.model, (count) => gridPairs(count, columns), duplex, toSpeed(speed), "mesh()"),
+    );
   }
 
   /** The platform in Sluice's own versioned JSON, which `load()` and `parse()` read back. */

@@ -7,10 +7,18 @@ import { type Format, jsonFormat, xmlFormat } from "../files/format.ts";
 import { Mapping } from "../mapping/mapping.ts";
 import { Platform } from "../platform/platform.ts";
 
-/** A mapping file holds a graph too, so these come before the formats of graphs. */
+/** The lines of the format table for platforms and mappings. */
 export const MAPPING_FORMATS: readonly Format[] = [
-  xmlFormat("SDF3 mappings", holdsSdf3Mapping, (root, options) => new Mapping(readSdf3Mapping(root, options), root.source.warnings)),
-  xmlFormat("SDF3 architectures", holdsSdf3Architecture, (root) => new Platform(readSdf3Platform(root), root.source.warnings)),
+  xmlFormat(
+    "SDF3 mappings",
+    holdsSdf3Mapping,
+    (root, options) => new Mapping(readSdf3Mapping(root, options), root.source.warnings),
+  ),
+  xmlFormat(
+    "SDF3 architectures",
+    holdsSdf3Architecture,
+    (root) => new Platform(readSdf3Platform(root), root.source.warnings),
+  ),
   jsonFormat("platform", ({ body, document }) => new Platform(platformFromJson(body, document))),
   jsonFormat("mapping", ({ body, document }, source) => new Mapping(mappingFromJson(body, document), source.warnings)),
 ];

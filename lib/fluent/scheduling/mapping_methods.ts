@@ -19,7 +19,13 @@ import { Liveness } from "../liveness/result.ts";
 import { throughputChecks } from "../throughput/graph_methods.ts";
 import type { SimulationOptions } from "../throughput/simulation.ts";
 import type { ThroughputOptions } from "../throughput/throughput.ts";
-import { type CompleteOptions, type ContentionOptions, priority, scheduleChecks, type ScheduleOptions } from "./options.ts";
+import {
+  type CompleteOptions,
+  type ContentionOptions,
+  priority,
+  scheduleChecks,
+  type ScheduleOptions,
+} from "./options.ts";
 import { Contention, MappingSimulation, MappingThroughput } from "./results.ts";
 import { ScheduledGraphMethods } from "./scheduled_graph.ts";
 
@@ -39,10 +45,18 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    */
   complete(options?: CompleteOptions): this {
     const where = "complete()";
-    const given = check.options(options, where, { priority, memory: check.oneOf(["separate", "shared"]), ...budgetChecks });
+    const given = check.options(options, where, {
+      priority,
+      memory: check.oneOf(["separate", "shared"]),
+      ...budgetChecks,
+    });
     const { model } = this;
-    if (isOnClusters(model)) throw new ModelError(`${where} is for processors. On clusters, use packClusters().mapping.`);
-    return this.derive(withBudget("Completing the mapping", given, (budget) => completeMapping(model, where, budget, given)));
+    if (isOnClusters(model)) {
+      throw new ModelError(`${where} is for processors. On clusters, use packClusters().mapping.`);
+    }
+    return this.derive(
+      withBudget("Completing the mapping", given, (budget) => completeMapping(model, where, budget, given)),
+    );
   }
 
   /** The consistency of the application. Orders cannot change it, since one with the wrong counts is an error. */
@@ -52,7 +66,11 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
 
   /** Decides whether the mapped application runs for ever, as a graph's `liveness()` does for `scheduledGraph()`. */
   liveness(options?: LivenessOptions & ScheduleOptions): Liveness {
-    const given = check.options(options, "liveness()", { method: check.oneOf(LIVENESS_METHODS), ...scheduleChecks, ...budgetChecks });
+    const given = check.options(options, "liveness()", {
+      method: check.oneOf(LIVENESS_METHODS),
+      ...scheduleChecks,
+      ...budgetChecks,
+    });
     return withBudget("Liveness", given, (budget) => {
       const run = running(this.model, "liveness()", given, budget);
       const [{ graph, scheduled }, proof] = [run, liveness(run.graph, budget, given.method)];
@@ -64,7 +82,9 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
       return new Liveness({
         data,
         present: () =>
-          scheduled && links ? presentDeadlock(run, waitsAlong(scheduled, links)) : presentLiveness({ ...graph, name: subjectOf(run) }, data),
+          scheduled && links
+            ? presentDeadlock(run, waitsAlong(scheduled, links))
+            : presentLiveness({ ...graph, name: subjectOf(run) }, data),
         verify: () => void (verifyLiveness(graph, proof), scheduled && verifyEncoding(scheduled)),
       });
     });
@@ -90,8 +110,13 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    */
   throughput(options?: ThroughputOptions & ScheduleOptions): MappingThroughput {
     const given = check.options(options, "throughput()", { ...throughputChecks, ...scheduleChecks });
-    return new MappingThroughput(withBudget("Throughput", given, (budget) =>
-      mappedThroughput(running(this.model, "throughput()", given, budget), given.method, budget)));
+    return new MappingThroughput(
+      withBudget(
+        "Throughput",
+        given,
+        (budget) => mappedThroughput(running(this.model, "throughput()", given, budget), given.method, budget),
+      ),
+    );
   }
 
   /**
@@ -130,7 +155,11 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    */
   contention(options?: ContentionOptions): Contention {
     const given = check.options(options, "contention()", { priority, ...budgetChecks });
-    const { data, answers } = withBudget("Contention", given, (budget) => contention(this.model, given.priority, budget));
+    const { data, answers } = withBudget(
+      "Contention",
+      given,
+      (budget) => contention(this.model, given.priority, budget),
+    );
     return new Contention({
       data,
       present: () => presentContention(answers[answers.length - 1].run, data),

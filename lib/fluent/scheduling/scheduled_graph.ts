@@ -5,7 +5,12 @@ import { describeDecisions, verifyDecisions } from "../../analysis/scheduling/de
 import { designOf } from "../../analysis/scheduling/design.ts";
 import { isOnClusters, perIteration, type Running, running, runningOf } from "../../analysis/scheduling/running.ts";
 import { encode, orderDesign } from "../../analysis/scheduling/scheduled.ts";
-import { encodeDecisions, hsdfBaseline, ORDER_ENCODINGS, withoutBypassed } from "../../analysis/scheduling/scheduled_graph.ts";
+import {
+  encodeDecisions,
+  hsdfBaseline,
+  ORDER_ENCODINGS,
+  withoutBypassed,
+} from "../../analysis/scheduling/scheduled_graph.ts";
 import { verifyEncoding } from "../../analysis/scheduling/verify.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
@@ -15,7 +20,13 @@ import type { MappingModel } from "../../model/mapping.ts";
 import { presentBufferFront, presentMinimalBuffers } from "../../view/present/buffers.ts";
 import { subjectOf } from "../../view/present/scheduling.ts";
 import { presentDecisions } from "../../view/present/scheduling_gantt.ts";
-import { type BufferFrontOptions, frontChecks, type MinimalBuffersOptions, minimalChecks, sizingAliases } from "../buffers/options.ts";
+import {
+  type BufferFrontOptions,
+  frontChecks,
+  type MinimalBuffersOptions,
+  minimalChecks,
+  sizingAliases,
+} from "../buffers/options.ts";
 import { BufferFront, MinimalBuffers } from "../buffers/result.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Graph } from "../graph/graph.ts";
@@ -24,7 +35,8 @@ import { scheduleChecks, type ScheduledGraphOptions, type ScheduleOptions } from
 import { DecisionStates } from "./results.ts";
 
 function asGraph(model: GraphModel, { iterations, warnings }: Running): Graph {
-  const span = `One iteration of this graph is ${iterations} of the application, so its period is ${iterations} times as long.`;
+  const span =
+    `One iteration of this graph is ${iterations} of the application, so its period is ${iterations} times as long.`;
   return new Graph(model, iterations > 1n ? [...warnings, span] : [...warnings]);
 }
 
@@ -70,14 +82,22 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
    */
   scheduledGraph(options?: ScheduledGraphOptions): Graph {
     const where = "scheduledGraph()";
-    const { method = "direct", ...settings } = check.options(options, where, { method: check.oneOf(ORDER_ENCODINGS), ...scheduleChecks });
+    const { method = "direct", ...settings } = check.options(options, where, {
+      method: check.oneOf(ORDER_ENCODINGS),
+      ...scheduleChecks,
+    });
     if (method === "direct" && isOnClusters(this.model)) {
       const run = withBudget("Sizing buffers", {}, (budget) => running(this.model, where, settings, budget));
       return asGraph(run.graph, run);
     }
     const ordered = orderDesign(designOf(this.model, where), settings.priority);
-    const scheduled = method === "decision-states" ? encodeDecisions(ordered, settings).scheduled : encode(ordered, settings);
-    return asGraph(method === "hsdf" ? hsdfBaseline(scheduled) : withoutBypassed(scheduled), runningOf(scheduled, settings));
+    const scheduled = method === "decision-states"
+      ? encodeDecisions(ordered, settings).scheduled
+      : encode(ordered, settings);
+    return asGraph(
+      method === "hsdf" ? hsdfBaseline(scheduled) : withoutBypassed(scheduled),
+      runningOf(scheduled, settings),
+    );
   }
 
   /**
@@ -97,7 +117,10 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
   decisionStates(options?: ScheduleOptions): DecisionStates {
     const where = "decisionStates()";
     const settings = check.options(options, where, scheduleChecks);
-    const { scheduled, decisions } = encodeDecisions(orderDesign(designOf(this.model, where), settings.priority), settings);
+    const { scheduled, decisions } = encodeDecisions(
+      orderDesign(designOf(this.model, where), settings.priority),
+      settings,
+    );
     const run = runningOf(scheduled, settings);
     const data = describeDecisions(run, decisions);
     const parts = { data, present: () => presentDecisions(run, data), verify: () => verifyDecisions(scheduled) };
@@ -120,7 +143,9 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
     const where = "bufferFront()";
     const given = check.options(options, where, { ...frontChecks, ...scheduleChecks }, sizingAliases);
     const { model, label, replay } = sizing(this.model, where, given);
-    const data = label(withBudget(`Buffer front of ${model.name}`, given, (budget) => bufferFront(model, given, budget)));
+    const data = label(
+      withBudget(`Buffer front of ${model.name}`, given, (budget) => bufferFront(model, given, budget)),
+    );
     const verify = () => void (verifyFront(model, given, data), replay());
     return new BufferFront({ data, present: () => presentBufferFront(model, data), verify });
   }
@@ -130,7 +155,9 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
     const where = "minimalBuffers()";
     const given = check.options(options, where, { ...minimalChecks, ...scheduleChecks }, sizingAliases);
     const { model, label, replay } = sizing(this.model, where, given);
-    const data = label(withBudget(`Minimal buffers of ${model.name}`, given, (budget) => minimalBuffers(model, given, budget)));
+    const data = label(
+      withBudget(`Minimal buffers of ${model.name}`, given, (budget) => minimalBuffers(model, given, budget)),
+    );
     const verify = () => void (verifyMinimalBuffers(model, given, data), replay());
     return new MinimalBuffers({ data, present: () => presentMinimalBuffers(model, data), verify });
   }

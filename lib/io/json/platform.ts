@@ -18,14 +18,27 @@ function partToJson(part: Part): JsonObject {
   switch (part.kind) {
     case "processor": {
       const { type, memory, levels, switchTime } = part;
-      return present({ kind, name, type, memory, levels: levels?.map(timeToJson), switchTime: switchTime && timeToJson(switchTime) });
+      return present({
+        kind,
+        name,
+        type,
+        memory,
+        levels: levels?.map(timeToJson),
+        switchTime: switchTime && timeToJson(switchTime),
+      });
     }
     case "cluster":
       return { kind, name, memory: part.memory };
     case "memory":
       return present({ kind, name, size: part.size, ...speedToJson(part) });
     default:
-      return present({ kind, name, connects: part.connects, directed: part.kind === "link" && part.directed || undefined, ...speedToJson(part) });
+      return present({
+        kind,
+        name,
+        connects: part.connects,
+        directed: part.kind === "link" && part.directed || undefined,
+        ...speedToJson(part),
+      });
   }
 }
 

@@ -58,7 +58,11 @@ function addConnections(draft: PlatformDraft, architecture: XmlElement): Map<str
     const latency = readTime(connection.attribute("delay") ?? "0", "The delay", connection);
     const [bandwidth] = [...bandwidthOf(tiles.get(from), "outBandwidth"), ...bandwidthOf(tiles.get(to), "inBandwidth")]
       .sort((a, b) => a.compare(b));
-    at(connection, () => draft.add({ kind: "link", name, connects: [from, to], directed: true, latency, ...bandwidth && { bandwidth } }));
+    at(
+      connection,
+      () =>
+        draft.add({ kind: "link", name, connects: [from, to], directed: true, latency, ...bandwidth && { bandwidth } }),
+    );
     (links.get(written) ?? links.set(written, []).get(written)!).push(name);
     if (name !== written) renamed.push(show(name));
   }
@@ -86,7 +90,11 @@ export function readArchitecture(root: XmlElement): Architecture {
   );
   for (const network of architecture.all("network")) {
     const parts = `${plural(network.all("router").length, "router")} and ${plural(network.all("link").length, "link")}`;
-    warnNotModelled([network], `the network's ${parts}, its slot tables and its packet format`, "Transfers take the connections.");
+    warnNotModelled(
+      [network],
+      `the network's ${parts}, its slot tables and its packet format`,
+      "Transfers take the connections.",
+    );
   }
   return { platform: draft.freeze(), links };
 }

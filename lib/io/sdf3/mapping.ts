@@ -17,13 +17,18 @@ function readTile(draft: MappingDraft, tile: XmlElement): void {
   tile.expect(["name"], ["processor", "memory", "networkInterface"]);
   const [name, processor] = [tile.required("name"), tile.child("processor")];
   processor?.expect(["name", "timeslice"], ["actor", "schedule"]);
-  for (const actor of processor?.all("actor") ?? []) at(actor, () => draft.assign(actor.required("name"), name, "The mapping"));
+  for (const actor of processor?.all("actor") ?? []) {
+    at(actor, () => draft.assign(actor.required("name"), name, "The mapping"));
+  }
   const schedule = processor?.child("schedule");
   const states = schedule?.all("state") ?? [];
   if (!schedule || states.length === 0) return;
   for (const state of states) state.expect(["actor", "startOfPeriodicRegime"], []);
   const names = states.map((state) => state.required("actor"));
-  const start = Math.max(0, states.findIndex((state) => /^(true|1)$/i.test(state.attribute("startOfPeriodicRegime") ?? "")));
+  const start = Math.max(
+    0,
+    states.findIndex((state) => /^(true|1)$/i.test(state.attribute("startOfPeriodicRegime") ?? "")),
+  );
   const order = { prefix: foldNames(names.slice(0, start)), loop: foldNames(names.slice(start)) };
   at(schedule, () => draft.order(name, order, "The schedule"));
 }
@@ -51,13 +56,23 @@ function listOmissions(root: XmlElement, mapping: XmlElement): void {
   const filled = (name: string) => inTiles(name).filter((element) => element?.children.length);
   const sliced = inTiles("processor").filter((processor) => processor?.attribute("timeslice") !== undefined);
   const properties = root.child("applicationGraph")?.child("sdfProperties", "csdfProperties");
-  const demands = (properties?.all("channelProperties") ?? []).flatMap((channel) => [channel.child("bandwidth"), channel.child("latency")]);
+  const demands = (properties?.all("channelProperties") ?? []).flatMap((
+    channel,
+  ) => [channel.child("bandwidth"), channel.child("latency")]);
   warnNotModelled(sliced, "time slices", "Firings run without interruption, so the period can be far below SDF3's.");
   warnNotModelled(filled("memory"), "the memory reserved for actors and channels", "Buffers lie at their consumers.");
   warnNotModelled(filled("networkInterface"), "the bandwidth reserved per channel", "A transfer has its whole link.");
-  warnNotModelled(mapping.all("network"), "the routes and slots of messages", "The list scheduler orders the transfers.");
+  warnNotModelled(
+    mapping.all("network"),
+    "the routes and slots of messages",
+    "The list scheduler orders the transfers.",
+  );
   warnNotModelled(demands, "the bandwidth and latency that channels ask for", "Transfers take the time of their link.");
-  warnNotModelled([properties?.child("graphProperties")?.child("timeConstraints")], "the throughput constraint", "Compare it with throughput().");
+  warnNotModelled(
+    [properties?.child("graphProperties")?.child("timeConstraints")],
+    "the throughput constraint",
+    "Compare it with throughput().",
+  );
   for (const child of root.children) {
     if (["applicationGraph", "architectureGraph", "mapping"].some((name) => child.is(name))) continue;
     warnNotModelled([child], `<${child.name}>`, "It is skipped.");
@@ -68,7 +83,9 @@ function listOmissions(root: XmlElement, mapping: XmlElement): void {
 export function readSdf3Mapping(root: XmlElement, options?: Sdf3Options): MappingModel {
   const mapping = root.requiredChild("mapping");
   for (const needed of ["applicationGraph", "architectureGraph"]) {
-    if (!root.child(needed)) mapping.fail(`A mapping needs its <${needed}> in the same file. Copy that element in before it.`);
+    if (!root.child(needed)) {
+      mapping.fail(`A mapping needs its <${needed}> in the same file. Copy that element in before it.`);
+    }
   }
   mapping.expect(["appGraph", "archGraph"], ["tile", "connection", "network"]);
   const graph = readApplicationGraph(root, options);

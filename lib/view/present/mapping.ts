@@ -42,14 +42,16 @@ function usersOf(mapping: MappingModel): Map<string, Set<string>> {
 function mappingFigure(mapping: MappingModel): Figure {
   const { graph, platform, places, replicas, orders } = mapping;
   const users = usersOf(mapping);
-  const lines = ({ name }: Part) => boxLines(orders.has(name) ? formatOrder(orders.get(name)!) : listOf([...users.get(name) ?? []], 12));
+  const lines = ({ name }: Part) =>
+    boxLines(orders.has(name) ? formatOrder(orders.get(name)!) : listOf([...users.get(name) ?? []], 12));
   const hardware = platformNetwork(platform, lines);
   const note = `Each part lists its order, or else its users. Unused parts are dashed. ${hardware.note}`;
   return column([
     graphFigure(graph, {
       title: `${graph.name} by ${platform.parts.some(({ kind }) => kind === "processor") ? "processor" : "cluster"}`,
       clusterOf: ({ name }) => places.get(name),
-      actorNote: ({ name }) => replicas?.has(name) ? `on ${listOf([...new Set(replicas.get(name))], 4)} in turn` : undefined,
+      actorNote: ({ name }) =>
+        replicas?.has(name) ? `on ${listOf([...new Set(replicas.get(name))], 4)} in turn` : undefined,
     }),
     networkFigure({ ...hardware, title: `${platform.name} running ${graph.name}`, note }),
   ]);
@@ -60,13 +62,19 @@ export function presentMapping(mapping: MappingModel, warnings: readonly string[
   const { graph, platform, places, replicas, orders } = mapping;
   const assigned = `${places.size + (replicas?.size ?? 0)} of ${plural(graph.actors.length, "actor")} assigned`;
   return {
-    finding: `${graph.name} on ${platform.name}: ${assigned}${orders.size > 0 ? `, with ${plural(orders.size, "order")}` : ""}.`,
+    finding: `${graph.name} on ${platform.name}: ${assigned}${
+      orders.size > 0 ? `, with ${plural(orders.size, "order")}` : ""
+    }.`,
     notes: [
       ...[...orders].slice(0, MOST_NOTES).map(([name, order]) => `${name}: ${shorten(formatOrder(order), 160)}`),
       ...orders.size > MOST_NOTES ? [`The property orders has all ${orders.size}.`] : [],
       ...warnings.map((warning) => `Warning: ${warning}`),
     ],
     figure: () => mappingFigure(mapping),
-    rows: () => graph.actors.map(({ name }) => ({ actor: name, place: replicas?.get(name)?.join(", ") ?? places.get(name) ?? null })),
+    rows: () =>
+      graph.actors.map(({ name }) => ({
+        actor: name,
+        place: replicas?.get(name)?.join(", ") ?? places.get(name) ?? null,
+      })),
   };
 }

@@ -29,7 +29,10 @@ function partLines(part: Part): string[] {
 }
 
 /** The platform as nodes and edges. `extra` adds lines to a part; a link that gets none while others do is dashed. */
-export function platformNetwork({ name, parts, network }: PlatformModel, extra?: (part: Part) => readonly string[]): NetworkSpec {
+export function platformNetwork(
+  { name, parts, network }: PlatformModel,
+  extra?: (part: Part) => readonly string[],
+): NetworkSpec {
   const links = parts.filter((part) => part.kind === "link");
   const speeds = new Set(links.map((link) => speedLines(link).join(" and ")));
   const [common] = speeds.size === 1 ? speeds : [];
@@ -37,24 +40,42 @@ export function platformNetwork({ name, parts, network }: PlatformModel, extra?:
   const [nodes, edges] = [[] as NetworkNode[], [] as NetworkEdge[]];
   for (const part of parts) {
     const more = extra?.(part) ?? [];
-    if (part.kind !== "link") nodes.push({ id: part.name, details: [...partLines(part), ...more], group: part.kind, muted: extra && more.length === 0 });
+    if (part.kind !== "link") {
+      nodes.push({
+        id: part.name,
+        details: [...partLines(part), ...more],
+        group: part.kind,
+        muted: extra && more.length === 0,
+      });
+    }
     if (!("connects" in part)) continue;
     const [from, to] = part.connects;
     const named = part.kind === "link" && ![`${from}-${to}`, `${from}->${to}`].includes(part.name);
-    const label = part.kind === "bus" ? undefined : [...named ? [part.name] : [], ...common === undefined ? speedLines(part) : [], ...more].join("\n");
+    const label = part.kind === "bus"
+      ? undefined
+      : [...named ? [part.name] : [], ...common === undefined ? speedLines(part) : [], ...more].join("\n");
     const ends = part.kind === "bus" ? part.connects.map((end) => [end, part.name]) : [[from, to]];
     const bothWays = !undirected && (part.kind === "bus" || !part.directed);
     for (const [source, target] of ends) {
       const dashed = extra && more.length === 0;
-      edges.push({ from: source, to: target, label, dashed }, ...bothWays ? [{ from: target, to: source, dashed }] : []);
+      edges.push(
+        { from: source, to: target, label, dashed },
+        ...bothWays ? [{ from: target, to: source, dashed }] : [],
+      );
     }
   }
   const notes = [
     ...common ? [`Every link has ${common}.`] : [],
-    ...network ? [`The network between the parts has no contention, and ${speedLines(network).join(" and ") || "takes no time"}.`] : [],
+    ...network
+      ? [
+        `The network between the parts has no contention, and ${speedLines(network).join(" and ") || "takes no time"}.`,
+      ]
+      : [],
     ...parts.some((part) => "bandwidth" in part) || network?.bandwidth ? ["Bandwidth is in bytes per time unit."] : [],
   ];
-  const layout = edges.length === 0 || links.length > 0 ? edges.length > 2 * nodes.length ? "circle" : "spring" : "down";
+  const layout = edges.length === 0 || links.length > 0
+    ? edges.length > 2 * nodes.length ? "circle" : "spring"
+    : "down";
   const colors = { processor: "blue", cluster: "sky", memory: "green", bus: "orange" } as const;
   return { title: name, nodes, edges, undirected, layout, colors, note: notes.join(" "), nouns: ["part", "link"] };
 }

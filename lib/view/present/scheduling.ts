@@ -19,21 +19,30 @@ export function subjectOf({ mapping }: Running): string {
 
 /** What is waited for, to follow "waits for". */
 export function reasonText({ kind, name }: Pick<Wait, "kind" | "name">): string {
-  const what = { data: "tokens on", space: "space on", concurrency: "the last firing of", order: "its turn on", memory: "an address in" };
+  const what = {
+    data: "tokens on",
+    space: "space on",
+    concurrency: "the last firing of",
+    order: "its turn on",
+    memory: "an address in",
+  };
   return `${what[kind]} ${name}`;
 }
 
 /** The way of a cycle, to follow the words "the cycle". */
 export function cycleText(waits: readonly Wait[]): string {
   const steps = waits.length > 1 ? waits.filter(({ from, to }) => from !== to) : waits;
-  const chained = steps.length > 0 && steps.length <= 8 && steps.every(({ to }, i) => to === steps[(i + 1) % steps.length].from);
+  const chained = steps.length > 0 && steps.length <= 8 &&
+    steps.every(({ to }, i) => to === steps[(i + 1) % steps.length].from);
   if (chained) return [...steps.map(({ from }) => from), steps[0].from].join(" → ");
   return `through ${listOf([...new Set(waits.map(({ from }) => from))], 6)}`;
 }
 
 /** The links of a cycle as a sentence. */
 function waitsText(waits: readonly Wait[]): string[] {
-  const clauses = waits.map((wait) => `${wait.to} waits for ${reasonText(wait)}${wait.from === wait.to ? "" : ` (after ${wait.from})`}`);
+  const clauses = waits.map((wait) =>
+    `${wait.to} waits for ${reasonText(wait)}${wait.from === wait.to ? "" : ` (after ${wait.from})`}`
+  );
   return waits.length === 0 ? [] : [`On that cycle, ${listOf(clauses, 6)}.`];
 }
 
@@ -43,9 +52,14 @@ export function cycleFigure(run: Running, waits: readonly Wait[], markLabel: str
   const graph = withoutBypassed({ graph: design.graph, design });
   const key = (from: string, to: string) => JSON.stringify([from, to]);
   const tokens = new Set(waits.filter(({ kind }) => kind === "data").map(({ from, to }) => key(from, to)));
-  const onCycle = graph.channels.filter(({ from, to }) => tokens.has(key(graph.actors[from].name, graph.actors[to].name)));
+  const onCycle = graph.channels.filter(({ from, to }) =>
+    tokens.has(key(graph.actors[from].name, graph.actors[to].name))
+  );
   const own = design.mapping.graph.actors.length;
-  const network = graphNetwork({ ...graph, actors: graph.actors.map((actor, a) => design.holds[a].length > 1 ? actor : { ...actor, concurrency: undefined }) }, {
+  const network = graphNetwork({
+    ...graph,
+    actors: graph.actors.map((actor, a) => design.holds[a].length > 1 ? actor : { ...actor, concurrency: undefined }),
+  }, {
     title: subjectOf(run),
     markLabel,
     marked: { actors: waits.map(({ to }) => to), channels: onCycle.map(({ name }) => name) },
@@ -56,7 +70,9 @@ export function cycleFigure(run: Running, waits: readonly Wait[], markLabel: str
     },
   });
   const words = { space: "space on", concurrency: "limit of", order: "order of", memory: "address in" };
-  const added = waits.flatMap(({ kind, name, from, to }) => kind === "data" ? [] : [{ from, to, label: `${words[kind]} ${name}`, marked: true, dashed: true }]);
+  const added = waits.flatMap(({ kind, name, from, to }) =>
+    kind === "data" ? [] : [{ from, to, label: `${words[kind]} ${name}`, marked: true, dashed: true }]
+  );
   return networkFigure({ ...network, edges: [...network.edges, ...added] });
 }
 
@@ -69,10 +85,14 @@ export function presentDeadlock(run: Running, waits: readonly Wait[]): Presentat
     ...kinds.has("memory") ? ["give its buffers addresses of their own"] : [],
   ];
   return {
-    finding: `${subjectOf(run)} is infeasible: it deadlocks${waits.length > 0 ? ` on the cycle ${cycleText(waits)}` : ""}.`,
+    finding: `${subjectOf(run)} is infeasible: it deadlocks${
+      waits.length > 0 ? ` on the cycle ${cycleText(waits)}` : ""
+    }.`,
     notes: [
       ...waitsText(waits),
-      remedies.length > 0 ? `To break it, ${listOf(remedies, 3, "or")}.` : "The graph's own liveness() says what would free it.",
+      remedies.length > 0
+        ? `To break it, ${listOf(remedies, 3, "or")}.`
+        : "The graph's own liveness() says what would free it.",
     ],
     figure: () => cycleFigure(run, waits, "deadlocked cycle"),
     rows: () => waits.map(({ kind, name, from, to }) => ({ actor: to, waitsFor: from, kind, name })),
@@ -83,7 +103,11 @@ function loadFigure({ design }: Scheduled, loads: Readonly<Record<string, Ration
   return barsFigure({
     title: "Load of each resource",
     value: { title: "Busy time per iteration" },
-    bars: design.resources.map(({ name, isProcessor }) => ({ category: name, value: loads[name], group: isProcessor ? "processor" : "link or bus" })),
+    bars: design.resources.map(({ name, isProcessor }) => ({
+      category: name,
+      value: loads[name],
+      group: isProcessor ? "processor" : "link or bus",
+    })),
     colors: { processor: "blue", "link or bus": "orange" },
     limits: [{ value: period, label: `period ${formatCell(period)}` }],
   });
@@ -96,20 +120,35 @@ export function presentMappedThroughput({ run, data }: MappedThroughput): Presen
   if (!scheduled || !complete || !period || period.num === 0n) {
     const plain = presentThroughput({ ...run.graph, name: subjectOf(run) }, data);
     const sized = preparation ? sizingNotes(preparation) : [];
-    if (scheduled && complete) return { ...plain, finding: `${subjectOf(run)} has period 0: no firing takes time.`, notes: [] };
+    if (scheduled && complete) {
+      return { ...plain, finding: `${subjectOf(run)} has period 0: no firing takes time.`, notes: [] };
+    }
     return { ...plain, notes: [...plain.notes ?? [], ...sized] };
   }
   const full = scheduled.enforced.map(({ resource }) => resource).filter((name) => period.eq(loads[name]));
-  const cause = full.length > 0 ? `, set by the load of ${listOf(full, 4)}` : waits.length > 0 ? `, set by the cycle ${cycleText(waits)}` : "";
+  const cause = full.length > 0
+    ? `, set by the load of ${listOf(full, 4)}`
+    : waits.length > 0
+    ? `, set by the cycle ${cycleText(waits)}`
+    : "";
   return {
     finding: `${subjectOf(run)} has period ${periodText(period)}${cause}.`,
-    notes: [`The throughput is ${Rational.ONE.div(period)} iterations per time unit.`, ...full.length > 0 ? [] : waitsText(waits)],
+    notes: [
+      `The throughput is ${Rational.ONE.div(period)} iterations per time unit.`,
+      ...full.length > 0 ? [] : waitsText(waits),
+    ],
     figure: () => column([cycleFigure(run, waits, "critical cycle"), loadFigure(scheduled, loads, period)]),
-    rows: () => Object.entries(loads).map(([resource, load]) => ({ resource, load, utilisation: load.div(period), period })),
+    rows: () =>
+      Object.entries(loads).map(([resource, load]) => ({ resource, load, utilisation: load.div(period), period })),
   };
 }
 
-const STAGES = { processors: "processor orders", transfers: "+ transfer times", links: "+ link contention", memory: "+ shared addresses" };
+const STAGES = {
+  processors: "processor orders",
+  transfers: "+ transfer times",
+  links: "+ link contention",
+  memory: "+ shared addresses",
+};
 
 function contentionFinding(subject: string, { stages, loss }: ContentionData): string {
   const [free, real] = [stages[1].period, stages[3].period];
@@ -141,7 +180,9 @@ export function presentContention(run: Running, data: ContentionData): Presentat
   return {
     finding: contentionFinding(subjectOf(run), data),
     notes: [
-      ...waits.length > 0 ? [`${stuck ? "The deadlock is on" : "The period is set by"} the cycle ${cycleText(waits)}.`] : [],
+      ...waits.length > 0
+        ? [`${stuck ? "The deadlock is on" : "The period is set by"} the cycle ${cycleText(waits)}.`]
+        : [],
       ...stuck ? waitsText(waits) : [],
       ...used.length > 0 ? [`The stored buffers take ${listOf(used)}.`] : [],
     ],

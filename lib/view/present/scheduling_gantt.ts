@@ -10,25 +10,50 @@ import type { SimulationData } from "../../analysis/simulation/simulate.ts";
 import { execute, makespan, type Trace } from "../../analysis/simulation/trace.ts";
 import { listOf, plural } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
-import { column, type Figure, type GanttBar, ganttFigure, type GanttSpec, graphFigure, rectanglesFigure } from "../figures.ts";
+import {
+  column,
+  type Figure,
+  type GanttBar,
+  ganttFigure,
+  type GanttSpec,
+  graphFigure,
+  rectanglesFigure,
+} from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { presentDeadlock, reasonText, subjectOf } from "./scheduling.ts";
 import { presentSimulation } from "./simulation.ts";
 
 const [MOST_BARS, MOST_MAPS, MOST_COLOURS] = [50_000, 4, 8];
 
-const WAITING = { data: "waits for tokens", space: "waits for space", concurrency: "waits for its replica", order: "waits for another link", memory: "waits for an address" };
-const WAIT_TONES = { [WAITING.data]: "grey", [WAITING.space]: "brown", [WAITING.order]: "purple", [WAITING.memory]: "pink" } as const;
+const WAITING = {
+  data: "waits for tokens",
+  space: "waits for space",
+  concurrency: "waits for its replica",
+  order: "waits for another link",
+  memory: "waits for an address",
+};
+const WAIT_TONES = {
+  [WAITING.data]: "grey",
+  [WAITING.space]: "brown",
+  [WAITING.order]: "purple",
+  [WAITING.memory]: "pink",
+} as const;
 
 /** The trace up to the time by which about `MOST_BARS` firings have started. */
 function beginning(trace: Trace): Trace {
   if (trace.starts.reduce((total, { length }) => total + length, 0) <= MOST_BARS) return trace;
-  const until = Float64Array.from(trace.starts.flatMap((own) => Array.from(own.slice(0, MOST_BARS) as ArrayLike<number | bigint>, Number))).sort()[MOST_BARS - 1];
+  const until = Float64Array.from(
+    trace.starts.flatMap((own) => Array.from(own.slice(0, MOST_BARS) as ArrayLike<number | bigint>, Number)),
+  ).sort()[MOST_BARS - 1];
   const kept = trace.starts.map((own) => {
     const late = own.findIndex((start, n) => start > until || n >= MOST_BARS);
     return late < 0 ? own.length : late;
   });
-  return { ...trace, starts: trace.starts.map((own, a) => own.slice(0, kept[a])), ends: trace.ends.map((own, a) => own.slice(0, kept[a])) };
+  return {
+    ...trace,
+    starts: trace.starts.map((own, a) => own.slice(0, kept[a])),
+    ends: trace.ends.map((own, a) => own.slice(0, kept[a])),
+  };
 }
 
 /** The lanes and bars of a mapping's trace, to spread into a `ganttFigure`. `marked` picks firings by their place in a lane. */
@@ -43,12 +68,26 @@ export function resourceChart(
   const few = mapping.graph.actors.length <= MOST_COLOURS;
   const bar = (lane: string, { actor, start, end }: Activity): GanttBar => {
     const label = carried.get(actor) ?? graph.actors[actor].name;
-    return { lane, start: time(start), end: time(end), label, group: carried.has(actor) ? "transfer" : few ? label : "firing" };
+    return {
+      lane,
+      start: time(start),
+      end: time(end),
+      label,
+      group: carried.has(actor) ? "transfer" : few ? label : "firing",
+    };
   };
   const lanes = lanesOf(scheduled, trace);
-  const busy = [...lanes].flatMap(([lane, activities]) => activities.map((activity, i) => ({ ...bar(lane, activity), marked: marked?.(lane, i) })));
-  const unheld = transfers.filter(({ actor }) => holds[actor].every(({ length }) => length === 0)).flatMap(({ actor }) =>
-    Array.from(trace.starts[actor].keys(), (firing) => bar("(uncontended)", { actor, firing, start: trace.starts[actor][firing], end: trace.ends[actor][firing] }))
+  const busy = [...lanes].flatMap(([lane, activities]) =>
+    activities.map((activity, i) => ({ ...bar(lane, activity), marked: marked?.(lane, i) }))
+  );
+  const unheld = transfers.filter(({ actor }) => holds[actor].every(({ length }) => length === 0)).flatMap((
+    { actor },
+  ) =>
+    Array.from(
+      trace.starts[actor].keys(),
+      (firing) =>
+        bar("(uncontended)", { actor, firing, start: trace.starts[actor][firing], end: trace.ends[actor][firing] }),
+    )
   );
   const idle = marked ? [] : idleTimes(scheduled, trace).map(({ resource, start, end, kind, name }): GanttBar => (
     { lane: resource, start, end, kind: "stall", group: WAITING[kind], label: name }
@@ -56,7 +95,10 @@ export function resourceChart(
   return {
     lanes: [...lanes.keys(), ...unheld.length > 0 ? ["(uncontended)"] : []],
     bars: [...busy, ...unheld, ...idle],
-    groups: [...few ? mapping.graph.actors.map(({ name }) => name) : ["firing"], ...transfers.length > 0 ? ["transfer"] : []],
+    groups: [
+      ...few ? mapping.graph.actors.map(({ name }) => name) : ["firing"],
+      ...transfers.length > 0 ? ["transfer"] : [],
+    ],
     colors: WAIT_TONES,
     note: trace === whole ? undefined : "Only the beginning is drawn.",
   };
@@ -99,22 +141,34 @@ function idleNotes(scheduled: Scheduled, trace: Trace): string[] {
 export function presentMappedSimulation(run: Running, data: SimulationData): Presentation {
   const [{ scheduled }, { trace, periodicPhase: phase, deadlock }] = [run, data];
   const graph = { ...scheduled?.design.graph ?? run.graph, name: subjectOf(run) };
-  const own = { ...trace, starts: trace.starts.slice(0, graph.actors.length), ends: trace.ends.slice(0, graph.actors.length) };
+  const own = {
+    ...trace,
+    starts: trace.starts.slice(0, graph.actors.length),
+    ends: trace.ends.slice(0, graph.actors.length),
+  };
   const plain = presentSimulation(graph, { ...data, trace: own });
   if (!scheduled) return plain;
   const stuck = deadlock && presentDeadlock(run, waitsAlong(scheduled, deadlock.steps));
   const end = phase?.start.add(phase.duration);
-  const spans = phase && end && phase.duration.num > 0n && end.le(data.makespan) ? [{ start: phase.start, end, label: "periodic phase" }] : [];
+  const spans = phase && end && phase.duration.num > 0n && end.le(data.makespan)
+    ? [{ start: phase.start, end, label: "periodic phase" }]
+    : [];
   const markers = deadlock ? [{ time: data.makespan, label: "deadlock" }] : [];
   return {
     finding: (stuck ?? plain).finding,
     notes: stuck?.notes ?? [...plain.notes ?? [], ...idleNotes(scheduled, trace)],
     figure: () => {
-      const chart = ganttFigure({ title: `Execution of ${graph.name}`, ...resourceChart(scheduled, trace), spans, markers });
+      const chart = ganttFigure({
+        title: `Execution of ${graph.name}`,
+        ...resourceChart(scheduled, trace),
+        spans,
+        markers,
+      });
       const maps = memoryMaps(scheduled, trace);
       return maps.length > 0 ? column([chart, ...maps]) : chart;
     },
-    rows: () => mappedFirings(run, trace).map(({ resources, ...firing }) => ({ resource: resources.join(", "), ...firing })),
+    rows: () =>
+      mappedFirings(run, trace).map(({ resources, ...firing }) => ({ resource: resources.join(", "), ...firing })),
   };
 }
 
@@ -124,10 +178,16 @@ export function presentDecisions(run: Running, { states, counts }: DecisionData)
   const graph = withoutBypassed(scheduled);
   const size = `${plural(graph.actors.length, "actor")} and ${plural(graph.channels.length, "channel")}`;
   const figure = () => {
-    const lengths = new Map(scheduled.enforced.map(({ resource, loop }) => [resource, loop.reduce((total, { count }) => total + count, 0)]));
+    const lengths = new Map(
+      scheduled.enforced.map(({ resource, loop }) => [resource, loop.reduce((total, { count }) => total + count, 0)]),
+    );
     const kept = new Set(states.map(({ resource, position }) => `${position - 1} ${resource}`));
     const { trace } = execute(scheduled.graph, scheduled.firings.map(Number));
-    const chart = resourceChart(scheduled, trace, (resource, at) => kept.has(`${at % lengths.get(resource)!} ${resource}`));
+    const chart = resourceChart(
+      scheduled,
+      trace,
+      (resource, at) => kept.has(`${at % lengths.get(resource)!} ${resource}`),
+    );
     return column([
       graphFigure(graph, { title: `${subjectOf(run)} with its orders` }),
       ganttFigure({ title: "One pass of the orders", ...chart, markLabel: "decision state" }),
@@ -135,8 +195,12 @@ export function presentDecisions(run: Running, { states, counts }: DecisionData)
   };
   return {
     finding: `The orders of ${subjectOf(run)} need ${plural(states.length, "decision state")}, in a graph of ${size}.`,
-    notes: counts.filter(({ positions }) => positions.length > 0).slice(0, 8).map(({ resource, positions, reduced, folded }) =>
-      `${resource} has a choice at ${plural(positions.length, "firing")}; reduction leaves ${reduced}, and folding ${folded}.`
+    notes: counts.filter(({ positions }) => positions.length > 0).slice(0, 8).map((
+      { resource, positions, reduced, folded },
+    ) =>
+      `${resource} has a choice at ${
+        plural(positions.length, "firing")
+      }; reduction leaves ${reduced}, and folding ${folded}.`
     ),
     figure,
     rows: () => states.map((state) => ({ ...state, rivals: state.rivals.join(", ") })),
