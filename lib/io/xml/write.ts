@@ -60,6 +60,12 @@ export class XmlWriter {
     this.element(name, attributes, undefined, note);
   }
 
+  /** Adds an element that holds text. Its line breaks stay as they are. */
+  text(name: string, attributes: XmlAttributes, content: string): void {
+    const lines = content.split("\n").map(attributeValue).join("\n");
+    this.#add(`${this.#indent}<${name}${attributeText(attributes)}>${lines}</${name}>`);
+  }
+
   /** The document. */
   toString(): string {
     return [...this.#joined, ...this.#lines, ""].join("\n");
