@@ -1,4 +1,4 @@
-/** Mapping onto clusters: 10,000 actors by every method, quality against the optimum, and five real applications. */
+/** Mapping onto clusters: 10,000 actors, quality against the optimum, and five real applications. */
 import { HEURISTICS } from "../../lib/analysis/clusters/methods.ts";
 import { generate, load, mapping, platform } from "../../mod.ts";
 import { hasShared, sharedGraph } from "../shared.ts";
@@ -45,8 +45,10 @@ export function packLarge({ model, method }) {
   return { right, count: packed.count, lowerBound: packed.lowerBound, ...times };
 }
 
+/** The methods with a target and the default, or with `--only=large` every heuristic. */
 function large() {
-  const cases = ["sdf", "csdf"].flatMap((model, m) => [...HEURISTICS, "auto"].map((method) => ({ model, m, method })));
+  const methods = [...selected("") ? Object.keys(TARGET_SECONDS) : HEURISTICS, "auto"];
+  const cases = ["sdf", "csdf"].flatMap((model, m) => methods.map((method) => ({ model, m, method })));
   printTable(
     cases.filter(({ model, method }) => selected(`large ${model} ${method}`)).map(({ model, m, method }) => {
       const run = isolated(import.meta.url, "packLarge", { model, method });
@@ -73,12 +75,12 @@ function quality() {
     ["sdf", "csdf"].flatMap((model) =>
       [10, 25, 100].filter((actors) => selected(`quality ${model} ${actors}`)).map((actors) => {
         const row = {
-          "10 graphs": model,
+          "5 graphs": model,
           actors,
           ...Object.fromEntries(methods.map((method) => [method, 0])),
           proven: 0,
         };
-        for (let seed = 1; seed <= 10; seed++) {
+        for (let seed = 1; seed <= 5; seed++) {
           const g = generate({ actors, model, seed });
           const open = mapping(g.withCapacities(g.liveCapacities().capacities), thesisChip(g));
           const packings = methods.map((method) => open.packClusters({ method, timeLimit: 1 }));

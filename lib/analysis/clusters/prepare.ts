@@ -1,6 +1,6 @@
 /** The steps before counting memory: settle the period, and size the buffers that have no capacity. */
 import { listOf } from "../../base/text.ts";
-import type { Budget } from "../../math/budget.ts";
+import { Budget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isBuffer } from "../../model/graph_queries.ts";
@@ -12,6 +12,9 @@ import { liveCapacities, type TokenData } from "../marking/marking.ts";
 import { periodicSchedule } from "../periodic/periodic.ts";
 import { throughput } from "../throughput/throughput.ts";
 import type { Prepared } from "./prepared.ts";
+
+/** The look for a deadlock in given capacities must not outlast packing. The recheck finds what it misses. */
+const GLANCE_SECONDS = 0.5;
 
 function onePeriodic(graph: GraphModel, budget: Budget): Rational | null | undefined {
   return periodicSchedule(graph, graph.actors.map(() => 1), budget).period;
@@ -44,7 +47,7 @@ function unguaranteed(period: Rational, least: Rational | null): string {
 /** Capacities that the user gave stand even if they are too small, but not in silence. */
 function alreadyBounded(graph: GraphModel, period: Rational | undefined, budget: Budget): Prepared {
   const warnings: string[] = [];
-  if (isLive(graph, budget.part(0.1)) === false) {
+  if (isLive(graph, new Budget("", { timeLimit: Math.min(GLANCE_SECONDS, budget.remaining) })) === false) {
     warnings.push(`With its capacities, ${graph.name} deadlocks before any buffer is cut. See liveness().`);
   } else if (period) {
     const least = onePeriodic(graph, budget.part(0.5));

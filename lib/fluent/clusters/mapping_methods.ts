@@ -72,7 +72,7 @@ export abstract class ClusterMethods extends MappingBuilder {
    *   .channel("a", "b", { produce: 3, consume: 2, tokenSize: 100 })
    *   .channel("b", "c", { produce: 3, consume: 1, tokenSize: 100 });
    * const packed = mapping(g, platform("chip").clusters(4, { memory: 600 })).packClusters();
-   * console.assert(packed.count === 2 && packed.clusterMemory().fits);
+   * console.assert(packed.count === 2 && packed.clusterMemory().total === 800);
    * ```
    */
   packClusters(options?: PackClustersOptions): ClusterPacking {
