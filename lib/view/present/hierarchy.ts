@@ -156,7 +156,8 @@ export function presentHierarchyThroughput(
     : [];
   if (criticalCycle) {
     const { time, iterations } = criticalCycle;
-    notes.push(`The slowest cycle takes ${time} per ${plural(iterations, "iteration")}: ${routeText(criticalCycle)}.`);
+    const span = iterations === 1 ? "iteration" : `${iterations} iterations`;
+    notes.push(`The slowest cycle takes ${time} per ${span}: ${routeText(criticalCycle)}.`);
   }
   const drawing = { marked: criticalCycle?.actors, markLabel: "on the critical cycle", parameters: false };
   return {

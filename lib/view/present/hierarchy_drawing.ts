@@ -204,6 +204,7 @@ class Sketch {
         this.edges.push({ from: this.#end(scene, setBy, output), to: own, dashed: true, group: "parameter" });
       }
     }
+    for (const { name, rate } of model.interfaces) feed(namesIn(rate), id + JSON.stringify(name));
     const attached = attachments(model);
     for (const { name, subgraph, parameters, time } of model.actors) {
       const [own, bound] = [id + JSON.stringify(name), new Map(parameters)];
