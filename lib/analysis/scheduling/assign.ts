@@ -16,7 +16,7 @@ import { firingDag, prologue } from "./firing_dag.ts";
 import { listSchedule, upwardRanks } from "./list_scheduler.ts";
 
 /** Co-located actors, and the processors that they may take. */
-interface Unit {
+export interface Unit {
   readonly actors: readonly number[];
   readonly allowed: readonly number[];
   readonly open: boolean;
@@ -25,7 +25,8 @@ interface Unit {
 /** Chooses processors for the actors that have none. A processor that has an order gets no further actor. */
 export class Assigner {
   readonly #processors: Processor[];
-  readonly #units: Unit[];
+  /** Every actor is in one. */
+  readonly units: readonly Unit[];
   readonly #iteration;
 
   constructor(readonly mapping: MappingModel, readonly where: string) {
@@ -33,7 +34,7 @@ export class Assigner {
     const processors = this.#processors = partsOf(platform, "processor");
     const position = new Map(processors.map(({ name }, p) => [name, p]));
     this.#iteration = requireIteration(mapping.graph, where);
-    this.#units = actorGroups(mapping, where).map(({ actors: members, place }) => {
+    this.units = actorGroups(mapping, where).map(({ actors: members, place }) => {
       const taken = replicas?.get(actors[members[0]].name) ?? (position.has(place ?? "") ? [place!] : undefined);
       if (taken) return { actors: members, allowed: taken.map((name) => position.get(name)!), open: false };
       const fits = ({ name, type }: Processor) => !orders.has(name) && members.every((a) => timeOn(actors[a], type));
@@ -50,16 +51,16 @@ export class Assigner {
 
   /** Whether any actor needs a processor. */
   get open(): boolean {
-    return this.#units.some((unit) => unit.open);
+    return this.units.some((unit) => unit.open);
   }
 
-  /** Takes the units by falling work, each to the processor whose load then is least. */
-  byLoad(): MappingModel {
+  /** Takes the units by falling `urgency` and then work, each to the processor whose load then is least. */
+  byLoad(urgency: (unit: Unit) => number = () => 0): MappingModel {
     const load = this.#processors.map(() => 0);
     const work = ({ actors }: Unit, p: number) =>
       sum(actors.map((a) => Number(this.#iteration.cycles[a]) * sum(this.#times(a, p))));
-    const ranked = this.#units.map((unit) => ({ unit, weight: work(unit, unit.allowed[0]) }))
-      .sort((a, b) => Number(a.unit.open) - Number(b.unit.open) || b.weight - a.weight);
+    const ranked = this.units.map((unit) => ({ unit, rank: urgency(unit), weight: work(unit, unit.allowed[0]) }))
+      .sort((a, b) => Number(a.unit.open) - Number(b.unit.open) || b.rank - a.rank || b.weight - a.weight);
     const chosen = new Map<Unit, number>();
     for (const { unit } of ranked) {
       const least = unit.allowed.reduce((a, b) => load[b] + work(unit, b) < load[a] + work(unit, a) ? b : a);
@@ -67,7 +68,7 @@ export class Assigner {
       for (const p of taken) load[p] += work(unit, p) / taken.length;
       chosen.set(unit, least);
     }
-    return this.#assigned((unit) => chosen.get(unit)!);
+    return this.assigned((unit) => chosen.get(unit)!);
   }
 
   /** HEFT on one iteration, where all firings of a unit follow its first. `undefined` if the graph deadlocks. */
@@ -77,9 +78,9 @@ export class Assigner {
     if (!skipped) return undefined;
     const dag = firingDag(model, firings, this.where, skipped);
     const unitOf = new Int32Array(model.actors.length);
-    this.#units.forEach(({ actors }, u) => actors.forEach((a) => unitOf[a] = u));
+    this.units.forEach(({ actors }, u) => actors.forEach((a) => unitOf[a] = u));
     const group = dag.actor.map((a) => unitOf[a]);
-    const allowed = (node: number) => this.#units[group[node]].allowed;
+    const allowed = (node: number) => this.units[group[node]].allowed;
     const time = (node: number, p: number) =>
       allowed(node).includes(p) ? this.#times(dag.actor[node], p)[dag.phase[node]] : Infinity;
     const mean = (node: number) => sum(allowed(node).map((p) => time(node, p))) / allowed(node).length;
@@ -94,7 +95,7 @@ export class Assigner {
     const processors = this.#processors.length;
     const problem = { dag, processors, time, group, priority: upwardRanks(dag, mean), placement: "insert" } as const;
     const schedule = listSchedule(router.devices.size > 0 ? { ...problem, delay } : problem);
-    return schedule && this.#assigned(({ actors }) => schedule.processor[dag.firstNode[actors[0]]]);
+    return schedule && this.assigned(({ actors }) => schedule.processor[dag.firstNode[actors[0]]]);
   }
 
   #times(actor: number, processor: number): number[] {
@@ -102,11 +103,12 @@ export class Assigner {
     return times.map((time) => typeof time === "number" ? time : Number(Rational.from(time)));
   }
 
-  #assigned(choice: (unit: Unit) => number): MappingModel {
+  /** The mapping with each unit on the processor at the position that `choice` gives. */
+  assigned(choice: (unit: Unit, position: number) => number): MappingModel {
     const { graph: { actors }, replicas } = this.mapping;
     const places = new Map<string, string>();
-    for (const unit of this.#units) {
-      const { name } = this.#processors[choice(unit)];
+    for (const [u, unit] of this.units.entries()) {
+      const { name } = this.#processors[choice(unit, u)];
       for (const a of unit.actors) if (!replicas?.has(actors[a].name)) places.set(actors[a].name, name);
     }
     return { ...this.mapping, places };
