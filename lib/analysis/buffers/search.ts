@@ -109,15 +109,15 @@ function searchPriced(problem: SizingProblem, iteration: Iteration, stretch: Str
 }
 
 /** Gives the buffers of weight 0, which the search left unbounded, the fewest tokens that keep each point's period. */
-function fitFreeBuffers(problem: SizingProblem, found: FrontSearch, budget: Budget): FrontSearch {
+function fitFreeBuffers(problem: SizingProblem, range: FrontRange, found: FrontSearch, budget: Budget): FrontSearch {
   const points: BufferPoint[] = [];
   let proven = 0;
   for (const { size, period, capacities } of found.points) {
     const { model, buffers } = fix(problem, ({ name, weight }) => weight > 0 ? capacities[name] : undefined);
     const free = { model, buffers: buffers.map((buffer) => ({ ...buffer, weight: 1 })) };
-    // No capacities reach a period of 0 that endless ones only approach, so then any that run must do.
-    const [fit] =
-      searchFront(free, { maxPoints: 1, ...!(found.endless && period.num === 0n) && { period } }, budget).points;
+    // Where free buffers only approach a period of 0, no capacities are the fastest, and any within the range must do.
+    const wanted = found.endless && period.num === 0n ? range.period : period;
+    const [fit] = searchFront(free, { period: wanted, maxPoints: 1 }, budget).points;
     if (!fit) break;
     if (proven < found.proven && fit.period.eq(period)) proven++;
     const all = problem.buffers.map(({ name, weight }) => [name, (weight > 0 ? capacities : fit.capacities)[name]]);
@@ -167,6 +167,11 @@ export function searchFront(problem: SizingProblem, range: FrontRange, budget: B
   const priced = fix(problem, ({ weight, most }) => weight === 0 ? most : undefined);
   const found = priced.buffers.length === problem.buffers.length
     ? { ...known, ...searchPriced(problem, iteration, stretch, budget) }
-    : fitFreeBuffers(problem, { ...known, ...searchPriced(priced, iteration, stretch, budget.part(0.7)) }, budget);
+    : fitFreeBuffers(
+      problem,
+      range,
+      { ...known, ...searchPriced(priced, iteration, stretch, budget.part(0.7)) },
+      budget,
+    );
   return cutOff ? { ...found, complete: false } : found;
 }

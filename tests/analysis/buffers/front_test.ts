@@ -72,10 +72,14 @@ Deno.test("fronts with thresholds, initial phases, limits, weights and chosen ch
 
 Deno.test("fronts stay exact for decimal times and for times beyond 2^53", () => {
   const stretch = [(time, i) => BigInt(time) * 2n ** 60n + BigInt(i), (time, i) => time + (i + 1) / 8];
-  compareAll(fc.tuple(graphs({ maxActors: 4, maxExtraChannels: 1, maxPhases: 2 }), fc.nat(1)), 40, ([g, kind]) => {
-    const times = g.model.actors.map(({ name, time }, a) => [name, time.map((t) => stretch[kind](t, a))]);
-    return compare(g.withTimes(new Map(times)), solved);
-  });
+  compareAll(
+    fc.tuple(graphs({ maxActors: 4, maxExtraChannels: 1, maxPhases: 2, minTime: 1 }), fc.nat(1)),
+    40,
+    ([g, kind]) => {
+      const times = g.model.actors.map(({ name, time }, a) => [name, time.map((t) => stretch[kind](t, a))]);
+      return compare(g.withTimes(new Map(times)), solved);
+    },
+  );
 });
 
 Deno.test("the minimal buffers for a period are the first point of the front that reaches it", () => {

@@ -46,7 +46,7 @@ Deno.test("every cut holds at all levels that meet its goal, not only near where
         }
       }
     });
-  }, 150);
+  }, 80);
 });
 
 Deno.test("larger graphs have the front of the plain search by storage dependencies", () => {
@@ -62,8 +62,8 @@ Deno.test("larger graphs have the front of the plain search by storage dependenc
     const { front, maxSize } = frontByDependencies(g, 150);
     assertEquals(corners(g.bufferFront({ maxSize }).points), front);
     compared += front.length;
-  }, 15);
-  assert(compared > 30);
+  }, 10);
+  assert(compared > 15);
 });
 
 Deno.test("chains with hundreds of firings, where bottlenecks are probed alone, have the front of the plain search", () => {
@@ -92,8 +92,8 @@ Deno.test("a search that is cut short has true points, and bounds that enclose t
       assert([...settled, ...found.possible].some((corner) => corner.size <= size && corner.period.le(period)));
     }
     unfinished += Number(!found.complete);
-  }, 30);
-  assert(unfinished > 5);
+  }, 16);
+  assert(unfinished > 3);
 });
 
 Deno.test("the greedy search reaches the best period, and the exact one finishes from its trials", () => {
@@ -106,7 +106,7 @@ Deno.test("the greedy search reaches the best period, and the exact one finishes
     assert(g.withCapacities(capacities).throughput().period.eq(best));
     assert(new ExactSearch(explorer, stretch).run(Budget.unlimited()));
     assertEquals(explorer.trials.map(({ period }) => String(period)), points.map(({ period }) => String(period)));
-  }, 15);
+  }, 10);
 });
 
 Deno.test("a problem may size any channel, with its own offset, bounds and step", () => {

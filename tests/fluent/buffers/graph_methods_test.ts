@@ -59,7 +59,9 @@ Deno.test("tokens of size 0 are free, and get no more room than they need", () =
   const front = g.bufferFront({ unit: "bytes" });
   assertEquals(corners(front), [[8, "6"], [16, "3"]]);
   assertEquals(front.points.map((p) => p.capacities), [{ ab: 1, bc: 1 }, { ab: 2, bc: 2 }]);
-  const endless = pair.withConcurrency(Infinity).withChannel("ab", { tokenSize: 0 }).bufferFront({ unit: "bytes" });
+  const unlimited = pair.withConcurrency(Infinity).withChannel("ab", { tokenSize: 0 });
+  assertEquals(unlimited.minimalBuffers({ unit: "bytes", period: 1 }).capacities, { ab: 5 });
+  const endless = unlimited.bufferFront({ unit: "bytes" });
   assertEquals([corners(endless), endless.complete, endless.proven, endless.verify()], [[[0, "5"]], false, 0, true]);
 });
 
