@@ -25,10 +25,10 @@ function dealt(name: string, chip = quad) {
 /** The first call in a fresh process, from the orders as text to the period. */
 export function cold({ name, orders }) {
   const open = dealt(name);
-  const { value, seconds } = timed(() =>
+  const { value, seconds, cpuSeconds } = timed(() =>
     Object.keys(orders).reduce((m, p) => m.order(p, orders[p]), open).throughput()
   );
-  return { period: String(value.period), seconds };
+  return { period: String(value.period), seconds, cpuSeconds };
 }
 
 function orderRow(name: string, priority) {
@@ -47,6 +47,7 @@ function orderRow(name: string, priority) {
     priority,
     period: first.period,
     "first call (ms)": rounded(1000 * first.seconds),
+    "its CPU (ms)": rounded(1000 * first.cpuSeconds),
     "warm (ms)": milliseconds(() => m.throughput()),
     "with list scheduling (ms)": milliseconds(() => open.throughput({ priority })),
     "by decision states (ms)": milliseconds(() => m.decisionStates().graph.throughput()),

@@ -3,8 +3,9 @@ import { SluiceError } from "../../base/errors.ts";
 import { listOf, plural } from "../../base/text.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { formatOrder } from "../../model/order_syntax.ts";
-import type { Part } from "../../model/platform.ts";
+import { type Part, partsOf } from "../../model/platform.ts";
 import { bind } from "../../transform/bind.ts";
+import { actorOnType } from "../../transform/processor_type.ts";
 import { addTransfers } from "../../transform/transfers.ts";
 import { column, type Figure, graphFigure, networkFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
@@ -44,10 +45,12 @@ function mappingFigure(mapping: MappingModel): Figure {
   const users = usersOf(mapping);
   const lines = ({ name }: Part) =>
     boxLines(orders.has(name) ? formatOrder(orders.get(name)!) : listOf([...users.get(name) ?? []], 12));
+  const types = new Map(partsOf(platform, "processor").map(({ name, type }) => [name, type]));
+  const actors = graph.actors.map((actor) => actorOnType(actor, types.get(places.get(actor.name) ?? "")));
   const hardware = platformNetwork(platform, lines);
   const note = `Each part lists its order, or else its users. Unused parts are dashed. ${hardware.note}`;
   return column([
-    graphFigure(graph, {
+    graphFigure({ ...graph, actors }, {
       title: `${graph.name} by ${platform.parts.some(({ kind }) => kind === "processor") ? "processor" : "cluster"}`,
       clusterOf: ({ name }) => places.get(name),
       actorNote: ({ name }) =>

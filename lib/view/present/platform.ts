@@ -1,16 +1,23 @@
 /** How a platform shows itself. */
 import { listOf, plural } from "../../base/text.ts";
+import { decimalText } from "../../io/numbers.ts";
 import { Rational } from "../../math/rational.ts";
-import type { Part, PlatformModel, Speed } from "../../model/platform.ts";
+import { type Link, type Part, partsOf, type PlatformModel, type Speed } from "../../model/platform.ts";
+import { type Time, toTime } from "../../model/time.ts";
+import { linkName } from "../../model/topologies.ts";
 import { type NetworkEdge, networkFigure, type NetworkNode, type NetworkSpec } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { formatCell } from "../words.ts";
 
+/** More links than this are drawn without their names and speeds, and without those that a mapping leaves unused. */
+const MOST_LABELLED = 8;
+
 /** A speed in words, leaving out what costs nothing. */
 function speedLines({ latency, bandwidth }: Speed): string[] {
+  const exactly = (value: Time) => decimalText(value) ?? String(Rational.from(value));
   return [
-    ...Rational.from(latency).num === 0n ? [] : [`latency ${formatCell(Rational.from(latency))}`],
-    ...bandwidth ? [`bandwidth ${formatCell(Rational.from(bandwidth))}`] : [],
+    ...Rational.from(latency).num === 0n ? [] : [`latency ${exactly(latency)}`],
+    ...bandwidth ? [`bandwidth ${exactly(toTime(bandwidth))}`] : [],
   ];
 }
 
@@ -28,56 +35,59 @@ function partLines(part: Part): string[] {
   ];
 }
 
-/** The platform as nodes and edges. `extra` adds lines to a part; a link that gets none while others do is dashed. */
-export function platformNetwork(
-  { name, parts, network }: PlatformModel,
-  extra?: (part: Part) => readonly string[],
-): NetworkSpec {
-  const links = parts.filter((part) => part.kind === "link");
-  const speeds = new Set(links.map((link) => speedLines(link).join(" and ")));
-  const [common] = speeds.size === 1 ? speeds : [];
-  const undirected = links.every(({ directed }) => !directed);
-  const [nodes, edges] = [[] as NetworkNode[], [] as NetworkEdge[]];
-  for (const part of parts) {
-    const more = extra?.(part) ?? [];
-    if (part.kind !== "link") {
-      nodes.push({
-        id: part.name,
-        details: [...partLines(part), ...more],
-        group: part.kind,
-        muted: extra && more.length === 0,
-      });
-    }
-    if (!("connects" in part)) continue;
-    const [from, to] = part.connects;
-    const named = part.kind === "link" && ![`${from}-${to}`, `${from}->${to}`].includes(part.name);
-    const label = part.kind === "bus"
-      ? undefined
-      : [...named ? [part.name] : [], ...common === undefined ? speedLines(part) : [], ...more].join("\n");
-    const ends = part.kind === "bus" ? part.connects.map((end) => [end, part.name]) : [[from, to]];
-    const bothWays = !undirected && (part.kind === "bus" || !part.directed);
-    for (const [source, target] of ends) {
-      const dashed = extra && more.length === 0;
-      edges.push(
-        { from: source, to: target, label, dashed },
-        ...bothWays ? [{ from: target, to: source, dashed }] : [],
-      );
-    }
-  }
-  const notes = [
+/** The name, unless it is the default one, and the speed, unless it goes without saying. */
+function linkLines(link: Link, speedKnown: boolean): string[] {
+  const named = link.name !== linkName(link.connects, link.directed);
+  return [...named ? [link.name] : [], ...speedKnown ? [] : speedLines(link)];
+}
+
+function legendOf({ parts, network }: PlatformModel, common: string | undefined): string[] {
+  const speed = network && speedLines(network).join(" and ");
+  return [
     ...common ? [`Every link has ${common}.`] : [],
-    ...network
-      ? [
-        `The network between the parts has no contention, and ${speedLines(network).join(" and ") || "takes no time"}.`,
-      ]
-      : [],
+    ...speed ? [`The network has ${speed}, and no contention.`] : [],
     ...parts.some((part) => "bandwidth" in part) || network?.bandwidth ? ["Bandwidth is in bytes per time unit."] : [],
   ];
-  const layout = edges.length === 0 || links.length > 0
-    ? edges.length > 2 * nodes.length ? "circle" : "spring"
-    : "down";
+}
+
+/** The platform as nodes and edges. `usage` adds lines to a part, and one that gets none is dashed. */
+export function platformNetwork(platform: PlatformModel, usage?: (part: Part) => readonly string[]): NetworkSpec {
+  const all = partsOf(platform, "link");
+  const links = usage && all.length > MOST_LABELLED ? all.filter((link) => usage(link).length > 0) : all;
+  const speeds = new Set(links.map((link) => speedLines(link).join(" and ")));
+  const [common] = speeds.size === 1 ? speeds : [];
+  const [undirected, labelled] = [links.every(({ directed }) => !directed), links.length <= MOST_LABELLED];
+  const unused = (part: Part) => usage?.(part).length === 0;
+  const connect = (part: Part, from: string, to: string, lines: readonly string[] = []): NetworkEdge[] => {
+    const back = undirected || part.kind === "link" && part.directed
+      ? []
+      : [{ from: to, to: from, dashed: unused(part) }];
+    return [{ from, to, label: lines.join("\n"), dashed: unused(part) }, ...back];
+  };
+  const nodes = platform.parts.filter(({ kind }) => kind !== "link").map((part): NetworkNode => (
+    { id: part.name, details: [...partLines(part), ...usage?.(part) ?? []], group: part.kind, muted: unused(part) }
+  ));
+  const edges = [
+    ...links.flatMap((link) =>
+      connect(link, ...link.connects, [
+        ...labelled ? linkLines(link, common !== undefined) : [],
+        ...usage?.(link) ?? [],
+      ])
+    ),
+    ...partsOf(platform, "bus").flatMap((bus) => bus.connects.flatMap((end) => connect(bus, end, bus.name))),
+  ];
+  const note = [
+    ...links.length < all.length
+      ? [`${plural(all.length - links.length, "unused link is", "unused links are")} left out.`]
+      : [],
+    ...labelled || common !== undefined ? [] : ["The links differ in speed; the platform's rows() has them."],
+    ...legendOf(platform, common),
+  ].join(" ");
+  // Only the layered layouts leave room for labels.
+  const free = links.length > 0 && edges.every(({ label }) => !label);
+  const layout = free ? edges.length > 2 * nodes.length ? "circle" : "spring" : links.length > 0 ? undefined : "down";
   const colors = { processor: "blue", cluster: "sky", memory: "green", bus: "orange" } as const;
-  return { title: name, nodes, edges, undirected, layout, colors, note: notes.join(" "), nouns: ["part", "link"] };
+  return { title: platform.name, nodes, edges, undirected, layout, colors, note, nouns: ["part", "link"] };
 }
 
 /** The number of parts per kind, their drawing, and a row per part. */

@@ -3,7 +3,6 @@ import type { Wait } from "../../analysis/scheduling/causes.ts";
 import type { ContentionData, MappedThroughput } from "../../analysis/scheduling/period.ts";
 import type { Running } from "../../analysis/scheduling/running.ts";
 import type { Scheduled } from "../../analysis/scheduling/scheduled.ts";
-import { withoutBypassed } from "../../analysis/scheduling/scheduled_graph.ts";
 import { listOf } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import { barsFigure, column, type Figure, graphNetwork, networkFigure } from "../figures.ts";
@@ -40,16 +39,22 @@ export function cycleText(waits: readonly Wait[]): string {
 
 /** The links of a cycle as a sentence. */
 function waitsText(waits: readonly Wait[]): string[] {
-  const clauses = waits.map((wait) =>
+  // In a long cycle, the arrows already say who waits for tokens.
+  const telling = waits.length > 4 ? waits.filter(({ kind }) => kind !== "data") : waits;
+  const clauses = telling.map((wait) =>
     `${wait.to} waits for ${reasonText(wait)}${wait.from === wait.to ? "" : ` (after ${wait.from})`}`
   );
-  return waits.length === 0 ? [] : [`On that cycle, ${listOf(clauses, 6)}.`];
+  return clauses.length === 0 ? [] : [`On that cycle, ${listOf(clauses, 6)}.`];
 }
 
 /** The application and its transfers by processor, with a cycle marked. Turns and addresses get edges of their own. */
 export function cycleFigure(run: Running, waits: readonly Wait[], markLabel: string): Figure {
   const { design } = run.scheduled!;
-  const graph = withoutBypassed({ graph: design.graph, design });
+  const bypassed = new Set(design.transfers.map(({ channel }) => channel));
+  const channels = design.graph.channels.filter((_, c) => !bypassed.has(c)).map(({ role: _role, ...channel }) =>
+    channel
+  );
+  const graph = { ...design.graph, channels };
   const key = (from: string, to: string) => JSON.stringify([from, to]);
   const tokens = new Set(waits.filter(({ kind }) => kind === "data").map(({ from, to }) => key(from, to)));
   const onCycle = graph.channels.filter(({ from, to }) =>
@@ -139,7 +144,12 @@ export function presentMappedThroughput({ run, data }: MappedThroughput): Presen
     ],
     figure: () => column([cycleFigure(run, waits, "critical cycle"), loadFigure(scheduled, loads, period)]),
     rows: () =>
-      Object.entries(loads).map(([resource, load]) => ({ resource, load, utilisation: load.div(period), period })),
+      Object.entries(loads).map(([resource, load]) => ({
+        resource,
+        load,
+        utilisation: Number(load.div(period)),
+        period,
+      })),
   };
 }
 

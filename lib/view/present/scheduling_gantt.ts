@@ -23,7 +23,10 @@ import type { Presentation } from "../presentation.ts";
 import { presentDeadlock, reasonText, subjectOf } from "./scheduling.ts";
 import { presentSimulation } from "./simulation.ts";
 
-const [MOST_BARS, MOST_MAPS, MOST_COLOURS] = [50_000, 4, 8];
+const [MOST_BARS, MOST_MAPS] = [50_000, 4];
+
+/** More actors than this all get one colour, and are told apart by their labels. */
+const ACTOR_TONES = ["blue", "orange", "green", "sky", "yellow", "pink", "purple"] as const;
 
 const WAITING = {
   data: "waits for tokens",
@@ -34,7 +37,8 @@ const WAITING = {
 };
 const WAIT_TONES = {
   [WAITING.data]: "grey",
-  [WAITING.space]: "brown",
+  [WAITING.space]: "orange",
+  [WAITING.concurrency]: "green",
   [WAITING.order]: "purple",
   [WAITING.memory]: "pink",
 } as const;
@@ -65,7 +69,8 @@ export function resourceChart(
   const [{ graph, transfers, holds, mapping }, trace] = [scheduled.design, beginning(whole)];
   const carried = new Map(transfers.map(({ actor, name }) => [actor, name]));
   const time = (tick: number | bigint) => Number(tick) / Number(trace.scale);
-  const few = mapping.graph.actors.length <= MOST_COLOURS;
+  const few = mapping.graph.actors.length <= ACTOR_TONES.length;
+  const groups = few ? mapping.graph.actors.map(({ name }) => name) : ["firing"];
   const bar = (lane: string, { actor, start, end }: Activity): GanttBar => {
     const label = carried.get(actor) ?? graph.actors[actor].name;
     return {
@@ -95,11 +100,12 @@ export function resourceChart(
   return {
     lanes: [...lanes.keys(), ...unheld.length > 0 ? ["(uncontended)"] : []],
     bars: [...busy, ...unheld, ...idle],
-    groups: [
-      ...few ? mapping.graph.actors.map(({ name }) => name) : ["firing"],
-      ...transfers.length > 0 ? ["transfer"] : [],
-    ],
-    colors: WAIT_TONES,
+    groups: [...groups, ...transfers.length > 0 ? ["transfer"] : []],
+    colors: {
+      ...WAIT_TONES,
+      transfer: "brown",
+      ...Object.fromEntries(groups.map((name, i) => [name, ACTOR_TONES[i]])),
+    },
     note: trace === whole ? undefined : "Only the beginning is drawn.",
   };
 }
@@ -111,7 +117,7 @@ function memoryMaps(scheduled: Scheduled, whole: Trace): Figure[] {
   const memories = Map.groupBy(tenanciesOf(scheduled, trace), ({ buffer }) => buffer.memory);
   return [...memories].slice(0, MOST_MAPS).map(([memory, tenancies]) =>
     rectanglesFigure({
-      title: `Tokens in the memory of ${memory}`,
+      title: `Tokens stored in ${memory}`,
       x: { title: "Time", domain: [0, last] },
       y: { title: "Address (bytes)" },
       height: 150,
