@@ -47,7 +47,8 @@ function unguaranteed(period: Rational, least: Rational | null): string {
 /** Capacities that the user gave stand even if they are too small, but not in silence. */
 function alreadyBounded(graph: GraphModel, period: Rational | undefined, budget: Budget): Prepared {
   const warnings: string[] = [];
-  if (isLive(graph, new Budget("", { timeLimit: Math.min(GLANCE_SECONDS, budget.remaining) })) === false) {
+  const glance = new Budget("", { timeLimit: Math.min(GLANCE_SECONDS, budget.remaining) });
+  if (isLive(graph, glance, "execution") === false) {
     warnings.push(`With its capacities, ${graph.name} deadlocks before any buffer is cut. See liveness().`);
   } else if (period) {
     const least = onePeriodic(graph, budget.part(0.5));
