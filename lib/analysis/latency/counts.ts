@@ -63,8 +63,18 @@ export class Counter {
     return Array.from(bucket(this.#inputs, actor), (channel) => ({
       channel,
       producer: this.#channels[channel].from,
-      firings: this.#lines[channel].awaitedBy(firing),
+      firings: this.#awaitedOn(channel, firing),
     }));
+  }
+
+  /** A threshold in the cycle of phases before can ask for more than any since. */
+  #awaitedOn(channel: number, firing: bigint): bigint {
+    const [{ threshold, initialConsume = [] }, line] = [this.#channels[channel], this.#lines[channel]];
+    const own = line.awaitedBy(firing);
+    const cyclic = threshold ? firing - BigInt(initialConsume.length) : 0n;
+    if (!threshold || cyclic < threshold.length) return own;
+    const earlier = line.awaitedBy(firing - cyclic % BigInt(threshold.length) - 1n);
+    return earlier > own ? earlier : own;
   }
 }
 

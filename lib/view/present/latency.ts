@@ -100,13 +100,13 @@ function scheduleFigure(name: string, hold: Hold, data: LatencyScheduleData): Fi
   const steps = method !== "self-timed" && method !== "heuristic" && period!.gt(0);
   return ganttFigure({
     ...chart,
-    title: `The ${method} schedule of ${name}`,
+    title: `The ${method} schedule of ${name}${data.latency ? `, latency ${data.latency}` : ""}`,
     lanes: [source, ...chart.lanes!.slice(0, src), sink],
+    note: `Each arrow leads from a release to its completion. ${chart.note ?? ""}`.trim(),
     markLabel: "needed for the slowest release",
-    arrows: shown.map(({ release, completion, latency }, k) => ({
+    arrows: shown.map(({ release, completion }) => ({
       from: { lane: source, time: release },
       to: { lane: sink, time: completion },
-      label: k === worst ? `latency ${latency}` : undefined,
     })),
     spans: steps ? [{ start, end: start.add(period!), label: `period ${period}` }] : [],
     domain: end.gt(0) ? [0, end] : undefined,
