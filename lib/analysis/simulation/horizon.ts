@@ -2,6 +2,7 @@
 import type { Budget } from "../../math/budget.ts";
 import { buckets, strongComponents } from "../../math/digraph.ts";
 import { sum } from "../../math/integer.ts";
+import { endlessWait } from "./deadlock.ts";
 import type { Program } from "./program.ts";
 import { firingsFor, linkGraph } from "./regime.ts";
 import { Simulator } from "./simulator.ts";
@@ -51,7 +52,7 @@ export function firingsBefore(
     const before = fired.slice();
     const targets = firingsFor(program, perIteration, iterations).map(Math.ceil);
     if (!advanceWithin(simulator, targets, budget)) break;
-    const stopped = simulator.deadlock() !== undefined;
+    const stopped = endlessWait(simulator) !== undefined;
     complete = iterations === mostIterations ||
       fired.every((count, a) =>
         simulator.ready(a) >= tick || (stopped && count === before[a]) || (paced[a] === 0 && count > 0)

@@ -37,12 +37,13 @@ export interface Program {
   readonly nextEntry: Int32Array;
 }
 
-function serialises(channel: Channel, tokens: number): boolean {
-  if (channel.from !== channel.to || channel.threshold || channel.initialThreshold) return false;
+/** How many firings a self-loop lets overlap, if it has one rate in all phases, initial ones included; otherwise 0. */
+export function plainOverlap(channel: Channel, tokens: number): number {
+  if (channel.from !== channel.to || channel.threshold || channel.initialThreshold) return 0;
   const { produce, consume, initialProduce = [], initialConsume = [] } = channel;
   const rate = produce[0];
   const steady = [produce, consume, initialProduce, initialConsume].every((rates) => rates.every((r) => r === rate));
-  return steady && Math.floor(tokens / rate) === 1;
+  return steady && rate > 0 ? Math.floor(tokens / rate) : 0;
 }
 
 function allPhases<T>(initial: readonly T[] | undefined, cyclic: readonly T[]): readonly T[] {
@@ -107,7 +108,7 @@ export function compile(model: GraphModel, part: Part, scale: bigint, tokensOf: 
   const serial = new Int32Array(actors.length).fill(-1);
   const links: number[] = [];
   for (const c of part.channels) {
-    if (serialises(model.channels[c], tokensOf(c))) serial[place(model.channels[c].from)] = c;
+    if (plainOverlap(model.channels[c], tokensOf(c)) === 1) serial[place(model.channels[c].from)] = c;
     else links.push(c);
   }
   const inputs = buckets(actors.length, links.map((c) => place(model.channels[c].to)));

@@ -2,6 +2,7 @@
 import type { Budget } from "../../math/budget.ts";
 import { strongComponents } from "../../math/digraph.ts";
 import { floorDiv, sum } from "../../math/integer.ts";
+import { endlessWait } from "./deadlock.ts";
 import type { Program } from "./program.ts";
 import { RecurrenceWatch, type Snapshot } from "./recurrence.ts";
 import { Simulator } from "./simulator.ts";
@@ -82,7 +83,7 @@ export function findRegime(
   let step = 1;
   for (const most = mostFirings / Math.max(1, sum(perIteration)); step <= most; step++) {
     if (!advanceWithin(simulator, firingsFor(program, perIteration, step), budget)) break;
-    if (simulator.deadlock()) return { deadlocked: true, iterations: step };
+    if (endlessWait(simulator)) return { deadlocked: true, iterations: step };
     if (trial && step === trial.earlier.step + 2 * trial.iterations) {
       const { earlier, iterations, shifts } = trial;
       const again = shiftsSince(earlier).every((shift, a) => shift === 2n * shifts[a]);

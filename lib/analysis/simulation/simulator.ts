@@ -14,13 +14,6 @@ import type { Program } from "./program.ts";
  */
 type Times = Float64Array | number[];
 
-/** A firing that waits for one that cannot come. Firings count from 0. */
-export interface Wait {
-  readonly link: number;
-  readonly producer: number;
-  readonly consumer: number;
-}
-
 // An actor's and a link's counters lie side by side, as the inner loop is short of registers for separate arrays.
 const ACTOR = 8, LINK = 4;
 /** Its firings so far and at most; its next phase; the link at which that firing stands; its first and beyond last link. */
@@ -40,7 +33,7 @@ export class Simulator {
   readonly #actors: Int32Array;
   readonly #links: Int32Array;
   /** The tokens that each link has read, less those that its consumer has waited for. */
-  readonly #surplus: Float64Array;
+  readonly surplus: Float64Array;
   /** The actor for whose sake each actor is firing, or `ROOT`, or `IDLE`. */
   readonly #client: Int32Array;
   #ends: Times = new Float64Array(0);
@@ -66,7 +59,7 @@ export class Simulator {
       }
     }
     this.fired = new Float64Array(count);
-    this.#surplus = program.surplus.slice();
+    this.surplus = program.surplus.slice();
     this.#client = new Int32Array(count);
     this.#ready = new Float64Array(count);
     this.#ticks = new Float64Array(program.ticks.map(Number));
@@ -85,7 +78,7 @@ export class Simulator {
 
   /** When a firing ends, in ticks. It must be recorded, or still unread by some link. */
   end(actor: number, firing: number): number | bigint {
-    return this.#ends[this.#actors[ACTOR * actor + RING] + (firing & this.#actors[ACTOR * actor + MASK])];
+    return this.#ends[this.#slot(actor, firing)];
   }
 
   /** When such a firing starts, in ticks. */
@@ -144,30 +137,61 @@ export class Simulator {
     for (let a = 0; a < fired.length; a++) fired[a] += (this.#actors[ACTOR * a + COUNT] - (fired[a] | 0)) | 0;
   }
 
-  /** After {@link Simulator.advance}: a cycle of waits, or a lone one on a switched-off channel, that never ends. */
-  deadlock(): Wait[] | undefined {
-    const { source, off, initial } = this.program;
-    const visitedFrom = new Int32Array(this.fired.length).fill(-1);
-    const waitOf = (a: number): Wait => {
-      const link = this.#linkAt(a);
-      return { link, producer: this.fired[source[link]], consumer: this.fired[a] };
-    };
-    for (let root = 0; root < visitedFrom.length; root++) {
-      let a = root;
-      for (; visitedFrom[a] < 0 && this.waits(a); a = source[this.#linkAt(a)]) {
-        visitedFrom[a] = root;
-        const link = this.#linkAt(a);
-        if (off[link] === 1 && this.fired[source[link]] >= initial[source[link]]) return [waitOf(a)];
-      }
-      if (visitedFrom[a] !== root) continue;
-      const waits = [waitOf(a)];
-      for (let b = source[this.#linkAt(a)]; b !== a; b = source[this.#linkAt(b)]) waits.push(waitOf(b));
-      return waits.reverse();
-    }
+  /** The link at which the actor's next firing stands. It has the tokens of those before. */
+  linkAt(actor: number): number {
+    return this.#actors[ACTOR * actor + AT];
   }
 
-  #linkAt(actor: number): number {
-    return this.#actors[ACTOR * actor + AT];
+  /** What a link of `consumer` reads next and requests next, and how many reads and requests it has made. */
+  linkState(link: number, consumer: number): { surplus: number; entry: number; phase: number; moves: number } {
+    const source = this.program.source[link], phase = this.#actors[ACTOR * consumer + PHASE];
+    const unread = (this.#actors[ACTOR * source + COUNT] - this.#links[LINK * link + CURSOR]) | 0;
+    const passed = link < this.linkAt(consumer);
+    return {
+      surplus: this.surplus[link],
+      entry: this.#links[LINK * link + ENTRY],
+      phase: passed ? this.program.nextPhase[phase] : phase,
+      moves: this.fired[source] - unread + this.fired[consumer] + Number(passed),
+    };
+  }
+
+  /** All state but `fired`, `surplus` and the clock, `ready(0)`, after `gap` free entries; unless it passes 32 bits. */
+  save(gap: number): Int32Array | undefined {
+    const [backlog, times] = [this.backlog(), this.pendingTimes(new Int32Array(this.fired.length))];
+    const saved = new Int32Array(gap + 2 * this.fired.length + 2 * backlog.length + times.length);
+    for (let a = 0; a < this.fired.length; a++) {
+      saved[gap++] = this.#actors[ACTOR * a + PHASE];
+      saved[gap++] = this.#actors[ACTOR * a + AT];
+    }
+    for (let link = 0; link < backlog.length; link++) {
+      saved[gap++] = this.#links[LINK * link + ENTRY];
+      saved[gap++] = backlog[link];
+    }
+    return times.every((time, i) => (saved[gap + i] = Number(time), saved[gap + i] === time)) ? saved : undefined;
+  }
+
+  /** Returns to a state that this simulator saved, at the present `fired` and `surplus`, and at time `clock`. */
+  restore(saved: Int32Array, clock: number): void {
+    const { fired, program: { source } } = this;
+    const actors = this.#actors;
+    let at = 0;
+    for (let a = 0; a < fired.length; a++) {
+      actors[ACTOR * a + COUNT] = fired[a];
+      actors[ACTOR * a + PHASE] = saved[at++];
+      actors[ACTOR * a + AT] = saved[at++];
+    }
+    for (let link = 0; link < source.length; link++) {
+      this.#links[LINK * link + ENTRY] = saved[at++];
+      this.#links[LINK * link + CURSOR] = fired[source[link]] - saved[at++];
+    }
+    this.#unread().forEach((unread, a) => {
+      this.#ready[a] = clock + saved[at++];
+      for (let n = fired[a] - unread; n < fired[a]; n++) this.#ends[this.#slot(a, n)] = clock + saved[at++];
+    });
+  }
+
+  #slot(actor: number, firing: number): number {
+    return this.#actors[ACTOR * actor + RING] + (firing & this.#actors[ACTOR * actor + MASK]);
   }
 
   #unread(): Int32Array {
@@ -223,7 +247,7 @@ export class Simulator {
    */
   #run(root: number): void {
     const { serial, rates, nextEntry, nextPhase } = this.program;
-    const actors = this.#actors, links = this.#links, surplus = this.#surplus, client = this.#client;
+    const actors = this.#actors, links = this.#links, surplus = this.surplus, client = this.#client;
     const ends = this.#ends, ready = this.#ready, ticks = this.#ticks, huge = this.huge;
     client[root] = ROOT;
     firing: for (let a = root;;) {

@@ -7,6 +7,7 @@ import { graphTickScale } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { type CriticalCycle, describeCycle } from "../throughput/critical_cycle.ts";
 import { stuckCycle } from "../throughput/firing_cycle.ts";
+import { endlessWait } from "./deadlock.ts";
 import { compile, type Program } from "./program.ts";
 import { Simulator } from "./simulator.ts";
 
@@ -98,7 +99,7 @@ export function execute(model: GraphModel, firings: ArrayLike<number>, budget: B
   simulator.record();
   const share = Math.min(1, traceCapacity(budget) / sum(firings));
   const reached = advanceWithin(simulator, Float64Array.from(firings, (count) => Math.ceil(count * share)), budget);
-  const waits = simulator.deadlock();
+  const waits = endlessWait(simulator);
   return {
     trace: traceOf(simulator, graphTickScale(model)),
     complete: reached && share === 1,

@@ -5,7 +5,7 @@ import { Rational } from "../../math/rational.ts";
 import type { Expansion } from "../expansion/expand.ts";
 import { countUpTo, type Network } from "../expansion/network.ts";
 import type { Program } from "../simulation/program.ts";
-import type { Wait } from "../simulation/simulator.ts";
+import type { Wait } from "../simulation/deadlock.ts";
 
 /** A firing that waits for a token of another. Firings count from 0, and initial phases come first. */
 export interface Hop {

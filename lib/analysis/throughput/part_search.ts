@@ -50,7 +50,7 @@ export function searchPart(
   let search: StateSpaceSearch | undefined;
   const simulate = (allowance: number): boolean => {
     if (!(work < Math.min(allowance, 2 ** 50))) return false;
-    const running = search ??= new StateSpaceSearch(plan, part, kIter.whole);
+    const running = search ??= new StateSpaceSearch(plan, part, kIter.whole, budget);
     budget.status = () => `period at least ${findings.lower}, ${running.iterations.toFixed(2)} iterations executed`;
     return running.run(findings, budget, allowance);
   };

@@ -1,9 +1,10 @@
 /** The deadlocks that the cyclic phases do not show: among initial phases, and on channels that are switched off. */
 import type { Budget } from "../../math/budget.ts";
 import { bucket, buckets } from "../../math/digraph.ts";
-import { isSwitchedOff, topology } from "../../model/graph_queries.ts";
+import { isSwitchedOff } from "../../model/graph_queries.ts";
 import type { Network } from "../expansion/network.ts";
 import { TokenLine } from "../expansion/token_line.ts";
+import { plainOverlap } from "../simulation/program.ts";
 import { type FiringCycle, stuck } from "./firing_cycle.ts";
 
 /** How the start went. It has neither part if the budget ended. */
@@ -30,8 +31,14 @@ function starvedChannel(network: Network): FiringCycle | undefined {
  */
 function runInitialPhases(network: Network, budget: Budget): Startup {
   const { actors, channels } = network.model;
-  const inputs = buckets(actors.length, topology(network.model).to);
-  const lines = channels.map((channel, c) => new TokenLine(channel, network.tokens(c)));
+  // A plain self-loop with enough tokens never blocks, but would let only one firing through at a time.
+  const reader = channels.map((channel, c) =>
+    plainOverlap(channel, network.tokens(c)) > 0 ? actors.length : channel.to
+  );
+  const inputs = buckets(actors.length + 1, reader);
+  const lines: TokenLine[] = new Array(channels.length);
+  /** How many firings each channel is known to allow. It is brought up to date only when that is too few. */
+  const allowed: (bigint | undefined)[] = channels.map(() => 0n);
   const fired = actors.map(() => 0n);
   const waiting = new Uint8Array(actors.length);
   for (let root = 0; root < actors.length; root++) {
@@ -41,7 +48,9 @@ function runInitialPhases(network: Network, budget: Budget): Startup {
       const { actor, firings } = demands[demands.length - 1];
       let [reach, limit] = [firings, -1];
       for (const c of bucket(inputs, actor)) {
-        const enabled = lines[c].enabledBy(fired[channels[c].from]);
+        if ((allowed[c] ?? reach) >= reach) continue;
+        lines[c] ??= new TokenLine(channels[c], network.tokens(c));
+        const enabled = allowed[c] = lines[c].enabledBy(fired[channels[c].from]);
         if (enabled !== undefined && enabled < reach) [reach, limit] = [enabled, c];
       }
       const moved = reach > fired[actor];

@@ -9,8 +9,10 @@ import { sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Plan } from "../expansion/expand.ts";
 import type { Part } from "../expansion/network.ts";
+import { endlessWait } from "../simulation/deadlock.ts";
 import { compile } from "../simulation/program.ts";
 import { RecurrenceWatch, type Snapshot } from "../simulation/recurrence.ts";
+import { beatsPerIteration, Shortcuts } from "../simulation/shortcuts.ts";
 import { Simulator } from "../simulation/simulator.ts";
 import { tightCycle } from "./tight_cycle.ts";
 import type { Findings } from "./findings.ts";
@@ -21,6 +23,9 @@ const STEP_WORK = 60_000;
 
 /** The most firings that are recorded to trace the critical cycle. */
 const MOST_RECORDED = 8e6;
+
+/** Shortcuts repay their learning from this many beats per iteration on, and may remember this many bytes. */
+const FEWEST_BEATS = 20_000, MOST_REMEMBERED = 400e6;
 
 /** The token reads and firings of one iteration of the part, which is what simulating it costs. */
 export function iterationWork({ network, actors, source, target }: Plan, cycles: readonly number[]): number {
@@ -33,24 +38,35 @@ export class StateSpaceSearch {
   readonly #plan: Plan;
   readonly #simulator: Simulator;
   readonly #watch: RecurrenceWatch;
-  /** Firings per iteration of the part. */
+  /** Cycles and firings per iteration of the part. */
+  readonly #cycles: readonly number[];
   readonly #firings: readonly number[];
   readonly #stepWork: number;
+  /** An iteration has this many beats, and a step one or more. */
+  readonly #beats: number;
+  #shortcuts: Shortcuts | undefined;
   #step = 0;
+  #beat = 0;
   #recording: boolean;
 
   /** `cycles` is one iteration of the part, of which {@link iterationWork} must be below 2^53. */
-  constructor(plan: Plan, part: Part, cycles: readonly number[]) {
+  constructor(plan: Plan, part: Part, cycles: readonly number[], budget: Budget) {
     const { network } = plan;
-    const work = iterationWork(plan, cycles);
-    const steps = Math.ceil(work / Math.max(STEP_WORK, 16 * part.channels.length));
     this.#plan = plan;
+    this.#cycles = cycles;
     this.#firings = cycles.map((count, a) => count * network.phases(part.actors[a]));
-    this.#stepWork = work / steps;
     this.#simulator = new Simulator(compile(network.model, part, network.scale, (c) => network.tokens(c)));
-    this.#watch = new RecurrenceWatch(this.#simulator, new Int32Array(cycles.length), steps);
     this.#recording = sum(this.#firings) <= MOST_RECORDED;
     this.#simulator.record(this.#recording, this.#firings);
+
+    const work = iterationWork(plan, cycles);
+    const beats = this.#recording ? 1 : beatsPerIteration(cycles, work / part.channels.length);
+    const skipping = beats >= FEWEST_BEATS && work / beats < 8 * STEP_WORK;
+    const steps = Math.ceil(work / Math.max(STEP_WORK, 16 * part.channels.length) / (skipping ? 8 : 1));
+    if (skipping) this.#shortcuts = new Shortcuts(this.#simulator, cycles, Math.min(MOST_REMEMBERED, budget.bytes / 2));
+    this.#beats = skipping ? Math.max(beats, steps) : steps;
+    this.#stepWork = work / steps;
+    this.#watch = new RecurrenceWatch(this.#simulator, new Int32Array(cycles.length), steps);
   }
 
   /** Runs until `allowance` work is done in all. True once `findings` has the part's period or its deadlock. */
@@ -59,7 +75,7 @@ export class StateSpaceSearch {
     while (this.#step * this.#stepWork < allowance && !budget.tick(this.#stepWork)) {
       if (this.#recording && sum(simulator.fired) > 1.5 * MOST_RECORDED) simulator.record(this.#recording = false);
       this.#advance();
-      const waits = simulator.deadlock();
+      const waits = endlessWait(simulator);
       if (waits) findings.offer(stuckCycle(simulator.program, waits));
       const earlier = waits ? undefined : this.#watch.look(this.#step, this.#firings);
       if (earlier) this.#report(earlier, findings);
@@ -73,11 +89,30 @@ export class StateSpaceSearch {
     return this.#step / this.#watch.steps;
   }
 
+  /** Sets `targets` to the whole cycles that are due at the present beat. */
+  #aim(targets: Float64Array): Float64Array {
+    const { initial, firstPhase } = this.#simulator.program;
+    const rounds = Math.floor(this.#beat / this.#beats), beat = this.#beat % this.#beats;
+    for (let a = 0; a < targets.length; a++) {
+      const cycles = rounds * this.#cycles[a] + Math.floor(beat * this.#cycles[a] / this.#beats);
+      targets[a] = initial[a] + cycles * (firstPhase[a + 1] - firstPhase[a] - initial[a]);
+    }
+    return targets;
+  }
+
   #advance(): void {
     const { steps } = this.#watch;
-    const { initial } = this.#simulator.program;
-    const [rounds, share] = [Math.floor(++this.#step / steps), this.#step % steps / steps];
-    this.#simulator.advance(this.#firings.map((count, a) => initial[a] + rounds * count + Math.floor(share * count)));
+    const targets = new Float64Array(this.#cycles.length);
+    const last = Math.floor(++this.#step / steps) * this.#beats +
+      Math.floor(this.#step % steps * (this.#beats / steps));
+    while (this.#shortcuts && this.#beat < last) {
+      this.#beat++;
+      this.#shortcuts.advance(this.#aim(targets));
+    }
+    this.#shortcuts?.settle();
+    if (!this.#shortcuts?.useful) this.#shortcuts = undefined;
+    this.#beat = last;
+    this.#simulator.advance(this.#aim(targets));
   }
 
   #report(earlier: Snapshot, findings: Findings): void {

@@ -45,6 +45,13 @@ export function cyclicMarking({ tokens, initialProduce, initialConsume }: Channe
   return BigInt(tokens) + totalOf(initialProduce) - totalOf(initialConsume);
 }
 
+/** How many cyclic firings a self-loop with one rate throughout lets overlap; 0 for any other channel. */
+export function loopAllows(channel: Channel): bigint {
+  const { from, to, produce, consume, threshold } = channel;
+  const plain = from === to && !threshold && produce.concat(consume).every((rate) => rate > 0 && rate === produce[0]);
+  return plain ? cyclicMarking(channel) / BigInt(produce[0]) : 0n;
+}
+
 /** Returns a function that finds the channel of the explicit graph that a link names. */
 export function linkFinder({ model, origins }: ExplicitGraph): (link: CycleLink) => Channel {
   const byLabel = new Map(origins.map((origin, c) => {
@@ -83,12 +90,7 @@ export function subjectOf(original: GraphModel): Subject {
   const { actors, channels } = explicit.model;
   const scale = graphTickScale(original);
   const serial = actors.map(() => false);
-  for (const channel of channels) {
-    if (channel.from !== channel.to || channel.threshold) continue;
-    const rate = channel.produce[0];
-    const plain = rate > 0 && channel.produce.concat(channel.consume).every((other) => other === rate);
-    if (plain && cyclicMarking(channel) / BigInt(rate) === 1n) serial[channel.from] = true;
-  }
+  for (const channel of channels) if (loopAllows(channel) === 1n) serial[channel.from] = true;
   const times = actors.map(({ time }) => new Repeating(time.map((value) => toTicks(value, scale))));
   return { ...explicit, cycles: actors.map(({ name }) => BigInt(counts[name])), scale, times, serial };
 }

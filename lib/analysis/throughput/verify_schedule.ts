@@ -1,10 +1,13 @@
 /** Checks that a periodic schedule never reads a token too early. It proves an upper bound on the period. */
-import { confirm } from "../../base/errors.ts";
+import { confirm, LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { bigGcd, floorDiv } from "../../math/integer.ts";
 import type { Fraction } from "../../math/rational.ts";
 import type { Channel } from "../../model/graph.ts";
-import { cyclicMarking, Repeating, type Subject } from "./verify_basics.ts";
+import { cyclicMarking, loopAllows, Repeating, type Subject } from "./verify_basics.ts";
+
+/** The entries that a `Map` can hold. */
+const MOST_SORTED = 2 ** 24;
 
 /** When the cyclic firings of one actor start. */
 export interface Timetable {
@@ -110,6 +113,7 @@ function firstReadersHold(ends: Ends, tokens: bigint): boolean {
 
 /** Throws unless the consumer always finds its tokens. Both timetables must have passed {@link verifyOrder}. */
 export function verifyChannel(subject: Subject, channel: Channel, source: Timetable, target: Timetable): void {
+  if (subject.serial[channel.from] && loopAllows(channel) >= 1n) return;
   const { period, divisor } = source;
   const together = period.num * target.period.den === target.period.num * period.den && divisor === target.divisor;
   confirm(together, () => `the two ends of ${show(channel.name)} follow different schedules.`);
@@ -131,6 +135,9 @@ export function verifyChannel(subject: Subject, channel: Channel, source: Timeta
   const lap = bigGcd(given, read);
   const [makers, readers] = [producer.block * (read / lap), consumer.block * (given / lap)];
   const sparse = (makers < readers ? makers : readers) * (made.length + taken.length) < producer.block + consumer.block;
+  if (!sparse && producer.block + consumer.block > MOST_SORTED) {
+    throw new LimitError(`verify(): the schedule has too many firings on channel ${show(channel.name)} to check.`);
+  }
   confirm(
     sparse ? firstReadersHold(ends, given / lap * read) : allPairsHold(ends, lap),
     () => `the schedule reads a token of ${show(channel.name)} before it is there.`,

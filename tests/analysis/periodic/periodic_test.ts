@@ -8,7 +8,7 @@ import { phasedGraphs } from "../../oracles/liveness.ts";
 import { oraclePeriodicPeriod } from "../../oracles/periodic.ts";
 import { oraclePeriod } from "../../oracles/self_timed.ts";
 import { fc, forAll, graphs } from "../../random.ts";
-import { deadlocked, inconsistent, phasedRing, ring } from "../throughput/examples.ts";
+import { deadlocked, inconsistent, phasedRing, ring, withTinyTokens } from "../throughput/examples.ts";
 
 const anyGraphs = fc.oneof(
   graphs({ shape: "strong", maxActors: 4 }),
@@ -43,6 +43,18 @@ Deno.test("any blocks give the oracle's period, and whole iterations the self-ti
       assert(whole.verify());
     },
     250,
+  );
+});
+
+Deno.test("token counts beyond 2^53 change nothing", () => {
+  forAll(
+    fc.tuple(graphs({ shape: "strong", maxPhases: 2, maxCycles: 7 }), fc.integer({ min: 1, max: 5 })),
+    ([g, k]) => {
+      const result = withTinyTokens(g).periodicSchedule({ k });
+      assertEquals(result.period, g.periodicSchedule({ k }).period);
+      assert(result.verify());
+    },
+    100,
   );
 });
 

@@ -33,3 +33,24 @@ export function withScaledTimes(g, factor, noise = 0n) {
     return result.withActor(name, { time: scale(time), initialTime: scale(initialTime) });
   }, g);
 }
+
+/** The graph with each token split into so many that rates come near 2^53, and with some to spare. It runs the same. */
+export function withTinyTokens(g) {
+  return g.model.channels.reduce((result, { name, tokens, produce, consume }) => {
+    const most = Math.max(tokens + 1, ...[produce, consume].map((rates) => rates.reduce((a, b) => a + b)));
+    const factor = Math.floor(Number.MAX_SAFE_INTEGER / most);
+    const [made, taken] = [produce, consume].map((rates) => rates.map((rate) => rate * factor));
+    return result.withChannel(name, { produce: made, consume: taken, tokens: (tokens + 1) * factor - 1 });
+  }, g);
+}
+
+/** A ring of two groups of actors that fire `left` and `right` times per iteration, with few tokens. */
+export function twoGroups(left, right) {
+  const rates = [right, right, left, left];
+  return graph("two groups", { concurrency: 1 })
+    .addActors(rates.map((_, i) => ({ name: `a${i}`, time: 1 + i % 3 })))
+    .addChannels(rates.map((produce, i) => {
+      const next = (i + 1) % rates.length;
+      return { from: `a${i}`, to: `a${next}`, produce, consume: rates[next], tokens: i === 3 ? left + right : 0 };
+    }));
+}
