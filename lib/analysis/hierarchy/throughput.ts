@@ -38,7 +38,7 @@ export interface HierarchyThroughputData extends Outcome {
   readonly criticalCycle: Route | null;
 }
 
-/** Above this many firings in one level, the flat engine's compressed expansion is the quicker. */
+/** Above this many repeated firings in one level, the flat engine's compressed expansion is the quicker. */
 const MANY_FIRINGS = 100_000;
 
 function choose({ levels }: Resolved, asked: { execution?: Execution; method?: PeriodMethod }) {
@@ -50,7 +50,7 @@ function choose({ levels }: Resolved, asked: { execution?: Execution; method?: P
     );
   }
   const modular = execution === "relaxed" ? "longest-paths" : "schedule-replace";
-  const long = levels.some(({ firings }) => bigSum(firings) > MANY_FIRINGS);
+  const long = levels.some(({ firings }) => bigSum(firings) > MANY_FIRINGS + firings.length);
   return { execution, method: asked.method ?? (long ? "flat" : modular) } as const;
 }
 

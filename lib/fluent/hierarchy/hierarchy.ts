@@ -138,7 +138,7 @@ export function hierarchy(name = "hierarchy", options?: HierarchyOptions): Hiera
  * @example
  * ```ts
  * import { generateHierarchy } from "../../../mod.ts";
- * console.assert(generateHierarchy({ levels: 4, actors: 6, seed: 2 }).liveness().live);
+ * console.assert(generateHierarchy({ levels: 4, actors: 6, seed: 2 }).liveness().live === true);
  * ```
  */
 export function generateHierarchy(options?: GenerateHierarchyOptions): Hierarchy {

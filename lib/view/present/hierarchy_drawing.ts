@@ -3,7 +3,14 @@ import { interfaceUses } from "../../analysis/hierarchy/consistency.ts";
 import type { Nest } from "../../analysis/hierarchy/resolve.ts";
 import { indexByName } from "../../base/names.ts";
 import { namesIn } from "../../model/expression_value.ts";
-import { amountsIn, type HierarchyModel, type NestedActor, pathTo, type Phased } from "../../model/hierarchy.ts";
+import {
+  amountsIn,
+  depthOf,
+  type HierarchyModel,
+  type NestedActor,
+  pathTo,
+  type Phased,
+} from "../../model/hierarchy.ts";
 import { actorsByName, attachments } from "../../model/hierarchy_rules.ts";
 import {
   actorNode,
@@ -241,6 +248,7 @@ export function nestedFigure(model: HierarchyModel, top: Nest | undefined, optio
     clusters: sketch.clusters,
     colors: { interface: "green", subgraph: "pink", parameter: "purple", "configuration actor": "orange" },
     markLabel: options.markLabel,
+    note: depth < Math.min(options.depth ?? 0, depthOf(model) - 1) ? "Deeper levels are too large to draw." : undefined,
     nouns: ["actor", "channel"],
   });
 }
