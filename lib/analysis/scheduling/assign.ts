@@ -1,9 +1,10 @@
 /** Quick choices of processors and routes for what a mapping leaves open. */
 import { ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { strongComponents } from "../../math/digraph.ts";
 import { sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
-import { timeOn } from "../../model/graph_queries.ts";
+import { timeOn, topology } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { actorGroups } from "../../model/mapping_groups.ts";
 import { namesIn } from "../../model/order.ts";
@@ -57,16 +58,31 @@ export class Assigner {
   /** Takes the units by falling `urgency` and then work, each to the processor whose load then is least. */
   byLoad(urgency: (unit: Unit) => number = () => 0): MappingModel {
     const load = this.#processors.map(() => 0);
-    const work = ({ actors }: Unit, p: number) =>
-      sum(actors.map((a) => Number(this.#iteration.cycles[a]) * sum(this.#times(a, p))));
-    const ranked = this.units.map((unit) => ({ unit, rank: urgency(unit), weight: work(unit, unit.allowed[0]) }))
+    const ranked = this.units.map((unit) => ({ unit, rank: urgency(unit), weight: this.#work(unit, unit.allowed[0]) }))
       .sort((a, b) => Number(a.unit.open) - Number(b.unit.open) || b.rank - a.rank || b.weight - a.weight);
     const chosen = new Map<Unit, number>();
     for (const { unit } of ranked) {
-      const least = unit.allowed.reduce((a, b) => load[b] + work(unit, b) < load[a] + work(unit, a) ? b : a);
+      const least = unit.allowed.reduce((a, b) =>
+        load[b] + this.#work(unit, b) < load[a] + this.#work(unit, a) ? b : a
+      );
       const taken = unit.open ? [least] : unit.allowed;
-      for (const p of taken) load[p] += work(unit, p) / taken.length;
+      for (const p of taken) load[p] += this.#work(unit, p) / taken.length;
       chosen.set(unit, least);
+    }
+    return this.assigned((unit) => chosen.get(unit)!);
+  }
+
+  /** Cuts the graph, from its inputs to its outputs, into a stage of about equal work per processor. */
+  byStages(): MappingModel {
+    const { component } = strongComponents(topology(this.mapping.graph));
+    const weight = (unit: Unit) => this.#work(unit, unit.allowed[0]);
+    const share = sum(this.units.map(weight)) / this.#processors.length;
+    const chosen = new Map<Unit, number>();
+    let before = 0;
+    for (const unit of this.units.toSorted((a, b) => component[a.actors[0]] - component[b.actors[0]])) {
+      const stage = Math.floor((before + weight(unit) / 2) / (share || 1));
+      chosen.set(unit, unit.allowed.reduce((a, b) => Math.abs(b - stage) < Math.abs(a - stage) ? b : a));
+      before += weight(unit);
     }
     return this.assigned((unit) => chosen.get(unit)!);
   }
@@ -96,6 +112,10 @@ export class Assigner {
     const problem = { dag, processors, time, group, priority: upwardRanks(dag, mean), placement: "insert" } as const;
     const schedule = listSchedule(router.devices.size > 0 ? { ...problem, delay } : problem);
     return schedule && this.assigned(({ actors }) => schedule.processor[dag.firstNode[actors[0]]]);
+  }
+
+  #work({ actors }: Unit, processor: number): number {
+    return sum(actors.map((a) => Number(this.#iteration.cycles[a]) * sum(this.#times(a, processor))));
   }
 
   #times(actor: number, processor: number): number[] {

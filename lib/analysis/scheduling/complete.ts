@@ -21,9 +21,9 @@ export interface CompletionSettings {
 }
 
 /**
- * Keeps every decision of `mapping`, and makes the others by heuristics: load balancing and HEFT for processors, and
- * the list scheduler for orders. The fastest design tried within the budget wins. One that lacks a route or outgrows a
- * memory is an error only if all do.
+ * Keeps every decision of `mapping`, and makes the others by heuristics: pipeline stages, load balancing and HEFT for
+ * processors, and the list scheduler for orders. The fastest design tried within the budget wins. One that lacks a
+ * route or outgrows a memory is an error only if all do.
  */
 export function completeMapping(
   mapping: MappingModel,
@@ -48,7 +48,8 @@ export function completeMapping(
     if (best && !(period && (!best.period || period.lt(best.period)))) return;
     best = { model: { ...ordered.design.mapping, orders: ordered.orders }, period };
   };
-  for (const assign of [() => assigner.byLoad(), () => assigner.open ? assigner.byEarliestFinish() : undefined]) {
+  const ways = [() => assigner.byStages(), () => assigner.byLoad(), () => assigner.byEarliestFinish()];
+  for (const assign of assigner.open ? ways : ways.slice(0, 1)) {
     const assigned = attempt(assign);
     const design = assigned && attempt(() => designOf(spreadTransfers(assigned, where), where));
     if (!design) continue;

@@ -32,8 +32,8 @@ import { ScheduledGraphMethods } from "./scheduled_graph.ts";
 /** The methods of a mapping for static orders and contention. */
 export abstract class SchedulingMethods extends ScheduledGraphMethods {
   /**
-   * Makes every decision that is still open, and keeps all others: processors by load balancing and by HEFT, routes by
-   * load, and orders by list scheduling. The fastest design tried wins. This is a heuristic; it tries at most eight.
+   * Makes every decision that is still open, and keeps all others: processors by pipeline stages, load balancing and
+   * HEFT, routes by load, and orders by list scheduling. This is a heuristic: the fastest of up to twelve designs wins.
    *
    * @example
    * ```ts

@@ -11,6 +11,7 @@ import { formatCell } from "../words.ts";
 
 /** More links than this are drawn without their names and speeds, and without those that a mapping leaves unused. */
 const MOST_LABELLED = 8;
+const MOST_IN_A_ROW = 6;
 
 /** A speed in words, leaving out what costs nothing. */
 function speedLines({ latency, bandwidth }: Speed): string[] {
@@ -50,6 +51,16 @@ function legendOf({ parts, network }: PlatformModel, common: string | undefined)
   ];
 }
 
+/** One box for all unconnected parts that look alike, where one each would make a long row. */
+function merged(nodes: readonly NetworkNode[]): NetworkNode[] {
+  const alike = Map.groupBy(nodes, ({ group, details }) => JSON.stringify([group, details]));
+  return [...alike.values()].map(([first, ...others]) =>
+    others.length === 0
+      ? first
+      : { ...first, label: `${first.id} … ${others.at(-1)!.id}`, badge: `×${others.length + 1}` }
+  );
+}
+
 /** The platform as nodes and edges. `usage` adds lines to a part, and one that gets none is dashed. */
 export function platformNetwork(platform: PlatformModel, usage?: (part: Part) => readonly string[]): NetworkSpec {
   const all = partsOf(platform, "link");
@@ -84,10 +95,12 @@ export function platformNetwork(platform: PlatformModel, usage?: (part: Part) =>
     ...legendOf(platform, common),
   ].join(" ");
   // Only the layered layouts leave room for labels.
-  const free = links.length > 0 && edges.every(({ label }) => !label);
+  const boxes = edges.length === 0 && nodes.length > MOST_IN_A_ROW ? merged(nodes) : nodes;
+  const free = (links.length > 0 || edges.length === 0 && boxes.length > MOST_IN_A_ROW) &&
+    edges.every(({ label }) => !label);
   const layout = free ? edges.length > 2 * nodes.length ? "circle" : "spring" : links.length > 0 ? undefined : "down";
   const colors = { processor: "blue", cluster: "sky", memory: "green", bus: "orange" } as const;
-  return { title: platform.name, nodes, edges, undirected, layout, colors, note, nouns: ["part", "link"] };
+  return { title: platform.name, nodes: boxes, edges, undirected, layout, colors, note, nouns: ["part", "link"] };
 }
 
 /** The number of parts per kind, their drawing, and a row per part. */

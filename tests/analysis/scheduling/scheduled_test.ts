@@ -94,11 +94,14 @@ Deno.test("unusual graphs have periods too", () => {
   assertEquals(conflicting.consistency().consistent, false);
 });
 
-Deno.test("a long chain is ordered without recursion", () => {
+Deno.test("a long chain is ordered without recursion, and a chain is cut into stages", () => {
   const names = Array.from({ length: 15_000 }, (_, i) => `a${i}`);
   const chain = graph("chain").addActors(names.map((name) => ({ name })))
     .addChannels(names.slice(1).map((to, i) => ({ from: names[i], to })));
   assertEquals(String(mapping(chain, duo).assign(names, "p0").throughput().period), "15000");
+  const short = graph("short").addActors(names.slice(0, 12).map((name) => ({ name })))
+    .addChannels(names.slice(1, 12).map((to, i) => ({ from: names[i], to })));
+  assertEquals(periodOf(mapping(short, trio).complete()), "4");
 });
 
 Deno.test("thresholds and initial phases give the list scheduler's orders a prefix", () => {
