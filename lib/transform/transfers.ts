@@ -97,6 +97,11 @@ function legsOf(
   const memory = planner.mapping.storage.get(name)?.memory;
   const stops = memory === undefined ? [sources, targets] : [sources, [memory], targets];
   const both = memory !== undefined && [sources, targets].every((places) => places.some((place) => place !== memory));
+  if (both && planner.mapping.routes.has(name)) {
+    throw new ModelError(
+      `${where} passes through ${show(memory)}. Route ${show(`${name}:write`)} and ${show(`${name}:read`)} instead.`,
+    );
+  }
   return stops.slice(1).map((stop, leg) => {
     const writes = leg === 0;
     const label = both ? `${name}:${writes ? "write" : "read"}` : name;

@@ -81,6 +81,7 @@ Deno.test("a buffer in shared memory is written and read over the bus", () => {
   const answer = m.throughput();
   assertEquals([String(answer.period), answer.orders.bus, answer.verify()], ["6", "c:write c:read", true]);
   assertThrows(() => m.order("bus", "c").throughput(), ModelError, '"c:write" and "c:read"');
+  assertThrows(() => m.route("c", "bus").throughput(), ModelError, 'Route "c:write" and "c:read"');
   assertThrows(() => m.withCapacities({ c: 3 }).throughput(), ModelError, "need 24 bytes, but it has 20");
   assertThrows(() => m.store("c", "ram", { address: 0 }).throughput(), ModelError, "no capacity");
 });
