@@ -1,6 +1,7 @@
 /**
  * The period of every reference graph, against SDF3 and Kiter. Each graph gets a process of its own, and each timed run
  * reads the file and analyses it anew. `--replay` also verifies the periods of over 10^8 firings, which takes minutes.
+ * `--cpu` takes our CPU time instead of the clock's, for a busy machine.
  */
 import { load } from "../../mod.ts";
 import { expectedRecords, hasShared, sharedGraph } from "../shared.ts";
@@ -9,14 +10,14 @@ import * as bench from "./harness.ts";
 /** A peer that needs this long as a whole process is doing more than starting up. */
 const SLOW_SECONDS = 0.04;
 
-export function measure({ file, verify }) {
+export function measure({ file, verify, clock }) {
   let result;
   const runs = bench.repeated(() => {
     const loaded = bench.timed(() => load(sharedGraph(file)));
     const analysed = bench.timed(() => loaded.value.throughput({ memoryLimit: 900 }));
     result = analysed.value;
-    return { load: loaded.seconds, analysis: analysed.seconds };
-  }, { most: 21, seconds: 1.5 });
+    return { load: loaded[clock], analysis: analysed[clock] };
+  }, { most: 101, seconds: 1.5 });
   const { period, lowerBound, complete, method } = result;
   return {
     load: bench.median(runs.map((run) => run.load)),
@@ -46,6 +47,7 @@ async function compare(record) {
   const { file, period, repetitionSum } = record;
   const ours = bench.isolated(import.meta.url, "measure", {
     file,
+    clock: Deno.args.includes("--cpu") ? "cpuSeconds" : "seconds",
     verify: period === null && (repetitionSum < 1e8 || Deno.args.includes("--replay")),
   });
   const right = period === null || bench.expect(ours.period === period, `${file}: ${ours.period} instead of ${period}`);

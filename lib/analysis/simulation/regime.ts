@@ -19,6 +19,9 @@ export interface Regime {
   readonly start: bigint;
 }
 
+/** Looking at the state after an iteration costs about as much as this many firings. */
+const STEP_COST = 40;
+
 /** The links of a program that are not switched off, as a digraph. */
 export function linkGraph({ actors, firstLink, source, off }: Program) {
   const to = source.slice();
@@ -81,7 +84,7 @@ export function findRegime(
 
   let trial: { earlier: Snapshot; iterations: number; shifts: bigint[] } | undefined;
   let step = 1;
-  for (const most = mostFirings / Math.max(1, sum(perIteration)); step <= most; step++) {
+  for (const most = mostFirings / (STEP_COST + sum(perIteration)); step <= most; step++) {
     if (!advanceWithin(simulator, firingsFor(program, perIteration, step), budget)) break;
     if (endlessWait(simulator)) return { deadlocked: true, iterations: step };
     if (trial && step === trial.earlier.step + 2 * trial.iterations) {

@@ -6,7 +6,7 @@
  * between the groups never repeat. But those counts matter only through their signs. So a beat is remembered together
  * with the range of each such count in which all signs stay the same, and within those ranges it is replayed at once.
  */
-import { gcd } from "../../math/integer.ts";
+import { gcd, largest } from "../../math/integer.ts";
 import type { Simulator } from "./simulator.ts";
 
 /** Repetition counts whose ratio needs no larger numbers than this belong to one group. */
@@ -38,15 +38,21 @@ function related(a: number, b: number): boolean {
   return Math.max(a, b) <= RELATED * gcd(a, b);
 }
 
+/** The distinct repetition counts in groups of related ones; none if there would be more than a few groups. */
+export function countGroups(cycles: readonly number[]): number[][] {
+  const groups: number[][] = [];
+  for (const count of new Set(cycles)) {
+    if (!Number.isSafeInteger(count)) return [];
+    const group = groups.find(([member]) => related(member, count));
+    if (group) group.push(count);
+    else if (groups.push([count]) > 8) return [];
+  }
+  return groups;
+}
+
 /** How many beats to cut an iteration of `cycles` into: what the counts of one group have in common, or 1. */
 export function beatsPerIteration(cycles: readonly number[], most: number): number {
-  const groups: { member: number; common: number }[] = [];
-  for (const count of new Set(cycles)) {
-    const group = groups.find(({ member }) => related(member, count));
-    if (group) group.common = gcd(group.common, count);
-    else if (groups.push({ member: count, common: count }) > 8) return 1;
-  }
-  return groups.reduce((best, { common }) => common <= most ? Math.max(best, common) : best, 1);
+  return largest(countGroups(cycles).map((group) => group.reduce(gcd)).filter((common) => common <= most), 1);
 }
 
 /** Advances a simulator that is not recording, beat by beat. */

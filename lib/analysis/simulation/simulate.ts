@@ -47,7 +47,7 @@ export interface SimulationData extends Outcome {
 }
 
 /** The periodic phase is sought for this many firings, or for a few times as many as were asked for. */
-const [SEARCHED, SEARCHED_ON_THE_SIDE] = [4e6, 2e4];
+const [SEARCHED, SEARCHED_ON_THE_SIDE] = [4e6, 5e4];
 
 /** A default run is lengthened to show whole periodic phases only up to this many firings. */
 const SHOWN = 5000;

@@ -1,7 +1,8 @@
 /** Settles one strongly connected part, by one method or by both in turn. */
 import type { Budget } from "../../math/budget.ts";
-import { planFor } from "../expansion/expand.ts";
+import { type Plan, planFor } from "../expansion/expand.ts";
 import type { Network, Part } from "../expansion/network.ts";
+import { countGroups } from "../simulation/shortcuts.ts";
 import type { Findings, PartSchedule } from "./findings.ts";
 import { KIter } from "./k_iter.ts";
 import { iterationWork, StateSpaceSearch } from "./state_space.ts";
@@ -21,6 +22,8 @@ const WORTH_SIMULATING = 5000;
 /** Simulation pays where an iteration is so long, in work per channel, that the start is forgotten within a few. */
 const LONG = 30, PATIENCE = 4;
 
+const MOST_GROUP_ARCS = 1e6;
+
 /** Where the search of one part ended. */
 export interface PartResult {
   /** Whether the state space gave the answer. */
@@ -29,6 +32,23 @@ export interface PartResult {
   readonly schedule?: PartSchedule;
   /** The blocks of the last expansion. */
   readonly k?: readonly number[];
+}
+
+/** Solves each group of actors with related repetition counts on its own: a cheap lower bound where the whole is not. */
+function offerGroups(
+  { network, actors }: Plan,
+  part: Part,
+  cycles: readonly number[],
+  findings: Findings,
+  budget: Budget,
+): void {
+  const { channels } = network.model;
+  for (const group of countGroups(cycles)) {
+    const members = new Set(Array.from(actors).filter((_, a) => group.includes(cycles[a])));
+    const inner = [...part.channels].filter((c) => members.has(channels[c].from) && members.has(channels[c].to));
+    const kIter = new KIter(planFor(network, { actors: [...members], channels: inner }), "whole");
+    if (kIter.nextSize(budget) <= MOST_GROUP_ARCS && !budget.spent()) kIter.round(findings, budget);
+  }
 }
 
 /**
@@ -58,6 +78,8 @@ export function searchPart(
 
   for (let settled = false; !settled;) {
     const size = kIter.nextSize(budget);
+    if (size === Infinity) offerGroups(plan, part, kIter.whole, findings, budget);
+    if (findings.deadlock) break;
     const allowance = size === Infinity ? Infinity : Math.min(ARC_WORK * (kIter.work + size), PATIENCE * work);
     const promising = size === Infinity || size > WORTH_SIMULATING && work > LONG * part.channels.length;
     if (method === "auto" && promising && simulate(allowance)) return { simulated: true };
