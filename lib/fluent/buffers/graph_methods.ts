@@ -1,9 +1,11 @@
 /** Buffer sizing. */
 import { bufferFront, minimalBuffers } from "../../analysis/buffers/front.ts";
 import { verifyFront, verifyMinimalBuffers } from "../../analysis/buffers/verify.ts";
+import { labelled } from "../../analysis/semantics/questions.ts";
 import * as check from "../../base/check.ts";
 import { withBudget } from "../../math/budget.ts";
 import { presentBufferFront, presentMinimalBuffers } from "../../view/present/buffers.ts";
+import { type BufferSemanticsOptions, semanticsChecks, translationOf } from "../semantics/options.ts";
 import { ThroughputMethods } from "../throughput/graph_methods.ts";
 import {
   type BufferFrontOptions,
@@ -19,7 +21,7 @@ export abstract class BufferMethods extends ThroughputMethods {
   /**
    * Finds every Pareto point of buffer size against period, from the smallest buffers that do not deadlock to the
    * smallest that reach the best period. The size is the sum of the capacities of all channels but self-loops. A producer
-   * claims space when it starts, and a consumer frees it when it ends.
+   * claims space when it starts, and a consumer frees it when it ends, unless `buffers` says otherwise.
    *
    * Exact, by the storage dependencies of Stuijk, Geilen and Basten (2006 and 2008). The problem is NP-hard: if the
    * budget ends first, the result has the best capacities found, bounds on what is still possible, and `complete: false`.
@@ -32,10 +34,12 @@ export abstract class BufferMethods extends ThroughputMethods {
    * console.assert(small.size === 1 && small.period.eq(5) && fast.size === 2 && fast.period.eq(3));
    * ```
    */
-  bufferFront(options?: BufferFrontOptions): BufferFront {
-    const checked = check.options(options, "bufferFront()", frontChecks, sizingAliases);
-    const { model } = this;
-    const data = withBudget(`Buffer front of ${model.name}`, checked, (budget) => bufferFront(model, checked, budget));
+  bufferFront(options?: BufferFrontOptions & BufferSemanticsOptions): BufferFront {
+    const checked = check.options(options, "bufferFront()", { ...frontChecks, ...semanticsChecks }, sizingAliases);
+    const translation = translationOf(this.model, checked, "bufferFront()");
+    const model = translation?.inner.model ?? this.model;
+    const found = withBudget(`Buffer front of ${model.name}`, checked, (budget) => bufferFront(model, checked, budget));
+    const data = translation ? labelled(translation, found) : found;
     return new BufferFront({
       data,
       present: () => presentBufferFront(model, data),
@@ -55,17 +59,19 @@ export abstract class BufferMethods extends ThroughputMethods {
    * console.assert(g.minimalBuffers({ period: 4 }).size === 2 && !g.minimalBuffers({ period: 2 }).feasible);
    * ```
    */
-  minimalBuffers(options?: MinimalBuffersOptions): MinimalBuffers {
-    const checked = check.options(options, "minimalBuffers()", minimalChecks, {
+  minimalBuffers(options?: MinimalBuffersOptions & BufferSemanticsOptions): MinimalBuffers {
+    const checked = check.options(options, "minimalBuffers()", { ...minimalChecks, ...semanticsChecks }, {
       ...sizingAliases,
       throughput: "period",
     });
-    const { model } = this;
-    const data = withBudget(
+    const translation = translationOf(this.model, checked, "minimalBuffers()");
+    const model = translation?.inner.model ?? this.model;
+    const found = withBudget(
       `Minimal buffers of ${model.name}`,
       checked,
       (budget) => minimalBuffers(model, checked, budget),
     );
+    const data = translation ? labelled(translation, found) : found;
     return new MinimalBuffers({
       data,
       present: () => presentMinimalBuffers(model, data),

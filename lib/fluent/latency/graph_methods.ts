@@ -11,7 +11,7 @@ import { ModelError, UsageError } from "../../base/errors.ts";
 import { withBudget } from "../../math/budget.ts";
 import { positiveRational } from "../../math/rational.ts";
 import { presentLatency, presentLatencyFront, presentLatencySchedule } from "../../view/present/latency.ts";
-import { ParallelismMethods } from "../search/graph_methods.ts";
+import { SemanticsMethods } from "../semantics/graph_methods.ts";
 import {
   endAliases,
   endsOf,
@@ -34,7 +34,7 @@ function refuseScheduling(): never {
 }
 
 /** The methods of a graph for latency. */
-export abstract class LatencyMethods extends ParallelismMethods {
+export abstract class LatencyMethods extends SemanticsMethods {
   /**
    * Finds the minimal latency (Ghamarian et al. 2007). The source is held until nothing else can fire, and then released
    * for one iteration. The latency is the time until the destination next completes an iteration, on unlimited

@@ -9,11 +9,14 @@ import {
   type TokenData,
 } from "../../analysis/marking/marking.ts";
 import { verifyTokens } from "../../analysis/marking/verify.ts";
+import { blockingLiveness } from "../../analysis/semantics/questions.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { type Numeric, positiveRational } from "../../math/rational.ts";
 import { presentLiveness } from "../../view/present/liveness.ts";
 import { presentTokens } from "../../view/present/marking.ts";
+import { presentBlockingLiveness } from "../../view/present/semantics.ts";
+import { type BufferSemanticsOptions, semanticsChecks, translationOf } from "../semantics/options.ts";
 import { NormalisationMethods } from "./normalisation_methods.ts";
 import { LiveCapacities, LiveMarking, type TokenParts } from "./tokens.ts";
 import { Liveness } from "./result.ts";
@@ -58,7 +61,7 @@ const tokenAliases = { throughput: "period", weighted: "unit", buffers: "channel
 export abstract class LivenessMethods extends NormalisationMethods {
   /**
    * Decides whether every actor can fire for ever in bounded memory, with capacities, thresholds and initial phases.
-   * Execution times and concurrency limits make no difference.
+   * Execution times and concurrency limits make no difference; `buffers` does, and with it the order of ports.
    *
    * Execution fires one iteration of each strongly connected component: exact, and at worst linear in its firings. SC1
    * and SC2 (Benazouz et al. 2013; Lesparre 2017) take polynomial time, and prove liveness or nothing.
@@ -71,12 +74,22 @@ export abstract class LivenessMethods extends NormalisationMethods {
    * console.assert(live === false && remedy?.capacities["a->b"] === 4);
    * ```
    */
-  liveness(options?: LivenessOptions): Liveness {
-    const { method, ...limits } = check.options(options, "liveness()", {
+  liveness(options?: LivenessOptions & Pick<BufferSemanticsOptions, "buffers">): Liveness {
+    const { method, buffers, ...limits } = check.options(options, "liveness()", {
       method: check.oneOf(LIVENESS_METHODS),
+      buffers: semanticsChecks.buffers,
       ...budgetChecks,
     });
     const { model } = this;
+    const translation = translationOf(model, { buffers }, "liveness()");
+    if (translation) {
+      const found = withBudget(
+        `Liveness of ${model.name}`,
+        limits,
+        (budget) => blockingLiveness(translation, method, budget),
+      );
+      return new Liveness({ ...found, present: () => presentBlockingLiveness(model, found.data, translation.buffers) });
+    }
     const data = withBudget(`Liveness of ${model.name}`, limits, (budget) => liveness(model, budget, method));
     return new Liveness({
       data,

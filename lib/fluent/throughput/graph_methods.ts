@@ -1,5 +1,7 @@
 /** Throughput, self-timed execution and periodic schedules. */
 import { periodicSchedule } from "../../analysis/periodic/periodic.ts";
+import { blockingExecution } from "../../analysis/semantics/execution.ts";
+import { blockingThroughput } from "../../analysis/semantics/questions.ts";
 import { simulate } from "../../analysis/simulation/simulate.ts";
 import { throughput, THROUGHPUT_METHODS } from "../../analysis/throughput/throughput.ts";
 import * as check from "../../base/check.ts";
@@ -7,6 +9,8 @@ import { budgetChecks, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
 import { actorFinder } from "../../model/graph_queries.ts";
 import { LivenessMethods } from "../liveness/graph_methods.ts";
+import { type BufferSemanticsOptions, semanticsChecks, translationOf } from "../semantics/options.ts";
+import { BlockingSimulation, BlockingThroughput } from "../semantics/results.ts";
 import { PeriodicSchedule, type PeriodicScheduleOptions } from "./periodic.ts";
 import { Simulation, type SimulationOptions } from "./simulation.ts";
 import { Throughput, type ThroughputOptions } from "./throughput.ts";
@@ -21,7 +25,8 @@ const periodicity: check.Check<number | Map<string, number>> = (value, where) =>
 export abstract class ThroughputMethods extends LivenessMethods {
   /**
    * Finds the period: the time per iteration in the long run, when every firing starts as soon as it can on unlimited
-   * processors. It is the largest over all strongly connected parts. Capacities and concurrency limits apply.
+   * processors. It is the largest over all strongly connected parts. Capacities and concurrency limits apply,
+   * and `buffers` says when a firing needs and frees space.
    *
    * Exact, by K-Iter (Bodin et al. 2016), by the cycle ratio of the expansion, or by the state space (Ghamarian et al.
    * 2006). The worst case grows with the firings of an iteration; if a limit comes first, the result holds both bounds.
@@ -36,10 +41,18 @@ export abstract class ThroughputMethods extends LivenessMethods {
    * console.assert(String(g.throughput().period) === "600");
    * ```
    */
-  throughput(options?: ThroughputOptions): Throughput {
-    const given = check.options(options, "throughput()", throughputChecks);
+  throughput(options?: ThroughputOptions & BufferSemanticsOptions): Throughput {
+    const given = check.options(options, "throughput()", { ...throughputChecks, ...semanticsChecks });
     const { model } = this;
-    return new Throughput(model, withBudget("Throughput", given, (budget) => throughput(model, given, budget)));
+    const translation = translationOf(model, given, "throughput()");
+    return withBudget(
+      "Throughput",
+      given,
+      (budget) =>
+        translation
+          ? new BlockingThroughput(model, blockingThroughput(translation, given, budget))
+          : new Throughput(model, throughput(model, given, budget)),
+    );
   }
 
   /**
@@ -56,11 +69,26 @@ export abstract class ThroughputMethods extends LivenessMethods {
    * console.assert(String(g.simulate({ iterations: 2 }).makespan) === "8");
    * ```
    */
-  simulate(options?: SimulationOptions): Simulation {
-    const checks = { iterations: check.natural, until: nonNegativeRational, ...budgetChecks };
+  simulate(options?: SimulationOptions & { readonly buffers?: "claim-at-start" }): Simulation;
+  /** Executes the graph with actors that block on their buffers. The chart shows their read and write stalls too. */
+  simulate(
+    options: SimulationOptions & BufferSemanticsOptions & { readonly buffers: "stall-at-finish" | "token-by-token" },
+  ): BlockingSimulation;
+  /** Executes the graph under any buffer semantics. */
+  simulate(options?: SimulationOptions & BufferSemanticsOptions): Simulation;
+  simulate(options?: SimulationOptions & BufferSemanticsOptions): Simulation {
+    const checks = { iterations: check.natural, until: nonNegativeRational, ...semanticsChecks, ...budgetChecks };
     const given = check.options(options, "simulate()", checks, { time: "until", duration: "until", horizon: "until" });
     const { model } = this;
-    return new Simulation(model, withBudget("Simulation", given, (budget) => simulate(model, given, budget)));
+    const translation = translationOf(model, given, "simulate()");
+    return withBudget(
+      "Simulation",
+      given,
+      (budget) =>
+        translation
+          ? new BlockingSimulation(blockingExecution(translation, given, budget))
+          : new Simulation(model, simulate(model, given, budget)),
+    );
   }
 
   /**
