@@ -1,5 +1,5 @@
 /** An automatic design: processors, routes and orders for all that a mapping leaves open. */
-import { ModelError } from "../../base/errors.ts";
+import { LimitError, ModelError } from "../../base/errors.ts";
 import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
@@ -23,7 +23,7 @@ export interface CompletionSettings {
 /**
  * Keeps every decision of `mapping`, and makes the others by heuristics: pipeline stages, load balancing and HEFT for
  * processors, and the list scheduler for orders. The fastest design tried within the budget wins. One that lacks a
- * route or outgrows a memory is an error only if all do.
+ * route, or passes a memory or a limit, is an error only if all do.
  */
 export function completeMapping(
   mapping: MappingModel,
@@ -33,12 +33,12 @@ export function completeMapping(
 ): MappingModel {
   const assigner = new Assigner(mapping, where);
   let best: { model: MappingModel; period: Rational | null | undefined } | undefined;
-  let failure: ModelError | undefined;
+  let failure: ModelError | LimitError | undefined;
   const attempt = <T>(step: () => T): T | undefined => {
     try {
       return best && budget.spent() ? undefined : step();
     } catch (error) {
-      if (!(error instanceof ModelError)) throw error;
+      if (!(error instanceof ModelError || error instanceof LimitError)) throw error;
       failure ??= error;
     }
   };

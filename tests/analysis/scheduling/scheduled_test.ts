@@ -86,6 +86,10 @@ Deno.test("unusual graphs have periods too", () => {
     String(mapping(huge, duo).order("p0", `a b^${2 ** 40}`).throughput().period),
     String(2n ** 60n + 2n ** 40n),
   );
+  assertEquals(
+    String(mapping(huge, duo.processors(1)).assign("a", "p0").complete().throughput().period),
+    String(2n ** 60n),
+  );
   const odd = graph("odd").actor("__proto__").actor('<b>"x" (1)').channel("__proto__", '<b>"x" (1)');
   const listed = mapping(odd, platform().processor("__proto__")).complete();
   assertEquals(periodOf(listed.order("__proto__", Object.values(listed.orders)[0])), "2");
