@@ -16,6 +16,8 @@ export * from "./lib/fluent/liveness/mod.ts";
 export * from "./lib/fluent/throughput/mod.ts";
 export * from "./lib/fluent/buffers/mod.ts";
 export * from "./lib/fluent/hierarchy/mod.ts";
+export * from "./lib/fluent/preesm/mod.ts";
+export * from "./lib/fluent/virtual_dag/mod.ts";
 export * from "./lib/fluent/platform/mod.ts";
 export * from "./lib/fluent/mapping/mod.ts";
 export * from "./lib/fluent/clusters/mod.ts";

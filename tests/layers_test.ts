@@ -8,7 +8,8 @@ import { Scratch } from "./tools/scratch.ts";
 /** A file may import from its own layer and from those after it. */
 const LAYERS = ["fluent", "view", "io", "analysis", "transform", "model", "math", "base"];
 
-const DRAWING_LIBRARY = /^npm:(vega|d3|linkedom|@observablehq\/|@viz-js\/|ts-morph)/;
+// d3-dsv is a small CSV parser, and draws nothing.
+const DRAWING_LIBRARY = /^npm:(vega|d3(?!-dsv)|linkedom|@observablehq\/|@viz-js\/|ts-morph)/;
 
 /** Every module of the library, without its comments, whose examples rightly import `mod.ts` and speak of Jupyter. */
 const modules = readdirSync(join(ROOT, "lib"), { recursive: true, encoding: "utf8" })

@@ -40,6 +40,15 @@ function attempt<T>(action: () => T): T | undefined {
   }
 }
 
+/** Whether there is a regular file at `path`. Without the permission to look, it says yes: reading then explains. */
+export function isFile(path: string): boolean {
+  try {
+    return Deno.statSync(path).isFile;
+  } catch (error) {
+    return error instanceof Deno.errors.NotCapable;
+  }
+}
+
 function missingFile(path: string): string {
   const [folder, name] = splitPath(path);
   const list = (): string[] => Array.from(Deno.readDirSync(folder || "."), (entry) => entry.name);

@@ -8,6 +8,7 @@ import { looksLikeTurbine, readTurbine } from "../../io/turbine/read.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { Graph } from "../graph/graph.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
+import { PREESM_FORMATS } from "../preesm/formats.ts";
 import { MAPPING_FORMATS } from "../scheduling/formats.ts";
 import { type Format, jsonFormat, textFormat, xmlFormat } from "./format.ts";
 
@@ -26,4 +27,5 @@ export const FORMATS: readonly Format[] = [
   jsonFormat("graph", ({ body, document }, source) => loadedGraph(graphFromJson(body, document), source)),
   jsonFormat("hierarchy", ({ body, document }) => new Hierarchy(hierarchyFromJson(body, document))),
   ...MAPPING_FORMATS,
+  ...PREESM_FORMATS,
 ];

@@ -13,8 +13,12 @@ export interface LoadOptions {
    * analyses, and a warning says so; `false` drops that warning.
    */
   readonly bufferSizes?: boolean;
+  /** Whether a fractional rate or delay in a PREESM file is rounded, as PREESM does. By default it is an error. */
+  readonly roundRates?: boolean;
 }
 
 /** Checks the options of `load()` and `parse()`. */
 export const loadOptions: check.Check<LoadOptions> = (value, where) =>
-  check.options(value, where, { encoding: check.name, bufferSizes: check.flag }, { capacities: "bufferSizes" });
+  check.options(value, where, { encoding: check.name, bufferSizes: check.flag, roundRates: check.flag }, {
+    capacities: "bufferSizes",
+  });

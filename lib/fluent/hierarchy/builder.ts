@@ -208,9 +208,9 @@ export abstract class HierarchyBuilder extends Displayable {
   }
 
   /** A hierarchy that holds `source`. */
-  protected derive(source: HierarchyModel | HierarchyLedger): this {
+  protected derive(source: HierarchyModel | HierarchyLedger, warnings: readonly string[] = this.#loadWarnings): this {
     type Maker<T> = new (source: HierarchyModel | HierarchyLedger, warnings: readonly string[]) => T;
-    return new (this.constructor as Maker<this>)(source, this.#loadWarnings);
+    return new (this.constructor as Maker<this>)(source, warnings);
   }
 
   #edit(edit: Edit): this {

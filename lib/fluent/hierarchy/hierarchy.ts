@@ -21,8 +21,9 @@ import { type HierarchyOptions, semanticsChecks } from "../../model/hierarchy_op
 import { Instance } from "../../transform/hierarchy/instance.ts";
 import { presentHierarchy } from "../../view/present/hierarchy.ts";
 import type { Presentation } from "../../view/presentation.ts";
-import { Displayable, type Formats } from "../display/displayable.ts";
-import { DynamicMethods } from "./dynamic_methods.ts";
+import type { Displayable, Formats } from "../display/displayable.ts";
+import { Drawing } from "../display/drawing.ts";
+import { VirtualDagMethods } from "../virtual_dag/hierarchy_methods.ts";
 
 /** The options of `draw()`. */
 export interface HierarchyDrawOptions {
@@ -32,21 +33,12 @@ export interface HierarchyDrawOptions {
   readonly parameters?: boolean;
 }
 
-class Drawing extends Displayable {
-  protected readonly present: () => Presentation;
-
-  constructor(present: () => Presentation) {
-    super();
-    this.present = present;
-  }
-}
-
 /**
  * An immutable hierarchical or parameterised dataflow graph: IBSDF or PiSDF.
  *
  * Its methods are declared by topic, in the classes that it inherits from.
  */
-export class Hierarchy extends DynamicMethods {
+export class Hierarchy extends VirtualDagMethods {
   /** The number of levels; 1 without subgraphs. */
   get depth(): number {
     return depthOf(this.model);

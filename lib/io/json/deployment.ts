@@ -1,0 +1,47 @@
+/** PREESM scenarios in our own JSON: the application, the platform and the constraints in one file. */
+import * as check from "../../base/check.ts";
+import { lookUp } from "../../base/names.ts";
+import { copySpeed, type Deployment } from "../../model/deployment.ts";
+import type { HierarchyModel } from "../../model/hierarchy.ts";
+import { pairs } from "../../model/hierarchy_options.ts";
+import { partsOf } from "../../model/platform.ts";
+import { toPlainJson } from "../plain_json.ts";
+import { at } from "../source.ts";
+import { fields, type JsonObject } from "./envelope.ts";
+import { hierarchyFromJson, hierarchyToJson } from "./hierarchy.ts";
+import type { JsonDocument } from "./parse.ts";
+import { platformFromJson, platformToJson } from "./platform.ts";
+
+/** The body of the file. */
+export function deploymentToJson(model: HierarchyModel, deployment: Deployment): JsonObject {
+  const { platform, allowed, special, copySpeeds } = deployment;
+  const constraints = toPlainJson({ allowed: new Map(allowed), special, copySpeeds: new Map(copySpeeds) });
+  return { application: hierarchyToJson(model), platform: platformToJson(platform), ...constraints as JsonObject };
+}
+
+const checks = {
+  application: fields,
+  platform: fields,
+  allowed: pairs(check.list(check.name, 1)),
+  special: check.list(check.name),
+  copySpeeds: pairs(copySpeed),
+};
+
+/** Reads what {@link deploymentToJson} writes. */
+export function deploymentFromJson(
+  body: unknown,
+  document: JsonDocument,
+): { model: HierarchyModel; deployment: Deployment } {
+  return at(document.locate(body), () => {
+    const given = check.options(fields(body, "The scenario"), "The scenario", checks);
+    const { allowed = [], special = [], copySpeeds = [] } = given;
+    const model = hierarchyFromJson(fields(given.application, "The scenario's application"), document);
+    const platform = platformFromJson(fields(given.platform, "The scenario's platform"), document);
+    const processors = new Map(partsOf(platform, "processor").map((processor) => [processor.name, processor]));
+    if (processors.size === 0) check.reject(0, "The number of processors", "1 or more");
+    for (const name of [...special, ...allowed.flatMap(([, names]) => names)]) {
+      lookUp(processors, name, "processor", "The scenario's constraints");
+    }
+    return { model, deployment: { platform, allowed, special, copySpeeds } };
+  });
+}
