@@ -72,11 +72,13 @@ function orderOrCycle({ from }: Digraph, { start, target, edgeAt }: Layout, mark
   const waiting = new Int32Array(nodes);
   for (let slot = 0; slot < target.length; slot++) waiting[target[slot]] += marked[slot];
   const order = new Int32Array(nodes);
-  let placed = 0;
-  for (let v = 0; v < nodes; v++) if (waiting[v] === 0) order[placed++] = v;
-  for (let i = 0; i < placed; i++) {
-    for (let slot = start[order[i]], end = start[order[i] + 1]; slot < end; slot++) {
-      if (marked[slot] === 1 && --waiting[target[slot]] === 0) order[placed++] = target[slot];
+  // Free nodes wait on a stack at the end of `order`. Following one path at a time keeps later sweeps in the cache.
+  let placed = 0, top = nodes;
+  for (let v = nodes - 1; v >= 0; v--) if (waiting[v] === 0) order[--top] = v;
+  while (top < nodes) {
+    const u = order[placed++] = order[top++];
+    for (let slot = start[u], end = start[u + 1]; slot < end; slot++) {
+      if (marked[slot] === 1 && --waiting[target[slot]] === 0) order[--top] = target[slot];
     }
   }
   if (placed === nodes) return order;

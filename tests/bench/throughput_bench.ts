@@ -38,7 +38,7 @@ async function peerTime(record, peer) {
   if (typeof (run || recorded) === "string") return run || recorded;
   if (!run) return record.confirmedBy.period?.includes(peer) ? recorded : "wrong";
   const [num, den = 1] = record.period.split("/").map(Number);
-  return Math.abs(Number(run.output.match(/period\s+is\s+(\S+)/)?.[1]) / (num / den) - 1) < 1e-6 ? run : "wrong";
+  return Math.abs(Number(run.output.match(/period\s+is\s+(\S+)/i)?.[1]) / (num / den) - 1) < 1e-6 ? run : "wrong";
 }
 
 const milliseconds = (seconds) => bench.rounded(seconds * 1000);
