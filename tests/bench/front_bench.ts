@@ -1,6 +1,6 @@
 /**
  * Buffer fronts against SDF3 and Kiter. `--only=PATTERN` picks graphs, and `--large` adds those whose fronts may not
- * finish within the default budget. `SLUICE_KITER` names a Kiter binary to time in place of its recorded times.
+ * finish within the default budget, which takes many minutes. `SLUICE_KITER` names a Kiter binary to time in place of its recorded times.
  */
 import { load } from "../../mod.ts";
 import { expectedRecords, hasShared, sharedGraph } from "../shared.ts";

@@ -3,6 +3,7 @@ import { confirm } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { isBuffer } from "../../model/graph_queries.ts";
+import { consistency } from "../consistency/consistency.ts";
 import { throughput, type ThroughputData } from "../throughput/throughput.ts";
 import { verifyThroughput } from "../throughput/verify.ts";
 import { capacityStep, leastCapacity } from "./bounds.ts";
@@ -15,16 +16,17 @@ const MOST_CHANNELS = 500;
 
 /** The solver is not trusted: its answer counts only once its cycle and its schedule have been replayed. */
 function provenThroughput(model: GraphModel): ThroughputData {
-  const data = throughput(model, { method: "k-iter" });
+  const data = throughput(model);
   verifyThroughput(model, data);
   return data;
 }
 
 /** The throughput of `model` as a measurement. `bufferOf` gives the position of each sized channel, by name. */
 export function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>): Measurement {
-  const { period, criticalCycle, evidence: { schedules } } = provenThroughput(model);
+  const { period, criticalCycle, evidence: { schedules, recurrences } } = provenThroughput(model);
   const spaces = criticalCycle?.links.filter(({ kind }) => kind === "space") ?? [];
-  const nodes = schedules.reduce((total, { firing }) => total + firing.length, 0);
+  const simulated = recurrences.length > 0 ? Number(consistency(model).repetitionSum) : 0;
+  const nodes = schedules.reduce((total, { firing }) => total + firing.length, simulated);
   return {
     period: period ?? null,
     waitsFor: spaces.flatMap(({ name }) => bufferOf.get(name) ?? []),
