@@ -1,5 +1,27 @@
 /** Generated source code. */
+import { graphRecipe } from "../../io/source/graph_recipe.ts";
+import type { Formats } from "../display/displayable.ts";
 import { MemoryMethods } from "../memory/graph_methods.ts";
+import { sourceOf, type SourceOptions } from "./to_source.ts";
 
 /** The methods of a graph for generated source code. */
-export abstract class SourceMethods extends MemoryMethods {}
+export abstract class SourceMethods extends MemoryMethods {
+  /**
+   * A TypeScript module whose builder calls rebuild this graph exactly. The graph is its default export.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const source = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2 }).toSource();
+   * console.assert(source.includes('.channel("a", "b", { produce: 2 })'));
+   * ```
+   */
+  toSource(options?: SourceOptions): string {
+    return sourceOf(graphRecipe(this.model), options);
+  }
+
+  /** As `.ts`, a graph saves its builder code. */
+  protected override formats(): Formats {
+    return { ...super.formats(), ts: () => this.toSource() };
+  }
+}

@@ -1,2 +1,2 @@
 /** Generated source code. */
-export {};
+export type { SourceOptions } from "./to_source.ts";
