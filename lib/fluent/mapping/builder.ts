@@ -4,6 +4,8 @@ import { Ledger } from "../../base/ledger.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { mappingToJson } from "../../io/json/mapping.ts";
 import type { Json } from "../../io/plain_json.ts";
+import { mappingRecipe } from "../../io/source/mapping_recipe.ts";
+import { nonNegativeRational, type Numeric } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { type MappingDraft, mappingDrafting } from "../../model/mapping_draft.ts";
 import { presentMapping } from "../../view/present/mapping.ts";
@@ -12,6 +14,7 @@ import { Displayable, type Formats } from "../display/displayable.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Graph } from "../graph/graph.ts";
 import { Platform } from "../platform/platform.ts";
+import { sourceOf, type SourceOptions } from "../source/to_source.ts";
 
 type MappingLedger = Ledger<MappingDraft, MappingModel>;
 
@@ -71,14 +74,24 @@ export abstract class MappingBuilder extends Displayable {
     return this.edit((draft) => draft.colocate(names, "colocate()"));
   }
 
+  /** Sets the period that buffers between clusters are split to keep, as `packClusters()` does for its mapping. */
+  withPeriod(period: Numeric): this {
+    return this.derive({ ...this.model, period: nonNegativeRational(period, "withPeriod(): the period") });
+  }
+
   /** The mapping with its graph and platform in Sluice's own versioned JSON, which `load()` and `parse()` read back. */
   toJSON(): { readonly [key: string]: Json } {
     return inEnvelope("mapping", mappingToJson(this.model));
   }
 
+  /** A TypeScript module whose builder calls rebuild this mapping exactly, as its default export. */
+  toSource(options?: SourceOptions): string {
+    return sourceOf(mappingRecipe(this.model), options);
+  }
+
   /** As `.json`, a mapping saves itself. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
   }
 
   /** The mapping after `change`, which must be deterministic and close over checked values only. */

@@ -5,6 +5,7 @@ import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { platformToJson } from "../../io/json/platform.ts";
 import type { Json } from "../../io/plain_json.ts";
+import { platformRecipe } from "../../io/source/mapping_recipe.ts";
 import type { Part, PlatformModel } from "../../model/platform.ts";
 import { type PlatformDraft, platformDrafting } from "../../model/platform_draft.ts";
 import {
@@ -26,6 +27,7 @@ import { allPairs, gridPairs, linkName, linksAlong } from "../../model/topologie
 import { presentPlatform } from "../../view/present/platform.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
+import { sourceOf, type SourceOptions } from "../source/to_source.ts";
 
 const partCount = check.whole(1, 1_000_000);
 
@@ -138,9 +140,14 @@ export class Platform extends Displayable {
     return inEnvelope("platform", platformToJson(this.model));
   }
 
+  /** A TypeScript module whose builder calls rebuild this platform exactly, as its default export. */
+  toSource(options?: SourceOptions): string {
+    return sourceOf(platformRecipe(this.model), options);
+  }
+
   /** As `.json`, a platform saves itself. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
   }
 
   /** The drawing of the platform. */
