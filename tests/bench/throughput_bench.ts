@@ -11,10 +11,11 @@ import * as bench from "./harness.ts";
 const SLOW_SECONDS = 0.04;
 
 export function measure({ file, verify, clock }) {
+  const timeLimit = clock === "seconds" ? 30 : 300;
   let result;
   const runs = bench.repeated(() => {
     const loaded = bench.timed(() => load(sharedGraph(file)));
-    const analysed = bench.timed(() => loaded.value.throughput({ memoryLimit: 900 }));
+    const analysed = bench.timed(() => loaded.value.throughput({ memoryLimit: 900, timeLimit }));
     result = analysed.value;
     return { load: loaded[clock], analysis: analysed[clock] };
   }, { most: 101, seconds: 1.5 });

@@ -167,7 +167,11 @@ export class Simulator {
       saved[gap++] = this.#links[LINK * link + ENTRY];
       saved[gap++] = backlog[link];
     }
-    return times.every((time, i) => (saved[gap + i] = Number(time), saved[gap + i] === time)) ? saved : undefined;
+    for (const time of times) {
+      saved[gap] = Number(time);
+      if (saved[gap++] !== time) return undefined;
+    }
+    return saved;
   }
 
   /** Returns to a state that this simulator saved, at the present `fired` and `surplus`, and at time `clock`. */

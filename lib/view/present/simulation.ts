@@ -47,7 +47,9 @@ export function traceChart(model: GraphModel, trace: Trace): Omit<GanttSpec, "ti
     ...buffers.length > MOST_CURVES
       ? [`Only the first ${MOST_CURVES} of ${buffers.length} channels are considered.`]
       : [],
-    ...bars.some((bar) => bar.label) ? ["Bars are labelled with their phase, counted from 1."] : [],
+    ...bars.length < 1000 && bars.some((bar) => bar.label)
+      ? ["Labels are phases, counted from 1; i marks an initial one."]
+      : [],
   ];
   return {
     lanes: model.actors.map(({ name }) => name),
