@@ -12,6 +12,8 @@ import type { Simulator } from "./simulator.ts";
 /** Repetition counts whose ratio needs no larger numbers than this belong to one group. */
 const RELATED = 32;
 
+const PLENTY = 200_000;
+
 /** Remembered numbers are 32 bits wide. */
 const LARGEST = 2 ** 29;
 
@@ -23,6 +25,8 @@ interface Situation {
 
 /** What one beat did. */
 interface Beat {
+  /** A hash of `asked`. */
+  readonly request: number;
   /** Per actor: how many firings were asked of it, and how many it ran. */
   readonly asked: Int32Array;
   readonly ran: Int32Array;
@@ -50,9 +54,13 @@ export function countGroups(cycles: readonly number[]): number[][] {
   return groups;
 }
 
-/** How many beats to cut an iteration of `cycles` into: what the counts of one group have in common, or 1. */
+/**
+ * How many beats to cut an iteration of `cycles` into: what the counts of one group have in common, or 1. Longer beats
+ * are fewer but come in more kinds, so it takes the fewest that are still `PLENTY`, or else the most.
+ */
 export function beatsPerIteration(cycles: readonly number[], most: number): number {
-  return largest(countGroups(cycles).map((group) => group.reduce(gcd)).filter((common) => common <= most), 1);
+  const choices = countGroups(cycles).map((group) => group.reduce(gcd)).filter((common) => common <= most);
+  return choices.sort((a, b) => a - b).find((common) => common >= PLENTY) ?? largest(choices, 1);
 }
 
 /** Advances a simulator that is not recording, beat by beat. */
@@ -91,9 +99,13 @@ export class Shortcuts {
 
   /** Does what `advance(targets)` does, but leaves the simulator unfit for use until {@link Shortcuts.settle}. */
   advance(targets: Float64Array): void {
-    const beat = this.#clock < 2 ** 51 ? this.#situation?.beats.find((known) => this.#fits(known, targets)) : undefined;
-    if (!beat) return this.#simulate(targets);
     const { fired, surplus } = this.#simulator;
+    let request = 0;
+    for (let a = 0; a < fired.length; a++) request = Math.imul(request, 31) + ((targets[a] - fired[a]) | 0) | 0;
+    const beat = this.#clock < 2 ** 51
+      ? this.#situation?.beats.find((known) => known.request === request && this.#fits(known, targets))
+      : undefined;
+    if (!beat) return this.#simulate(targets, request);
     const drifting = this.#drifting, { ran, ranges } = beat;
     for (let a = 0; a < fired.length; a++) fired[a] += ran[a];
     for (let i = 0; i < drifting.length; i++) surplus[drifting[i]] += ranges[3 * i + 2];
@@ -125,7 +137,7 @@ export class Shortcuts {
     return true;
   }
 
-  #simulate(targets: Float64Array): void {
+  #simulate(targets: Float64Array, request: number): void {
     const simulator = this.#simulator, from = this.#situation, clock = this.#clock;
     this.settle();
     const fired = simulator.fired.slice();
@@ -141,7 +153,7 @@ export class Shortcuts {
       ran[a] = simulator.fired[a] - fired[a];
     }
     const ranges = this.#rangesSince(before);
-    from.beats.push({ asked, ran, ranges, ticks: this.#clock - clock, next, doubt: 0 });
+    from.beats.push({ request, asked, ran, ranges, ticks: this.#clock - clock, next, doubt: 0 });
     this.#bytesLeft -= 2 * ran.byteLength + ranges.byteLength + 500;
   }
 

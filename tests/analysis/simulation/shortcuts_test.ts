@@ -48,8 +48,8 @@ Deno.test("replayed beats leave the state that simulated ones do, however little
 });
 
 Deno.test("a beat is what the repetition counts of one group have in common", () => {
-  assertEquals(beatsPerIteration([800631, 656086, 984129], 1e9), 800631);
-  assertEquals(beatsPerIteration([800631, 656086, 984129], 5e5), 328043);
+  assertEquals(beatsPerIteration([800631, 656086, 984129], 1e9), 328043);
+  assertEquals(beatsPerIteration([110739, 174136, 261204, 217670], 1e9), 110739);
 });
 
 Deno.test("an iteration of twelve million firings gets its exact period in little memory", () => {
