@@ -29,7 +29,7 @@ export function measure(file) {
   const runs = repeated(() => {
     const loaded = timed(() => load(sharedGraph(file)));
     return { load: loaded.seconds, ...timed(() => loaded.value.bufferFront()) };
-  });
+  }, { most: 21 });
   const front = runs[0].value;
   return {
     // Read before verify() runs.
