@@ -26,6 +26,7 @@ export * from "./lib/fluent/search/mod.ts";
 export * from "./lib/fluent/latency/mod.ts";
 export * from "./lib/fluent/merging/mod.ts";
 export * from "./lib/fluent/memory/mod.ts";
+export * from "./lib/fluent/contiguous/mod.ts";
 export * from "./lib/fluent/source/mod.ts";
 export * from "./lib/fluent/maxplus/mod.ts";
 export * from "./lib/fluent/realtime/mod.ts";

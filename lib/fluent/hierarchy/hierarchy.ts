@@ -11,6 +11,8 @@ import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { hierarchyToJson } from "../../io/json/hierarchy.ts";
 import type { Json } from "../../io/plain_json.ts";
+import { hierarchyRecipe } from "../../io/source/hierarchy_recipe.ts";
+import type { Recipe } from "../../io/source/recipe.ts";
 import { withBudget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import { concurrencyLimit } from "../../model/graph_options.ts";
@@ -23,6 +25,7 @@ import { presentHierarchy } from "../../view/present/hierarchy.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import type { Displayable, Formats } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
+import { sourceOf, type SourceOptions } from "../source/to_source.ts";
 import { VirtualDagMethods } from "../virtual_dag/hierarchy_methods.ts";
 
 /** The options of `draw()`. */
@@ -78,9 +81,19 @@ export class Hierarchy extends VirtualDagMethods {
     return inEnvelope("hierarchy", hierarchyToJson(this.model));
   }
 
+  /** A TypeScript module whose builder calls rebuild this hierarchy exactly, as its default export. */
+  toSource(options?: SourceOptions): string {
+    return sourceOf(this.recipe(), options);
+  }
+
+  /** The builder calls behind {@link Hierarchy.toSource}. */
+  protected recipe(): Recipe {
+    return hierarchyRecipe(this.model);
+  }
+
   /** The files that `save()` can write; the JSON is the model, which `load()` reads. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
   }
 
   /** The nested drawing. */

@@ -1,11 +1,11 @@
 /** Generated source code. */
 import { graphRecipe } from "../../io/source/graph_recipe.ts";
 import type { Formats } from "../display/displayable.ts";
-import { MemoryMethods } from "../memory/graph_methods.ts";
+import { ContiguousMethods } from "../contiguous/graph_methods.ts";
 import { sourceOf, type SourceOptions } from "./to_source.ts";
 
 /** The methods of a graph for generated source code. */
-export abstract class SourceMethods extends MemoryMethods {
+export abstract class SourceMethods extends ContiguousMethods {
   /**
    * A TypeScript module whose builder calls rebuild this graph exactly. The graph is its default export.
    *
