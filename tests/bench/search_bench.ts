@@ -46,7 +46,7 @@ export function optimalFamily({ family, seeds }) {
 
 function optimalSchedules() {
   printTable([...Object.keys(FAMILIES), "classic"].map((family) => {
-    const { cases, peakMegabytes } = isolated(import.meta.url, "optimalFamily", { family, seeds: FULL ? 20 : 5 });
+    const { cases, peakMegabytes } = isolated(import.meta.url, "optimalFamily", { family, seeds: FULL ? 40 : 10 });
     expect(cases.every(({ verified }) => verified), `${family}: a schedule does not replay`);
     const proven = cases.filter(({ proof }) => proof);
     return {
@@ -145,7 +145,7 @@ function ratios() {
       const timedAnew = classics[name].withTimes(
         Object.fromEntries(classics[name].model.actors.map((actor, a) => [actor.name, times[a]])),
       );
-      return { open: on(timedAnew, 2 + n % 3), slow: false };
+      return { open: on(timedAnew, 2 + n % 3), slow: n === 1 && (FULL || name !== "sampleRateConverter") };
     })
   );
   printTable([

@@ -1,6 +1,6 @@
 /** The assignments that a mapping search chooses among, and the period of each. */
 import { ModelError } from "../../base/errors.ts";
-import type { Budget } from "../../math/budget.ts";
+import { Budget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import { timeOn } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
@@ -121,6 +121,8 @@ export class AssignmentSpace {
   }
 }
 
+const GRACE_SECONDS = 5;
+
 /** Evaluates assignments, each once, and keeps the best. */
 export class Judge {
   best: Candidate | undefined;
@@ -160,10 +162,17 @@ export class Judge {
     return this.tried.get(key)!.period;
   }
 
+  /** A mapping without its period is no answer, so the first may overrun the time limit. */
+  #grace(): Budget {
+    return this.budget.remaining > GRACE_SECONDS
+      ? this.budget
+      : new Budget("", { timeLimit: GRACE_SECONDS, memoryLimit: this.budget.bytes / 1e6 });
+  }
+
   /** Evaluates an assignment under any rule for its orders. */
   attempt(assignment: Assignment, priority: Priority): number {
     try {
-      const candidate = this.space.evaluate(assignment, priority, this.budget);
+      const candidate = this.space.evaluate(assignment, priority, this.best ? this.budget : this.#grace());
       const [{ period }, record] = [candidate, this.best?.period];
       if (!this.best || (period && (!record || period.lt(record)))) this.best = candidate;
       return period ? Number(period) : Infinity;

@@ -15,6 +15,8 @@ export interface Effort {
   readonly states: number;
   /** The weight of idle time against lateness in choosing the states to keep. */
   readonly thrift: number;
+  /** Whether the deadlines ignore the processors. They prune less, but steer the beam another way. */
+  readonly loose?: boolean;
 }
 
 /** A stretch of a path. */

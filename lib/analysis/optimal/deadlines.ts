@@ -42,8 +42,9 @@ function latestEnds({ firings }: Task, startBy: Float64Array, period: number, li
  *
  * By the cycle lemma, such a schedule starts `anchor` at some moment from which its j-th next start is always less than
  * j periods away. Nothing is lost by assuming that all work that does not wait for that firing is done by then.
+ * `loose` deadlines go by the precedences alone.
  */
-export function cyclicDeadlines(task: Task, anchor: number, period: Rational): Deadlines {
+export function cyclicDeadlines(task: Task, anchor: number, period: Rational, loose = false): Deadlines {
   const { firings, least } = task;
   const done = firings.counts.map(() => 0);
   const firstLap = firings.distances(new Map([[anchor, 0]]), "from", ({ laps }) => laps);
@@ -55,6 +56,7 @@ export function cyclicDeadlines(task: Task, anchor: number, period: Rational): D
     ({ from, laps, afterEnd }) => laps * length - (afterEnd ? least[from] : 0),
   );
   const deadlines = { period, done, startBy, endBy: latestEnds(task, startBy, length, Infinity) };
+  if (loose) return deadlines;
   const first = (node: number) => startBy[node] + firstLap[node] * length;
   const latestFirst = [...startBy.keys()].sort((u, v) => first(v) - first(u) || v - u);
   tighten(task, latestFirst.concat(latestFirst), deadlines, length, anchor);

@@ -28,7 +28,12 @@ export function effortsOf(task: Task, round: number, cyclic: boolean, budget: Bu
   const states = Math.min(most, wanted);
   const thrift = THRIFTS[round % THRIFTS.length];
   const laps = cyclic ? 5 + round : 1 + round % 3 / 2;
-  const wide = { width: Math.max(1, Math.floor(states / perLap / laps)), states, thrift };
-  const narrow = { width: 1 + round % 7 + (round >> 2), states, thrift: THRIFTS[(round + 1) % THRIFTS.length] };
+  const wide = { width: Math.max(1, Math.floor(states / perLap / laps)), states, thrift, loose: round % 3 === 0 };
+  const narrow = {
+    width: 1 + round % 7 + (round >> 2),
+    states,
+    thrift: THRIFTS[(round + 1) % THRIFTS.length],
+    loose: round % 3 === 1,
+  };
   return [wide, ...cyclic ? [narrow] : [], { width: Infinity, states: wanted < 2 * most ? states : 4 * most, thrift }];
 }

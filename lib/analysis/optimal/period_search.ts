@@ -113,7 +113,7 @@ export class PeriodSearch {
     // Deadlines exist only for a target that the window and the rounded times allow.
     const rounded = task.pools.map((pool) => roundedUp(pool, task.unit));
     if (!(this.#faithful && task.exact) && cycleBound(task.firings, rounded).value.ge(target)) return this.#widen();
-    const space = new StateSpace(task, cyclicDeadlines(task, anchor, target.div(task.unit)));
+    const space = new StateSpace(task, cyclicDeadlines(task, anchor, target.div(task.unit), effort.loose));
     const enough = Number(this.bound.value.div(task.unit));
     const { best, exhaustive } = runBeam(space, effort, enough, budget);
     if (best && (best.to.epoch - best.from.epoch) * task.firings.nodes <= MOST_MOVES) {

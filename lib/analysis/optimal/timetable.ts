@@ -188,15 +188,29 @@ export function finiteSchedule(setting: Eligibility, firings: Firings, { pools, 
   })));
 }
 
-/** The firings of the first rounds of a schedule, round by round. */
-export function unrolled({ firings, duration, handover }: CyclicSchedule, rounds: number): ScheduledFiring[] {
+/** Returns a function from a firing of the first round to its counterpart in a later round. */
+export function repeater({ firings, duration, handover }: CyclicSchedule) {
   const [heirs, counts] = [new Map(Object.entries(handover)), new Map<string, number>()];
   for (const { actor } of firings) counts.set(actor, (counts.get(actor) ?? 0) + 1);
-  const all = rounds > 0 ? [...firings] : [];
-  for (let i = 0; all.length < rounds * firings.length; i++) {
-    const { actor, firing, processor, start, end } = all[i];
-    const times = { start: start.add(duration), end: end.add(duration) };
-    all.push({ actor, firing: firing + counts.get(actor)!, processor: heirs.get(processor) ?? processor, ...times });
-  }
-  return all;
+  const orbits = new Map([...heirs.keys()].map((first) => {
+    const orbit = [first];
+    while (heirs.get(orbit.at(-1)!) !== first) orbit.push(heirs.get(orbit.at(-1)!)!);
+    return [first, orbit];
+  }));
+  return ({ actor, firing, processor, start, end }: ScheduledFiring, round: number): ScheduledFiring => {
+    const [orbit, delay] = [orbits.get(processor) ?? [processor], duration.mul(round)];
+    const times = { start: start.add(delay), end: end.add(delay) };
+    return { actor, firing: firing + round * counts.get(actor)!, processor: orbit[round % orbit.length], ...times };
+  };
+}
+
+/** The firings of the first rounds of a schedule, by rising start. */
+export function unrolled(schedule: CyclicSchedule, rounds: number): ScheduledFiring[] {
+  const [inRound, { firings }] = [repeater(schedule), schedule];
+  return byStart(
+    Array.from(
+      { length: rounds * firings.length },
+      (_, i) => inRound(firings[i % firings.length], Math.floor(i / firings.length)),
+    ),
+  );
 }

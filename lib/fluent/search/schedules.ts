@@ -58,7 +58,7 @@ export class OptimalSchedule extends Result<OptimalData> {
     const { rounds = 1 } = check.options(options, "firings()", { rounds: check.natural });
     const { schedule } = this.data;
     requireFewFirings(rounds * (schedule?.firings.length ?? 0), `a list of ${rounds} rounds`, "firings()");
-    return schedule ? unrolled(schedule, rounds).sort((x, y) => x.start.compare(y.start)) : [];
+    return schedule ? unrolled(schedule, rounds) : [];
   }
 }
 

@@ -2,7 +2,7 @@
 import type { FastestData } from "../../analysis/optimal/fastest.ts";
 import type { OptimalData } from "../../analysis/optimal/optimal.ts";
 import type { Goal, ReachData } from "../../analysis/optimal/reach.ts";
-import { type CyclicSchedule, type ScheduledFiring, unrolled } from "../../analysis/optimal/timetable.ts";
+import { type CyclicSchedule, repeater, type ScheduledFiring } from "../../analysis/optimal/timetable.ts";
 import { listOf, plural } from "../../base/text.ts";
 import type { SchedulingAutomata } from "../../io/uppaal/scheduling.ts";
 import { Rational } from "../../math/rational.ts";
@@ -12,8 +12,8 @@ import { type Figure, ganttFigure, type GanttSpec } from "../figures.ts";
 import type { Presentation, Row } from "../presentation.ts";
 import { formatValue } from "../words.ts";
 
-/** About how many firings of a long schedule are drawn, and the most that are unrolled to find them. */
-const [DRAWN, UNROLLED] = [240, 50_000];
+/** About how many firings of a long schedule are drawn. */
+const DRAWN = 250;
 
 /** The finding for a graph that no schedule can run. */
 export function presentDeadlock(name: string): Presentation {
@@ -58,29 +58,39 @@ function gantt(
   });
 }
 
-/** The start-up and two rounds, of which the first is shaded. Of a long schedule, only the beginning. */
+/** The firings of all rounds that run between two times. */
+function between(schedule: CyclicSchedule, from: Rational, until: Rational): ScheduledFiring[] {
+  const [inRound, { firings, duration }] = [repeater(schedule), schedule];
+  return firings.flatMap((firing) => {
+    const first = Math.max(0, Number(from.sub(firing.end).div(duration).floor()) + 1);
+    const length = Math.max(0, Number(until.sub(firing.start).div(duration).ceil()) - first);
+    return Array.from({ length }, (_, i) => inRound(firing, first + i));
+  });
+}
+
+/** The start-up and two rounds, of which the first is shaded. Where that is too much, one round or a part of it. */
 function cyclicFigure(mapping: MappingModel, schedule: CyclicSchedule): Figure {
   const { firings, duration, iterations } = schedule;
   const title = `Schedule of ${subject(mapping)}`;
   if (duration.eq(0)) return gantt(mapping, title, firings);
   const steady = firings.reduce((latest, { end }) => Rational.max(latest, end.sub(duration)), Rational.ZERO);
-  const whole = steady.add(duration.mul(2));
-  const most = duration.mul(Rational.max(Rational.of(DRAWN, firings.length), Rational.of(2, iterations)));
-  const until = Rational.min(Rational.min(whole, most), duration.mul(Math.ceil(UNROLLED / firings.length)));
-  const shown = unrolled(schedule, Number(until.div(duration).ceil())).filter(({ start }) => start.lt(until));
+  const [room, whole] = [duration.mul(Rational.of(DRAWN, firings.length)), steady.add(duration.mul(2))];
   const label = `round of ${plural(iterations, "iteration")}`;
-  const fits = steady.add(duration).le(until);
-  return gantt(mapping, title, shown, {
-    domain: [0, until],
-    spans: fits ? [{ start: steady, end: steady.add(duration), label }] : [],
-    note: fits
-      ? undefined
-      : `Only the beginning is drawn. The schedule repeats in a ${label}, every ${formatValue(duration)}.`,
+  if (whole.le(room)) {
+    const spans = [{ start: steady, end: steady.add(duration), label }];
+    return gantt(mapping, title, between(schedule, Rational.ZERO, whole), { domain: [0, whole], spans });
+  }
+  const length = Rational.min(duration, Rational.max(room, duration.div(iterations)));
+  return gantt(mapping, title, between(schedule, steady, steady.add(length)), {
+    domain: [steady, steady.add(length)],
+    note: `${length.eq(duration) ? "One" : "Part of a"} ${label}, which repeats every ${
+      formatValue(duration)
+    }. The start-up is left out.`,
   });
 }
 
 const REASONS = {
-  cycle: "No number of processors is faster: a cycle of the graph takes that long.",
+  cycle: "A cycle of the graph takes that long per iteration.",
   load: "The work of an iteration does not fit in less time.",
   search: "A search through all schedules found none that is faster.",
 };

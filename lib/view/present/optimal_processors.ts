@@ -5,12 +5,15 @@ import {
   type ProcessorFrontData,
   type ProcessorsNeededData,
 } from "../../analysis/optimal/processors.ts";
-import { plural } from "../../base/text.ts";
+import { listOf, plural } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { type Figure, linesFigure, type Series } from "../figures.ts";
+import { type Figure, linesFigure, type Point, type Series } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
+import { formatValue } from "../words.ts";
 import { presentDeadlock, presentOptimal } from "./optimal.ts";
+
+const [BY_WORK, BY_CYCLE] = ["bound: no processor idles", "bound: self-timed"];
 
 function selfTimedNotes({ selfTimedProcessors: count }: Extremes): string[] {
   return count === null ? [] : [`Starting every firing as soon as it can takes ${plural(count, "processor")}.`];
@@ -19,11 +22,17 @@ function selfTimedNotes({ selfTimedProcessors: count }: Extremes): string[] {
 /** The staircase under its two bounds: the line of the work, and the ceiling of the self-timed execution. */
 function frontFigure(name: string, { schedules, work, selfTimedPeriod: floor, guarantee }: ProcessorFrontData): Figure {
   const inverse = (period: Rational) => Rational.ONE.div(period);
-  const found = schedules.map(({ period }, i) => ({ x: i + 1, y: inverse(period!), label: `period ${period}` }));
-  const last = floor?.gt(0) ? Rational.min(schedules.length, work.div(floor).mul(1.1)) : Rational.of(schedules.length);
+  const found: Point[] = schedules.map(({ period }, i) => ({ x: i + 1, y: inverse(period!) }));
+  // A front that has reached the ceiling stays there, which one more step shows.
+  if (floor && schedules.at(-1)!.period!.le(floor)) found.push({ x: found.length + 1, y: inverse(floor) });
+  const crossing = floor?.gt(0) ? Math.max(2, Number(work.div(floor).ceil())) : Infinity;
+  const bound = (name: string, last: number, y: (x: number) => Rational): Series => (
+    { name, points: [1, last].map((x) => ({ x, y: y(x) })), style: "dashed" }
+  );
   const series: Series[] = [
+    bound(BY_WORK, Math.min(found.length, crossing), (x) => Rational.of(x).div(work)),
+    ...floor?.gt(0) ? [bound(BY_CYCLE, found.length, () => inverse(floor))] : [],
     { name: guarantee === "exact" ? "optimal schedule" : "best schedule found", points: found, style: "step" },
-    { name: "no processor idles", points: [Rational.ONE, last].map((x) => ({ x, y: x.div(work) })), style: "dashed" },
   ];
   const open = schedules.flatMap((one, i) =>
     one.guarantee === "exact" ? [] : [{ x: i + 1, y: inverse(one.lowerBound!) }]
@@ -34,8 +43,8 @@ function frontFigure(name: string, { schedules, work, selfTimedPeriod: floor, gu
     x: { title: "Processors" },
     y: { title: "Throughput (iterations per time unit)", zero: true },
     series,
-    colors: { "no processor idles": "grey" },
-    guides: floor?.gt(0) ? [{ y: inverse(floor), label: "self-timed" }] : [],
+    colors: { [BY_WORK]: "grey", [BY_CYCLE]: "orange" },
+    note: `Periods from 1 processor on: ${listOf(schedules.map(({ period }) => formatValue(period!)), 16)}.`,
   });
 }
 

@@ -24,10 +24,10 @@ function heatMap(data: ParallelismData): Figure {
   const order = actors.map((actor) => actor.name);
   return heatMapFigure({
     title: `Parallelism graph of ${name}`,
-    note: "The diagonal has the time for which each actor runs.",
+    note: `Out of ${formatValue(data.duration)} time units. The diagonal has the time for which each actor runs.`,
     x: { title: "Actor", order },
     y: { title: "Actor", order },
-    valueTitle: `Time side by side, out of ${formatValue(data.duration)}`,
+    valueTitle: "Time side by side",
     cells: order.flatMap((y, a) => order.map((x, b) => ({ x, y, value: overlapOf(data, a, b) }))),
   });
 }
