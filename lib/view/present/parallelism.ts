@@ -22,13 +22,17 @@ function pairsOf({ overlap, executed: { actors } }: ParallelismData): [number, n
 function heatMap(data: ParallelismData): Figure {
   const { actors, name } = data.executed;
   const order = actors.map((actor) => actor.name);
+  // Whole weights need no fractions, of which a large map would have millions.
+  const valueOf = data.unit.eq(1)
+    ? (a: number, b: number) => data.overlap[a * order.length + b]
+    : (a: number, b: number) => overlapOf(data, a, b);
   return heatMapFigure({
     title: `Parallelism graph of ${name}`,
     note: `Out of ${formatValue(data.duration)} time units. The diagonal has the time for which each actor runs.`,
     x: { title: "Actor", order },
     y: { title: "Actor", order },
     valueTitle: "Time side by side",
-    cells: order.flatMap((y, a) => order.map((x, b) => ({ x, y, value: overlapOf(data, a, b) }))),
+    cells: order.flatMap((y, a) => order.map((x, b) => ({ x, y, value: valueOf(a, b) }))),
   });
 }
 
