@@ -11,8 +11,8 @@ import type { FrontData, MinimalBuffersData } from "./front.ts";
 import type { SizingOptions } from "./problem.ts";
 import { type Claim, type Measurement, type Referee, verifySearch } from "./verify_search.ts";
 
-/** The least capacities of this many channels are proven. */
-const MOST_CHANNELS = 500;
+/** The effort that proving least capacities may take. */
+const LEAST_EFFORT = 150_000;
 
 /** The solver is not trusted: its answer counts only once its cycle and its schedule have been replayed. */
 function provenThroughput(model: GraphModel): ThroughputData {
@@ -34,21 +34,25 @@ export function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, num
   };
 }
 
-/** A channel and its two actors must deadlock just below the capacity at which all searching starts. */
-function verifyLeast({ name, actors }: GraphModel, channel: Channel, least: number): void {
-  if (least === channel.tokens) return;
+/** A channel and its two actors must deadlock just below the capacity at which searching starts. Returns the effort. */
+function verifyLeast({ name, actors }: GraphModel, channel: Channel, least: number): number {
+  if (least === channel.tokens) return 0;
   const channels = [{ ...channel, from: 0, to: 1, capacity: least - 1 }];
-  const { status } = provenThroughput({ name, actors: [actors[channel.from], actors[channel.to]], channels });
-  confirm(status === "deadlock", `${show(channel.name)} runs with a capacity below ${least}.`);
+  const pair = { name, actors: [actors[channel.from], actors[channel.to]], channels };
+  const { period, effort } = measurement(pair, new Map());
+  confirm(period === null, `${show(channel.name)} runs with a capacity below ${least}.`);
+  // A deadlock has no schedule whose size would show the work, which grows with the pair's iteration.
+  return effort + Math.min(Number(consistency(pair).repetitionSum), LEAST_EFFORT / 10);
 }
 
 function refereeOf(model: GraphModel, { channels: names, unit, existing }: SizingOptions): Referee {
   const named = names && new Set(names);
   const sized = model.channels.filter((channel) => isBuffer(channel) && (named?.has(channel.name) ?? true));
   const bufferOf = new Map(sized.map(({ name }, b) => [name, b]));
-  const buffers = sized.map((channel, b) => {
+  let effort = 0;
+  const buffers = sized.map((channel) => {
     const least = leastCapacity(channel);
-    if (b < MOST_CHANNELS) verifyLeast(model, channel, least);
+    if (effort < LEAST_EFFORT) effort += verifyLeast(model, channel, least);
     const most = existing === "limit" ? channel.capacity ?? Infinity : Infinity;
     const weight = unit === "bytes" ? channel.tokenSize ?? 1 : 1;
     return { name: channel.name, least, most, step: capacityStep(channel), weight };
