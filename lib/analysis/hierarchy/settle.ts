@@ -18,6 +18,13 @@ interface Settled {
   readonly carried: readonly Carried[];
 }
 
+const PRIVATE: Delay = { persistence: "private" };
+
+/** `copy`, or `original` if nothing was added to it: the virtual DAG keeps settled levels, and must stay small. */
+function shared<T>(original: readonly T[], copy: readonly T[]): readonly T[] {
+  return copy.length === original.length ? original : copy.slice();
+}
+
 function loopFor(actor: number, name: string, { input, output, channel: { tokens, tokenSize } }: Carried): Channel {
   const ends = { from: actor, to: actor, fromPort: { name: output }, toPort: { name: input } };
   return { name, ...ends, produce: [tokens], consume: [tokens], tokens, ...tokenSize !== undefined && { tokenSize } };
@@ -46,16 +53,21 @@ function settleLevel(level: Nest, once: boolean, below: (child: Nest, once: bool
   const carried: Carried[] = [];
   const settled = delays.map((delay, c): Delay => {
     const [channel, { persistence }] = [channels[c], delay];
-    if (channel.tokens === 0) return { persistence: "private" };
+    if (channel.tokens === 0) return PRIVATE;
     if (persistence === "reset" || persistence === "private") return delay;
-    if (persistence === "permanent" ? once : level.instance.path === "") return { persistence: "private" };
+    if (persistence === "permanent" ? once : level.instance.path === "") return PRIVATE;
     const set = addInterface("input", `${channel.name}:before`, channel.tokens);
     const get = addInterface("output", `${channel.name}:after`, channel.tokens);
     const outside = persistence === "permanent" ? "permanent" : "reset";
     carried.push({ input: actors[set].name, output: actors[get].name, channel, persistence: outside });
     return { persistence: "reset", set, get };
   });
-  return { level: { ...level, graph: { ...level.graph, actors, channels }, nodes, delays: settled, firings }, carried };
+  const graph = {
+    ...level.graph,
+    actors: shared(level.graph.actors, actors),
+    channels: shared(level.graph.channels, channels),
+  };
+  return { level: { ...level, graph, nodes, delays: settled, firings: shared(level.firings, firings) }, carried };
 }
 
 /** The hierarchy below `top` with the same behaviour. Tokens pass from one firing to the next as one block. */

@@ -1,5 +1,5 @@
 /** One iteration of a scenario on its platform, where each firing may take any processor that its actor may. */
-import { ModelError } from "../../base/errors.ts";
+import { LimitError, ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
 import { bucket, buckets, type Digraph, topologicalOrder } from "../../math/digraph.ts";
@@ -32,6 +32,9 @@ export interface ScenarioScheduleSettings {
   readonly copies?: boolean;
 }
 
+/** The list scheduler adds times as doubles, which must stay finite. */
+const LONGEST = 1e100;
+
 /** The firings of one iteration, with what each costs where. */
 class Costs {
   readonly processors: readonly Processor[];
@@ -59,6 +62,9 @@ class Costs {
         const [time, speed] = [Rational.from(timeOn(actor, processor.type)![0]), speeds.get(processor.type ?? "")];
         return speed && actor.kind && time.eq(0) ? Rational.from(written[a]).mul(speed.perByte).add(speed.setup) : time;
       });
+      if (times.some((time) => Number(time) > LONGEST)) {
+        throw new LimitError(`schedule(): actor ${show(actor.name)} takes over ${LONGEST}. Use a larger unit of time.`);
+      }
       if (times.some(Boolean)) return times;
       throw new ModelError(
         `schedule(): actor ${show(actor.name)} has no time on a processor that it may take. Set one.`,
@@ -127,7 +133,7 @@ function listScheduled(costs: Costs, placement: "insert" | "dispatch"): PlacedFi
     processors: costs.processors.length,
     time: (node, p) => rounded[node][p] ?? 0,
     fixed: (node) => actors[node].role === "order" && mean[node] === 0 ? [] : undefined,
-    delay: (edge, from, to) => Number(costs.transfer(edge, from, to) ?? Number.MAX_SAFE_INTEGER),
+    delay: (edge, from, to) => Math.min(Number(costs.transfer(edge, from, to) ?? LONGEST), LONGEST),
     priority: upwardRanks(dag, (node) => mean[node]),
     placement,
   })!;

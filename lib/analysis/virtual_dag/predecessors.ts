@@ -3,6 +3,7 @@ import { LimitError, UsageError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { requireFiring } from "./dependencies.ts";
+import { awaitedBy } from "./search.ts";
 import * as dag from "./virtual_dag.ts";
 
 const WHERE = "predecessors()";
@@ -34,7 +35,7 @@ export function firingNamed(scope: dag.Scope, name: string): dag.Firing {
 /** The names of the firings that `firing` waits for, in the order of their numbers. */
 export function predecessors(firing: dag.Firing, semantics: dag.DagSemantics): string[] {
   const found = new Map<string, number>();
-  for (const span of dag.awaitedBy(firing, semantics)) {
+  for (const span of awaitedBy(firing, semantics)) {
     const size = (span.last - span.index + 1) * dag.sizeOf(span.scope.plan.children.get(span.actor));
     if (Math.max(size, found.size) > dag.MOST_LISTED) {
       throw new LimitError(

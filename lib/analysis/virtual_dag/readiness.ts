@@ -1,7 +1,8 @@
 /** When a firing may start, given those that have been placed: from closed forms, or from stored edges. */
 import { bucket, buckets } from "../../math/digraph.ts";
 import type { ExplicitDag } from "./explicit.ts";
-import { awaitedBy, type DagSemantics, type Firing, numberOf, type Scope, sizeOf } from "./virtual_dag.ts";
+import { Search } from "./search.ts";
+import { type DagSemantics, type Firing, numberOf, type Scope, sizeOf } from "./virtual_dag.ts";
 
 /** A scheduler's view of a DAG. Times are whole ticks. */
 export interface Readiness {
@@ -49,15 +50,22 @@ class Ends {
 /** Firings may overlap, so it waits for every firing of a span, and not only for the last. */
 export function virtualReadiness(top: Scope, semantics: DagSemantics): Readiness {
   const ends = new Ends(sizeOf(top.plan));
+  const answer = (search: Search, time: number): ReturnType<Readiness["probe"]> => {
+    for (const span of search.spans()) {
+      const [from, to] = [numberOf(span), numberOf({ scope: span.scope, actor: span.actor, index: span.last + 1 })];
+      time = Math.max(time, ends.latest(from, to));
+      if (time === Infinity) return { blocked: ends.lastOpen(from, to) };
+    }
+    return { time };
+  };
+  // The firings of one actor in one scope come in a row, and all pass the same gate.
+  const gates = new WeakMap<Scope, { readonly time: number }>();
   return {
     probe(firing) {
-      let time = 0;
-      for (const span of awaitedBy(firing, semantics)) {
-        const [from, to] = [numberOf(span), numberOf({ scope: span.scope, actor: span.actor, index: span.last + 1 })];
-        time = Math.max(time, ends.latest(from, to));
-        if (time === Infinity) return { blocked: ends.lastOpen(from, to) };
-      }
-      return { time };
+      const gate = gates.get(firing.scope) ?? answer(new Search(semantics).gateOf(firing.scope), 0);
+      if ("blocked" in gate) return gate;
+      gates.set(firing.scope, gate);
+      return answer(new Search(semantics).readsOf(firing), gate.time);
     },
     finish(number, end, report) {
       ends.set(number, end);

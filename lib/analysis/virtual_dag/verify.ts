@@ -8,7 +8,8 @@ import type { Nest } from "../hierarchy/resolve.ts";
 import type { DependencyData, Descent, FiringPath, Located } from "./dependencies.ts";
 import type { ExplicitDag } from "./explicit.ts";
 import { type FiringScheduleData, type PlacedFiring, verifyOccupation } from "./schedule.ts";
-import { awaitedBy, type DagSemantics, firingsOf, nameOf, numberOf, type Scope } from "./virtual_dag.ts";
+import { awaitedBy } from "./search.ts";
+import { type DagSemantics, firingsOf, nameOf, numberOf, type Scope } from "./virtual_dag.ts";
 
 const MOST_PAIRS = 100_000_000;
 

@@ -6,7 +6,7 @@
  */
 import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
-import { bucket, type Buckets, buckets } from "../../math/digraph.ts";
+import { type Buckets, buckets } from "../../math/digraph.ts";
 import type { Channel } from "../../model/graph.ts";
 import { pathTo } from "../../model/hierarchy.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
@@ -15,7 +15,7 @@ import { tokenCount } from "../hierarchy/level.ts";
 import { volume } from "../hierarchy/links.ts";
 import { type Nest, perLevel, totalOver } from "../hierarchy/resolve.ts";
 import type { Execution } from "../hierarchy/timing.ts";
-import { firingOf, firstKept, type OutputDelays, readBy, type Stretch, tokensBefore } from "./tokens.ts";
+import type { OutputDelays } from "./tokens.ts";
 
 /** What a dependency is. */
 export interface DagSemantics {
@@ -59,10 +59,10 @@ export interface Span extends Firing {
   readonly last: number;
 }
 
-/** Tokens whose writers are still to be found. */
-interface Demand extends Stretch {
-  readonly scope: Scope;
-  readonly channel: number;
+const NONE: ReadonlyMap<never, never> = new Map<never, never>();
+
+function mapOf<K, V>(entries: readonly (readonly [K, V])[]): ReadonlyMap<K, V> {
+  return entries.length === 0 ? NONE : new Map(entries);
 }
 
 /** Throws unless doubles count the firings and tokens of one level exactly. */
@@ -87,13 +87,15 @@ export function virtualDag(top: Nest): Scope {
     const { graph, nodes, delays, firings } = level;
     const { channels } = makeExplicit(graph).model;
     requireCountable(level, channels);
-    const children = new Map(nodes.flatMap(({ child }, a) => child ? [[a, planOf(child)]] : []));
+    const children = mapOf(nodes.flatMap(({ child }, a) => child ? [[a, planOf(child)]] : []));
     const offsets = new Float64Array(nodes.length + 1);
     nodes.forEach(({ type }, a) => {
       offsets[a + 1] = offsets[a] + (type === "actor" ? Number(firings[a]) * sizeOf(children.get(a)) : 0);
     });
-    const outputs = new Map(nodes.flatMap(({ type }, a) => type === "output" ? [[graph.actors[a].name, a]] : []));
-    const finals = new Map(delays.flatMap(({ get }, c) => get === undefined ? [] : [[get, c]]));
+    const outputs = mapOf<string | undefined, number>(
+      nodes.flatMap(({ type }, a) => type === "output" ? [[graph.actors[a].name, a]] : []),
+    );
+    const finals = mapOf(delays.flatMap(({ get }, c) => get === undefined ? [] : [[get, c]]));
     const inputs = buckets(nodes.length, channels.map(({ to }) => to));
     return { level, channels, inputs, offsets, children, outputs, finals };
   });
@@ -137,92 +139,6 @@ export function* firingsOf(scope: Scope): Generator<Firing> {
       yield* firingsIn({ scope, actor, index: 0, last: Number(firings[actor]) - 1 });
     }
   }
-}
-
-/** Follows tokens back to the firings that write them. The stack is explicit, since chains of interfaces may be long. */
-class Search {
-  readonly #open: Demand[] = [];
-  #passed: Set<string> | undefined;
-
-  constructor(readonly semantics: DagSemantics) {}
-
-  *from(firing: Firing): Generator<Span> {
-    const atomic = this.semantics.execution === "hierarchical";
-    for (let { owner } = firing.scope; owner; owner = owner.scope.owner) {
-      this.#readsOf(owner, ({ toPort }) => atomic || toPort?.name === undefined);
-    }
-    this.#readsOf(firing);
-    for (let demand = this.#open.pop(); demand; demand = this.#open.pop()) {
-      const span = this.#serve(demand, atomic);
-      if (span) yield span;
-    }
-  }
-
-  #readsOf({ scope, actor, index }: Firing, counts?: (channel: Channel) => boolean): void {
-    const { channels, inputs } = scope.plan;
-    for (const channel of bucket(inputs, actor)) {
-      if (counts?.(channels[channel]) ?? true) this.#open.push({ scope, channel, ...readBy(channels[channel], index) });
-    }
-  }
-
-  #serve(demand: Demand, atomic: boolean): Span | undefined {
-    const { scope, channel, to } = demand;
-    const { channels, children, level: { nodes, delays } } = scope.plan;
-    const { from: actor, fromPort, produce } = channels[channel];
-    const [from, setter] = [Math.max(0, demand.from), delays[channel]?.set];
-    if (demand.from < Math.min(0, to) && setter !== undefined) this.#passThrough({ scope, actor: setter, index: 0 });
-    if (from >= to) return;
-    if (nodes[actor].type !== "actor") return void this.#passThrough({ scope, actor, index: 0 });
-    const [first, last, child] = [firingOf(produce, from), firingOf(produce, to - 1), children.get(actor)];
-    const output = atomic ? undefined : child?.outputs.get(fromPort?.name);
-    // A phase that writes nothing is not waited for, so phases go one by one, as do firings that must be opened.
-    const together = output === undefined && sizeOf(child) > 0 && !produce.includes(0);
-    if (together) return { scope, actor, index: first, last };
-    const [firing, start] = [{ scope, actor, index: last }, tokensBefore(produce, last)];
-    if (first < last) this.#open.push({ scope, channel, from, to: start });
-    if (output !== undefined) this.#descend(inside(firing), output, Math.max(0, from - start), to - start);
-    else if (sizeOf(child) === 0) this.#passThrough(firing);
-    else return { ...firing, last };
-  }
-
-  /** From a stretch of what an output hands over to the stretch of its own channel: equations 17 and 18. */
-  #descend(scope: Scope, output: number, from: number, to: number): void {
-    const { channels, inputs, finals, level } = scope.plan;
-    const channel = finals.get(output) ?? bucket(inputs, output)[0];
-    const kept = finals.has(output)
-      ? finalTokens(scope.plan, channel).from
-      : firstKept(channels[channel], level.nodes[output].rate, this.semantics.outputDelays);
-    this.#open.push({ scope, channel, from: kept + from, to: kept + to });
-  }
-
-  /** An interface, or a subgraph without actors, runs nothing: to wait for it is to wait for all that it reads. */
-  #passThrough(firing: Firing): void {
-    const { scope, actor } = firing;
-    const { level: { graph, nodes }, finals } = scope.plan;
-    const key = keyOf(firing);
-    if ((this.#passed ??= new Set()).has(key)) return;
-    this.#passed.add(key);
-    this.#readsOf(firing);
-    const channel = finals.get(actor);
-    if (channel !== undefined) this.#open.push({ scope, channel, ...finalTokens(scope.plan, channel) });
-    if (nodes[actor].type !== "input" || !scope.owner) return;
-    this.#readsOf(scope.owner, ({ toPort }) => toPort?.name === graph.actors[actor].name);
-  }
-}
-
-function keyOf({ scope: { owner }, actor, index }: Firing): string {
-  return `${owner ? keyOf(owner) : ""}/${actor}.${index}`;
-}
-
-/** The tokens that are left on a channel when the iteration ends. */
-function finalTokens({ level, channels }: Plan, c: number): Stretch {
-  const to = tokensBefore(channels[c].produce, Number(level.firings[channels[c].from]));
-  return { from: to - channels[c].tokens, to };
-}
-
-/** The firings that must end before `firing` starts, found on demand. Spans may overlap. */
-export function awaitedBy(firing: Firing, semantics: DagSemantics): Generator<Span> {
-  return new Search(semantics).from(firing);
 }
 
 /** How many nodes and edges the DAG stores: the actors and channels of its distinct levels. */

@@ -60,7 +60,7 @@ export function presentDependencies(
       ? `${actor} reads no channel, so it depends on no firing.`
       : `${actor} has ${plural(repetitions, "firing")} per iteration of its graph, and reads ` +
         `${plural(channels.length, "channel")}.`,
-    notes: initial ? ["Negative firings stand for initial tokens."] : [],
+    notes: initial ? ["Marked entries read initial tokens, which have negative firings."] : [],
     ...channels.length > 0 && { figure },
     rows: () =>
       intervals.flatMap((row, c) =>
