@@ -56,7 +56,7 @@ function offsetsOf({ first, last, flipped, pivots }: BlockSpec): { offsets: Int3
 export class Shaper {
   readonly chart: Chart;
   /** The tick in which each channel with initial tokens is copied home. */
-  readonly homeTicks = new Map<number, number>();
+  readonly homeTicks: Map<number, number> = new Map();
   /** The tick after all others. */
   readonly lastTick: number;
 

@@ -123,7 +123,8 @@ export function contiguousBuffers(model: GraphModel, settings: ContiguousSetting
     if (best && budget.spent()) break;
     const shaper = new Shaper(chartOf(model, order));
     if (best && (shaper.chart.peak.during - best.layout.depth || -copiesIn(best.layout)) >= 0) continue;
-    const layout = optimise(shaper, settings, budget);
+    // The further schedules together get as much effort as the first.
+    const layout = optimise(shaper, settings, budget, best ? 1 / (orders.length - 1) : 1);
     if (!best || (layout.depth - best.layout.depth || copiesIn(layout) - copiesIn(best.layout)) < 0) {
       best = { shaper, layout };
     }

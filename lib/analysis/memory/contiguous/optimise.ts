@@ -12,15 +12,17 @@ import { type Layout, Packing } from "./placement.ts";
 export interface LevelSettings {
   /**
    * 0 places the earliest block first. 1 also tries the largest first, and 2 the orders of BOA. 3 then adjusts with
-   * P-FLIP and COPY, 4 first mutates with FLIP, and 5, the default, repeats that while it helps.
+   * P-FLIP and COPY, 4 first mutates with FLIP, and 5, the default, repeats that up to four times, while it helps.
    */
   readonly level?: number;
   /** Whether levels 3 to 5 may add copy steps. Default true. */
   readonly copies?: boolean;
 }
 
-/** The work per ordering, per trial of a change, and per phase. It is counted, not timed, so results repeat. */
-const EFFORT = { ordering: 3_000_000, trial: 3000, phase: 1_500_000 };
+/** The work per phase, and per trial of a change. It is counted, not timed, so results repeat. */
+const [PHASE_EFFORT, TRIAL_EFFORT] = [3_000_000, 3000];
+
+const MOST_ROUNDS = 4;
 
 /** What takes the place of some blocks. */
 export type Change = ReadonlyMap<Block, readonly Block[]>;
@@ -42,15 +44,17 @@ class Optimiser {
   readonly #shaper: Shaper;
   readonly #budget: Budget;
   readonly #floor: number;
+  readonly #phaseEffort: number;
 
-  constructor(shaper: Shaper, budget: Budget) {
+  constructor(shaper: Shaper, budget: Budget, share: number) {
+    this.#phaseEffort = share * PHASE_EFFORT;
     this.#shaper = shaper;
     this.#budget = budget;
     this.#floor = shaper.chart.peak.during;
   }
 
   /** The best of `start`, the two simple orders and BOA's. */
-  ordered(start: Layout, packing = new Packing(start.blocks), effort = EFFORT.ordering): Layout {
+  ordered(start: Layout, packing = new Packing(start.blocks), effort = this.#phaseEffort): Layout {
     const best = lowest([start, packing.place(packing.earliestFirst), packing.place(packing.largestFirst)]);
     const limit = packing.work + effort;
     return searchOrders(packing, best, this.#floor, () => packing.work > limit || this.#budget.tick(10));
@@ -68,7 +72,7 @@ class Optimiser {
     const bothWays = (blocks?: Block[]): Block[][] =>
       !blocks ? [] : flips ? [blocks, blocks.with(-1, shaper.flip(blocks[blocks.length - 1]))] : [blocks];
     const folds = new Map(start.blocks.map((block) => [block, [shaper.folded(block) ?? block]]));
-    const folded = lowest([start, this.ordered(changed(start, folds).layout, undefined, EFFORT.phase)]);
+    const folded = lowest([start, this.ordered(changed(start, folds).layout)]);
     const turned = this.#improved(folded, function* (block) {
       for (const pivot of shaper.turningPoints(block)) {
         const reshaped = shaper.turn(block, pivot);
@@ -101,26 +105,31 @@ class Optimiser {
     const top = (b: number) => start.bases[b] + start.blocks[b].height;
     const waiting = [...start.blocks.keys()].sort((a, b) => top(b) - top(a)).map((b) => start.blocks[b]);
     for (const block of waiting) {
-      if (work > EFFORT.phase || this.#isOver(best)) break;
+      if (work > this.#phaseEffort || this.#isOver(best)) break;
       for (const blocks of variants(block, best)) {
         const { packing, layout } = changed(best, new Map([[block, blocks]]));
-        const trial = this.ordered(layout, packing, EFFORT.trial);
+        const trial = this.ordered(layout, packing, TRIAL_EFFORT);
         work += packing.work + 4 * block.offsets.length + 20 * packing.blocks.length;
         if ((trial.depth - best.depth || this.#excess(trial) - this.#excess(best)) < 0) {
           best = trial;
           waiting.push(...blocks);
           break;
         }
-        if (work > EFFORT.phase || this.#budget.spent()) break;
+        if (work > this.#phaseEffort || this.#budget.spent()) break;
       }
     }
-    return best === start ? start : this.ordered(best, undefined, EFFORT.phase);
+    return best === start ? start : this.ordered(best);
   }
 }
 
-/** A low layout of the chart's blocks. No level is deeper than the one below it. */
-export function optimise(shaper: Shaper, { level = 5, copies = true }: LevelSettings, budget: Budget): Layout {
-  const [packing, optimiser] = [new Packing(shaper.initial()), new Optimiser(shaper, budget)];
+/** A low layout of the chart's blocks. No level is deeper than the one below it. `share` scales the effort. */
+export function optimise(
+  shaper: Shaper,
+  { level = 5, copies = true }: LevelSettings,
+  budget: Budget,
+  share: number,
+): Layout {
+  const [packing, optimiser] = [new Packing(shaper.initial()), new Optimiser(shaper, budget, share)];
   const plain = packing.place(packing.earliestFirst);
   if (level < 2) return level === 0 ? plain : lowest([plain, packing.place(packing.largestFirst)]);
   const placed = optimiser.ordered(plain, packing);
@@ -131,7 +140,11 @@ export function optimise(shaper: Shaper, { level = 5, copies = true }: LevelSett
   const mutated = round(placed);
   let best = lowest(copiesIn(mutated) < copiesIn(adjusted) ? [mutated, adjusted] : [adjusted, mutated]);
   if (level === 4) return best;
-  for (let next = round(best); next.depth < best.depth; next = round(best)) best = next;
+  for (let rounds = 0; rounds < MOST_ROUNDS; rounds++) {
+    const next = round(best);
+    if (next.depth >= best.depth) break;
+    best = next;
+  }
   return best;
 }
 

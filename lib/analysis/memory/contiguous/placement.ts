@@ -39,10 +39,12 @@ export class Packing {
   readonly neighbours: readonly Neighbour[][];
   /** The steps of work done so far, by which searches ration themselves. */
   work = 0;
+  readonly #piled: Int32Array;
 
   constructor(blocks: readonly Block[]) {
     this.blocks = blocks.toSorted((a, b) => a.start - b.start);
     this.neighbours = blocks.map(() => []);
+    this.#piled = new Int32Array(blocks.length);
     let [alive, pairs] = [[] as number[], 0];
     this.blocks.forEach(({ start }, b) => {
       alive = alive.filter((a) => this.blocks[a].end >= start);
@@ -76,9 +78,13 @@ export class Packing {
   place(order: readonly number[]): Layout {
     const bases = this.blocks.map(() => -1);
     for (const b of order) {
-      const taken = this.neighbours[b].filter(({ block }) => bases[block] >= 0)
-        .map(({ block, over, under }) => [bases[block] - under, bases[block] + over]).sort(([x], [y]) => x - y);
-      bases[b] = taken.reduce((base, [below, above]) => base > below && base < above ? above : base, 0);
+      const placed = this.neighbours[b].filter(({ block }) => bases[block] >= 0)
+        .sort((x, y) => (bases[x.block] - x.under) - (bases[y.block] - y.under));
+      let base = 0;
+      for (const { block, over, under } of placed) {
+        if (base > bases[block] - under) base = Math.max(base, bases[block] + over);
+      }
+      bases[b] = base;
       this.work += 8 * (1 + this.neighbours[b].length);
     }
     return this.layout(order, bases);
@@ -92,8 +98,9 @@ export class Packing {
 
   /** The depth if each block of `order`, which may leave some out, rests on all before it. `place()` is never deeper. */
   pile(order: readonly number[]): number {
-    const bases = new Int32Array(this.blocks.length).fill(-1);
+    const bases = this.#piled.fill(-1);
     let depth = 0;
+    this.work += 20;
     for (const b of order) {
       let base = 0;
       for (const { block, over } of this.neighbours[b]) {
