@@ -10,6 +10,8 @@ import { lookUp } from "../../base/names.ts";
 import { deploymentToJson } from "../../io/json/deployment.ts";
 import { inEnvelope } from "../../io/json/envelope.ts";
 import type { Json } from "../../io/plain_json.ts";
+import { deploymentRecipe } from "../../io/source/deployment_recipe.ts";
+import type { Recipe } from "../../io/source/recipe.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { actorsByPath, type Deployment } from "../../model/deployment.ts";
 import { definitions } from "../../model/hierarchy.ts";
@@ -152,6 +154,11 @@ export class PreesmScenario extends Hierarchy {
   /** The types of the platform's processors. */
   protected override get processorTypes(): readonly string[] {
     return [...new Set(partsOf(this.#deployment.platform, "processor").flatMap(({ type }) => type ?? []))];
+  }
+
+  /** The builder calls of the application, the platform and the constraints. */
+  protected override recipe(): Recipe {
+    return deploymentRecipe(this.model, this.#deployment);
   }
 
   /** A scenario that holds `source`, on the same platform. */
