@@ -107,13 +107,15 @@ class Rings {
 
 /** An instant actor takes all inputs before the computation, and another puts all outputs after it. */
 function stallingRing(rings: Rings, a: number, { inputs, outputs }: ActorPorts): Step[] {
-  const [take, put] = [rings.part(a, "take", "reader"), rings.part(a, "put", "writer")];
+  const take = inputs.length > 0 ? rings.part(a, "take", "reader") : a;
+  const put = outputs.length > 0 ? rings.part(a, "put", "writer") : a;
   for (const c of inputs) rings.rewire(c, { to: take });
   for (const c of outputs) rings.rewire(c, { from: put });
-  rings.link(take, a, "sync");
-  rings.link(a, put, "sync");
+  if (take !== a) rings.link(take, a, "sync");
+  if (put !== a) rings.link(a, put, "sync");
   rings.link(put, take, "sync", {}, true);
-  return [{ kind: "read", actor: take }, { kind: "compute", actor: a }, { kind: "write", actor: put }];
+  const steps: Step[] = [{ kind: "read", actor: take }, { kind: "compute", actor: a }, { kind: "write", actor: put }];
+  return steps.filter(({ kind, actor }) => kind === "compute" || actor !== a);
 }
 
 /** A reader per input and a writer per output, each of which moves one token per firing. */

@@ -10,8 +10,7 @@ import { maxCycleRatio } from "../../math/cycle_ratio.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { graphTickScale } from "../../model/graph_queries.ts";
-import { ratioGraph } from "../expansion/ratio_graph.ts";
-import { homogeneous } from "../expansion/single_rate.ts";
+import { firingGraph, ratioGraph } from "../expansion/ratio_graph.ts";
 import { throughput } from "../throughput/throughput.ts";
 import { advanced } from "./counts.ts";
 import { CUT_SHORT, type Hold, holdSource, type LatencyOutcome } from "./hold.ts";
@@ -51,7 +50,7 @@ export function forced({ time, lag }: Chain, period: Rational): Rational {
  * most. That gives `undefined` once the budget has ended.
  */
 export function worstChains(model: GraphModel, actor: number, where: string, budget: Budget) {
-  const expanded = homogeneous(model, {}, where);
+  const expanded = firingGraph(model, where);
   const [node, scale] = [expanded.firstNode[actor], graphTickScale(model)];
   const graph = ratioGraph(expanded.model, scale);
   return (period: Rational): Chain | undefined => {

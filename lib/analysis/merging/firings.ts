@@ -7,8 +7,9 @@ import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { graphTickScale, topology } from "../../model/graph_queries.ts";
 import { toTicks } from "../../model/time.ts";
-import { ratioGraph } from "../expansion/ratio_graph.ts";
-import { type Expanded, homogeneous } from "../expansion/single_rate.ts";
+import { balance } from "../consistency/balance.ts";
+import { firingGraph, ratioGraph } from "../expansion/ratio_graph.ts";
+import type { Expanded } from "../expansion/single_rate.ts";
 import { liveness, type LivenessData } from "../liveness/liveness.ts";
 
 /** What every answer about the firings of an iteration has. */
@@ -19,14 +20,10 @@ export interface FiringOutcome extends Outcome {
 
 /** The homogeneous graph, or why there is none. If every actor fires once, it keeps its name. */
 export function expandLive(model: GraphModel, where: string): Expanded | LivenessData {
-  // Large graphs must reach the expansion, whose error explains the limit.
-  const verdict = liveness(model, new Budget("", { timeLimit: 10 }));
-  if (verdict.live === false) return verdict;
-  const expanded = homogeneous(model, {}, where);
-  if (verdict.live === null) {
-    const exact = liveness(model, Budget.unlimited());
-    if (!exact.live) return exact;
-  }
+  // Expanding first keeps the search for a deadlock within the limit on size.
+  const expanded = "iteration" in balance(model) ? firingGraph(model, where) : undefined;
+  const verdict = liveness(model, Budget.unlimited());
+  if (!expanded || !verdict.live) return verdict;
   if (expanded.nodes.length > model.actors.length) return expanded;
   const actors = expanded.model.actors.map((actor, a) => ({ ...actor, name: model.actors[a].name }));
   return { ...expanded, model: { ...expanded.model, actors } };

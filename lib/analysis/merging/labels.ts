@@ -86,6 +86,9 @@ export class Starts {
     const [before, trialOf, trial] = [this.#before, this.#trialOf, ++this.#trial];
     const joint = this.joint(u, v);
     const queue = new TinyQueue<Delay>([], (a, b) => a.gain > b.gain ? -1 : a.gain < b.gain ? 1 : 0);
+    // Most clusters are delayed exactly as much as the one before them, and need no place in the queue.
+    const level: number[] = [];
+    let gain: Tick | undefined;
     delayed.length = 0;
     const follow = (from: number, end: Tick): boolean => {
       for (const arc of outputs[from]) {
@@ -100,15 +103,21 @@ export class Starts {
             delayed.push(node);
           }
           at[node] = start;
-          queue.push({ node, start, gain: start - before[node] });
+          if (start - before[node] === gain) level.push(node);
+          else queue.push({ node, start, gain: start - before[node] });
         }
       }
       return true;
     };
     let holds = follow(u, joint + time[u] + time[v]) && follow(v, joint + time[u] + time[v]);
-    while (holds && queue.length > 0) {
-      const { node, start } = queue.pop()!;
-      if (start === at[node]) holds = follow(node, start + time[node]);
+    while (holds && level.length + queue.length > 0) {
+      const node = level.pop();
+      if (node !== undefined) holds = follow(node, at[node] + time[node]);
+      else {
+        const next = queue.pop()!;
+        gain = next.gain;
+        if (next.start === at[next.node]) level.push(next.node);
+      }
     }
     if (holds) at[u] = joint;
     else for (const node of delayed) at[node] = before[node];

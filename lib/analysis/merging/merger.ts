@@ -84,6 +84,7 @@ export class Merger {
   merge(u: number, v: number): boolean {
     const { owner, time } = this.clusters;
     const joint = time[u] + time[v];
+    this.budget.tick(this.#head.arcs.inputs[u].length + this.#head.arcs.outputs[u].length);
     if (joint > this.#period || this.#head.joint(u, v) + joint + this.#tail.joint(u, v) > this.#latency) return false;
     if (this.#leadsTo(u, v) || this.#leadsTo(v, u)) return false;
     for (const starts of [this.#periodic, this.#head, this.#tail]) {

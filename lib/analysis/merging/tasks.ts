@@ -2,16 +2,16 @@
  * Offsets and deadlines that let the firings of an iteration run as independent periodic tasks.
  *
  * The method is this library's own. Every execution time is stretched by the largest common factor that all cycles and
- * the latency constraint allow, which is one cycle-ratio problem. The starts of the stretched graph are the offsets, and
+ * the latency constraint allow. The starts of the stretched graph are the offsets, and
  * each deadline then reaches to the first release that needs the task's output.
  */
-import { maxCycleRatio, type OptimalRatio, potential } from "../../math/cycle_ratio.ts";
+import { maxCycleRatio, type OptimalRatio, potential, type RatioGraph } from "../../math/cycle_ratio.ts";
 import { bigLcm } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { graphTickScale } from "../../model/graph_queries.ts";
 import { toTicks } from "../../model/time.ts";
-import { narrowed, ratioGraph } from "../expansion/ratio_graph.ts";
+import { ratioGraph } from "../expansion/ratio_graph.ts";
 import { expandLive, type FiringOutcome, liveTiming } from "./firings.ts";
 
 /** A firing of the iteration as a real-time task. Job k is released at `offset + k * period`. */
@@ -43,42 +43,50 @@ export interface TaskData extends FiringOutcome {
 const SEMANTICS = "every firing of an iteration is a strictly periodic task, which reads at its release and has " +
   "written by its deadline";
 
+/** The earliest starts in ticks if every firing repeats with `period`, and the chain to the last end. */
+function earliest(graph: RatioGraph, time: readonly bigint[], period: Rational) {
+  const found = maxCycleRatio(graph, { atLeast: period }) as OptimalRatio;
+  const starts = time.map((_, v) => potential(found, v));
+  let last = { end: Rational.ZERO, time: 0n, lag: 0n };
+  starts.forEach((start, v) => {
+    const end = start.add(time[v]);
+    if (end.gt(last.end)) last = { end, time: BigInt(found.sums[2 * v]) + time[v], lag: BigInt(found.sums[2 * v + 1]) };
+  });
+  return { starts, last };
+}
+
 /** The shortest time from the first start to the last end of an iteration, if each firing repeats with `period`. */
-export function leastSpan(model: GraphModel, period: Rational): Rational {
+function leastSpan(model: GraphModel, period: Rational): Rational {
   const scale = graphTickScale(model);
-  const found = maxCycleRatio(ratioGraph(model, scale), { atLeast: period.mul(scale) }) as OptimalRatio;
-  return model.actors.reduce(
-    (most, { time }, v) => Rational.max(most, potential(found, v).div(scale).add(time[0])),
-    Rational.ZERO,
-  );
+  const time = model.actors.map((actor) => toTicks(actor.time[0], scale));
+  return earliest(ratioGraph(model, scale), time, period.mul(scale)).last.end.div(scale);
 }
 
-/** The offsets in ticks. A hub before and after all firings makes the latency constraint one more cycle. */
-function stretchedStarts(model: GraphModel, time: readonly bigint[], period: bigint, latency: bigint): bigint[] {
-  if (latency === 0n) return time.map(() => 0n);
-  const hub = time.length;
-  const edges = model.channels.map(({ from, to, tokens }) => ({ from, to, height: period * BigInt(tokens) }));
-  time.forEach((own, v) => {
-    edges.push({ from: hub, to: v, height: 0n }, { from: v, to: hub, height: latency });
-    if (own <= period) edges.push({ from: v, to: v, height: period });
-  });
-  const found = maxCycleRatio({
-    nodes: hub + 1,
-    from: edges.map(({ from }) => from),
-    to: edges.map(({ to }) => to),
-    weight: narrowed(edges.map(({ from }) => time[from] ?? 0n)),
-    height: narrowed(edges.map(({ height }) => height)),
-  });
-  if (found.kind !== "ratio" || found.ratio.eq(0)) return time.map(() => 0n);
-  // All bounds are whole ticks, so rounding down keeps every one of them for the times before stretching.
-  return time.map((_, v) => potential(found, v).sub(potential(found, hub)).div(found.ratio).floor());
+/**
+ * The offsets in ticks. Stretching all times by 1 / load is shrinking both constraints by the load. That starts at what
+ * the cycles and single tasks ask for, and rises to what the longest chain does until none asks for more.
+ */
+function stretchedStarts(
+  graph: RatioGraph,
+  time: readonly bigint[],
+  cycles: Rational,
+  period: bigint,
+  latency: bigint,
+) {
+  const longest = time.reduce((most, own) => own > most && own <= period ? own : most, 0n);
+  for (let load = Rational.max(cycles, longest).div(period);;) {
+    const { starts, last } = earliest(graph, time, load.mul(period));
+    // All bounds are whole ticks, so rounding down keeps every one of them for the times before stretching.
+    if (last.end.le(load.mul(latency))) return starts.map((start) => load.eq(0) ? 0n : start.div(load).floor());
+    load = Rational.of(last.time, latency + last.lag * period);
+  }
 }
 
-function tasksOf(model: GraphModel, period: Rational, latency: Rational): PeriodicTask[] {
+function tasksOf(model: GraphModel, bestPeriod: Rational, period: Rational, latency: Rational): PeriodicTask[] {
   const scale = bigLcm(bigLcm(graphTickScale(model), period.den), latency.den);
   const [lap, end] = [toTicks(period, scale), toTicks(latency, scale)];
   const time = model.actors.map((actor) => toTicks(actor.time[0], scale));
-  const offset = stretchedStarts(model, time, lap, end);
+  const offset = stretchedStarts(ratioGraph(model, scale), time, bestPeriod.mul(scale), lap, end);
   const due = offset.map((start, v) => time[v] <= lap && start + lap < end ? start + lap : end);
   for (const { from, to, tokens } of model.channels) {
     const needed = offset[to] + lap * BigInt(tokens);
@@ -105,6 +113,6 @@ export function periodicTasks(model: GraphModel, period: Rational, constraint: R
   const leastLatency = leastSpan(expanded.model, Rational.max(period, bestPeriod));
   const latency = constraint ?? leastLatency;
   const feasible = period.ge(bestPeriod) && latency.ge(leastLatency);
-  const tasks = feasible ? tasksOf(expanded.model, period, latency) : [];
+  const tasks = feasible ? tasksOf(expanded.model, bestPeriod, period, latency) : [];
   return { ...known, obstacle: null, feasible, latency, bestPeriod, leastLatency, tasks };
 }

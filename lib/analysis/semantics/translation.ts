@@ -20,7 +20,8 @@ export class Translation {
   readonly labels: Required<Pick<Outcome, "semantics" | "warnings">>;
   readonly #owners: ReadonlyMap<string, string>;
   readonly #channels: ReadonlySet<string>;
-  /** For each reader and writer of single tokens: the channel to it from its actor's firings. */
+  /** For each reader and writer of single tokens: how many it moves in each phase, and their running count. */
+  readonly #rates = new Map<string, readonly number[]>();
   readonly #lines = new Map<string, TokenLine>();
 
   constructor(readonly model: GraphModel, blocking: Blocking, where: string) {
@@ -29,10 +30,7 @@ export class Translation {
     this.buffers = buffers;
     this.#owners = new Map(actors.map(({ name }, a) => [name, actors[owner[a]].name]));
     this.#channels = new Set(model.channels.map(({ name }) => name));
-    for (const { actor, tokens } of steps.flat()) {
-      const line = tokens && new TokenLine({ name: "", from: 0, to: 1, produce: tokens, consume: [1], tokens: 0 });
-      if (line) this.#lines.set(actors[actor].name, line);
-    }
+    for (const { actor, tokens } of steps.flat()) if (tokens) this.#rates.set(actors[actor].name, tokens);
     const timed = readTime || writeTime ? `; a read takes ${readTime} and a write ${writeTime}` : "";
     const overlapping = model.actors.filter(({ concurrency = 1 }) => concurrency > 1).map(({ name }) => name);
     this.labels = {
@@ -50,8 +48,12 @@ export class Translation {
 
   /** The firing of that actor which a firing of the part belongs to. */
   firing(actor: string, firing: Count): Count {
-    const line = this.#lines.get(actor);
-    return line ? toCount(line.awaitedBy(BigInt(firing)) - 1n) : firing;
+    const produce = this.#rates.get(actor);
+    if (!produce) return firing;
+    const line = this.#lines.get(actor) ??
+      new TokenLine({ name: "", from: 0, to: 1, produce, consume: [1], tokens: 0 });
+    this.#lines.set(actor, line);
+    return toCount(line.awaitedBy(BigInt(firing)) - 1n);
   }
 
   /** Whether a channel of the transformed graph is one of the application's. */

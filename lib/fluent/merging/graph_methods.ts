@@ -102,8 +102,8 @@ export abstract class MergingMethods extends LatencyMethods {
    * that meets the deadlines, every job finds its tokens at its release, and each iteration ends within the latency.
    * Slack is shared in proportion to execution time. Ask a merged graph for fewer tasks.
    *
-   * For SDF and CSDF. The method is this library's own, and finds tasks whenever there are any, with three cycle-ratio
-   * problems on the expansion. It does not check that the tasks fit a platform.
+   * For SDF and CSDF. The method is this library's own, and finds tasks whenever there are any, with a few longest-path
+   * searches on the expansion. It does not check that the tasks fit a platform.
    *
    * @example
    * ```ts

@@ -1,4 +1,4 @@
-import { graph, Rational, UsageError, VerificationError } from "../../../mod.ts";
+import { graph, LimitError, Rational, UsageError, VerificationError } from "../../../mod.ts";
 import { h263Decoder, modem, sampleRateConverter } from "../../../examples/models/mod.ts";
 import { actorOrder } from "../../../lib/analysis/merging/heuristic.ts";
 import { mergeFirings } from "../../../lib/analysis/merging/merge.ts";
@@ -101,6 +101,18 @@ Deno.test("the benchmarks merge fully only under a looser latency than the paper
     assertEquals([after.nodes, String(after.criticalPath)], [nodes, path]);
   }
   assertEquals(h263Decoder.mergeFirings().after.nodes, 4);
+});
+
+Deno.test("the benchmarks have the paper's firings and edges, counting one edge per token", () => {
+  const size = (
+    g,
+  ) => [g.consistency().repetitionSum, g.toSingleRate().model.channels.reduce((n, c) => n + c.produce[0], 0)];
+  assertEquals([h263Decoder, modem, sampleRateConverter].map(size), [[1190, 2378], [48, 109], [612, 1633]]);
+});
+
+Deno.test("a graph with too many firings is refused", () => {
+  const wide = graph("wide").actor("a").actor("b").channel("a", "b", { produce: 1e9 });
+  assertThrows(() => wide.mergeFirings(), LimitError, "Use larger tokens");
 });
 
 Deno.test("huge and fractional times merge exactly", () => {

@@ -27,6 +27,8 @@ Deno.test("the running example has the printed periods", () => {
     "800",
   ]);
   assertEquals(periodOf(sized(60, 70, 20), STALL), "600");
+  const { start, duration } = sized(60, 50, 20).simulate(STALL).periodicPhase;
+  assertEquals([start, start.add(duration)].join(), "300,1100");
   assertEquals([STALL, TOKENS].map((options) => periodOf(sized(60, 50, 1), options)), ["null", "800"]);
   assertEquals(periodOf(sized(1, 1, 1), TOKENS), "null");
   assertEquals(example.minimalBuffers({ ...STALL, period: 1e6 }).capacities, { ab: 60, ac: 50, bc: 20 });
