@@ -23,6 +23,7 @@ export * from "./lib/fluent/mapping/mod.ts";
 export * from "./lib/fluent/clusters/mod.ts";
 export * from "./lib/fluent/scheduling/mod.ts";
 export * from "./lib/fluent/search/mod.ts";
+export * from "./lib/fluent/semantics/mod.ts";
 export * from "./lib/fluent/latency/mod.ts";
 export * from "./lib/fluent/merging/mod.ts";
 export * from "./lib/fluent/memory/mod.ts";
