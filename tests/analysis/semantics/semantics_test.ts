@@ -27,8 +27,12 @@ Deno.test("the running example has the printed periods", () => {
     "800",
   ]);
   assertEquals(periodOf(sized(60, 70, 20), STALL), "600");
-  const { start, duration } = sized(60, 50, 20).simulate(STALL).periodicPhase;
-  assertEquals([start, start.add(duration)].join(), "300,1100");
+  const run = sized(60, 50, 20).simulate(STALL);
+  const stateAt = (now) => [
+    ["ab", "ac", "bc"].map((channel) => run.occupancy(channel).findLast(({ time }) => time.le(now)).tokens),
+    run.firings.filter(({ start, end }) => start.le(now) && end.gt(now)).map((f) => `${f.actor} ${f.end.sub(now)}`),
+  ];
+  assertEquals([stateAt(1100), String(run.periodicPhase.duration)], [stateAt(300), "800"]);
   assertEquals([STALL, TOKENS].map((options) => periodOf(sized(60, 50, 1), options)), ["null", "800"]);
   assertEquals(periodOf(sized(1, 1, 1), TOKENS), "null");
   assertEquals(example.minimalBuffers({ ...STALL, period: 1e6 }).capacities, { ab: 60, ac: 50, bc: 20 });
