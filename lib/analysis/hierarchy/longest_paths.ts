@@ -1,14 +1,15 @@
 /** Longest paths between the events of a level. */
-import { type Buckets, buckets, topologicalOrder } from "../../math/digraph.ts";
+import { topologicalOrder } from "../../math/digraph.ts";
+import { toCount } from "../../math/integer.ts";
+import { NEVER } from "../../math/max_plus.ts";
+import { longestPaths } from "../../math/max_plus_paths.ts";
 import type { Fraction } from "../../math/rational.ts";
 import type { Edge, Events, Path } from "./events.ts";
 
 /** The level must be live. */
 export class LongestPaths {
   readonly #events: Events;
-  readonly #outgoing: Buckets;
-  readonly #order: Int32Array;
-  readonly #lengths: readonly (bigint | undefined)[];
+  readonly #search: ReturnType<typeof longestPaths>;
 
   /**
    * Without a period, paths stay within one iteration. With one, in ticks, an edge counts as its weight less a period
@@ -18,43 +19,18 @@ export class LongestPaths {
     const within = events.edges.filter(({ height }) => height === 0n);
     const [from, to] = [within.map((edge) => edge.from), within.map((edge) => edge.to)];
     this.#events = events;
-    this.#outgoing = buckets(events.nodes, events.from);
-    this.#order = topologicalOrder({ nodes: events.nodes, from, to })!;
-    this.#lengths = events.edges.map(({ weight, height }) =>
-      period ? weight * period.den - height * period.num : height === 0n ? weight : undefined
+    const lengths = events.edges.map(({ weight, height }) =>
+      period ? toCount(weight * period.den - height * period.num) : height === 0n ? toCount(weight) : NEVER
     );
+    this.#search = longestPaths(events, lengths, topologicalOrder({ nodes: events.nodes, from, to })!);
   }
 
   /** Returns a function that gives a longest path from `source` to an event, if there is any. */
   from(source: number): (target: number) => Path | undefined {
-    const { level, nodes, edges, to } = this.#events;
-    const { start, items } = this.#outgoing;
-    const distance = new Array<bigint | undefined>(nodes).fill(undefined);
-    const reachedBy = new Int32Array(nodes).fill(-1);
-    const changed = new Uint8Array(nodes);
-    distance[source] = 0n;
-    changed[source] = 1;
-    // Bellman and Ford's rounds. In this order, only edges that span iterations can call for another.
-    for (let pending = 1; pending > 0;) {
-      for (const event of this.#order) {
-        if (!changed[event]) continue;
-        changed[event] = 0;
-        pending--;
-        for (let k = start[event]; k < start[event + 1]; k++) {
-          const length = this.#lengths[items[k]];
-          if (length === undefined) continue;
-          const next = to[items[k]];
-          const reach = distance[event]! + length;
-          if (distance[next] !== undefined && distance[next] >= reach) continue;
-          distance[next] = reach;
-          reachedBy[next] = items[k];
-          pending += 1 - changed[next];
-          changed[next] = 1;
-        }
-      }
-    }
+    const { level, edges } = this.#events;
+    const { distance, reachedBy } = this.#search([[source, 0]]);
     return (target) => {
-      if (distance[target] === undefined) return undefined;
+      if (distance[target] === NEVER) return undefined;
       const steps: Edge[] = [];
       for (let event = target; event !== source; event = steps.at(-1)!.from) steps.push(edges[reachedBy[event]]);
       return { level, edges: steps.reverse() };

@@ -46,8 +46,8 @@ function isOutput(port: XmlElement): boolean {
   return port.fail(`The type of a port must be "in" or "out", but it is ${show(type)}. Correct it.`);
 }
 
-function readActor(element: XmlElement): ReadActor {
-  element.expect(ACTOR_ATTRIBUTES, ACTOR_CHILDREN);
+function readActor(element: XmlElement, attributes: readonly string[]): ReadActor {
+  element.expect(attributes, ACTOR_CHILDREN);
   const ports = new Map<string, ReadPort>();
   for (const port of element.all("port")) {
     port.expect(PORT_ATTRIBUTES, NOTHING);
@@ -67,14 +67,15 @@ function readActor(element: XmlElement): ReadActor {
   return { element, spec, ports };
 }
 
-/** The actors by name, in the order of the file. */
-export function readActors(graph: XmlElement): Map<string, ReadActor> {
+/** The actors by name, in the order of the file. The caller reads the attributes in `more`. */
+export function readActors(graph: XmlElement, more = NOTHING): Map<string, ReadActor> {
+  const attributes = [...ACTOR_ATTRIBUTES, ...more];
   const actors = new Map<string, ReadActor>();
   for (const element of graph.all("actor")) {
     const name = element.required("name");
     const twin = actors.get(name)?.element;
     if (twin) element.fail(`The actor ${show(name)} is already defined on line ${twin.line}. Rename one of them.`);
-    actors.set(name, readActor(element));
+    actors.set(name, readActor(element, attributes));
   }
   return actors;
 }
@@ -132,7 +133,6 @@ function rates({ element }: ReadPort): { initial?: number[]; cyclic: number | nu
 }
 
 function readChannel(element: XmlElement, position: number, actors: Map<string, ReadActor>): ReadChannel {
-  element.expect(CHANNEL_ATTRIBUTES, NOTHING);
   const name = element.attribute("name") ? element.required("name") : undefined;
   const source = connect(element, position, actors, true);
   const target = connect(element, position, actors, false);
@@ -185,9 +185,13 @@ function isBlank(port: Port | undefined): boolean {
   return port?.name === undefined && port?.rank === undefined && port?.access === undefined;
 }
 
-/** The channels in the order of the file, with the rates and the order of their ports. */
-export function readChannels(graph: XmlElement, actors: Map<string, ReadActor>): ReadChannel[] {
-  const channels = graph.all("channel").map((element, position) => readChannel(element, position, actors));
+/** The channels in the order of the file, with the rates and the order of their ports. `more` as for actors. */
+export function readChannels(graph: XmlElement, actors: Map<string, ReadActor>, more = NOTHING): ReadChannel[] {
+  const attributes = [...CHANNEL_ATTRIBUTES, ...more];
+  const channels = graph.all("channel").map((element, position) => {
+    element.expect(attributes, NOTHING);
+    return readChannel(element, position, actors);
+  });
   actors.forEach((actor, name) => rankPorts(name, actor));
   for (const { spec } of channels) {
     if (isBlank(spec.fromPort)) spec.fromPort = undefined;
