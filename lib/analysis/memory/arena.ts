@@ -70,10 +70,12 @@ export class Arena {
 
   /** Takes a block out again. */
   remove(block: number): void {
+    const address = this.addresses[block];
     this.addresses[block] = -1;
-    for (const { object, size } of this.packing.blocks[block].members) {
+    for (const { object, offset, size } of this.packing.blocks[block].members) {
       if (size === 0) continue;
-      const at = this.#object.indexOf(object);
+      let at = 0;
+      while (this.#object[at] !== object || this.#low[at] !== address + offset) at++;
       for (const column of [this.#object, this.#low, this.#high]) column.copyWithin(at, at + 1, this.#count);
       this.#count--;
     }
@@ -102,7 +104,8 @@ export class Arena {
     for (const { object, offset, size } of members) {
       const row = exclusions.row(object);
       for (let i = 0; i < count && size > 0; i++) {
-        if ((row[objects[i] >>> 5] >>> objects[i] & 1) === 0) continue;
+        // The parts of a divided buffer exclude each other too.
+        if ((row[objects[i] >>> 5] >>> objects[i] & 1) === 0 && objects[i] !== object) continue;
         if (members.length === 1) {
           if (barred(low[i] - offset - size, high[i] - offset)) return best;
         } else if (high[i] - offset > least) intervals.push([low[i] - offset - size, high[i] - offset]);

@@ -2,9 +2,10 @@
 import { LimitError } from "../../base/errors.ts";
 import { nameSupply } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
+import { topologicalOrder } from "../../math/digraph.ts";
 import { sum } from "../../math/integer.ts";
 import type { GraphModel, PortAccess } from "../../model/graph.ts";
-import { graphClass, portsOf } from "../../model/graph_queries.ts";
+import { graphClass, portsOf, topology } from "../../model/graph_queries.ts";
 import { type Expanded, singleRate, type TokenRange } from "../expansion/single_rate.ts";
 import { type BufferDag, type Delay, type MemoryObject, NONE, type PortUse, type Task } from "./objects.ts";
 import { pathsExist, taskGraph } from "./precedence.ts";
@@ -130,8 +131,8 @@ class DagBuilder {
     });
   }
 
-  /** Completes the heads with bodies and tails; `undefined` on deadlock. */
-  delays(): Delay[] | undefined {
+  /** Completes the heads with bodies and tails. */
+  delays(): Delay[] {
     const { objects, model: { channels }, expanded: { edges } } = this;
     const pairs = this.#delayed.map(({ head }) => [objects[head].consumer, objects[head].producer] as const);
     const readFirst = pathsExist(taskGraph(this), pairs);
@@ -142,7 +143,7 @@ class DagBuilder {
         for (const o of port.objects) if (objects[o].kind === "head") this.#written.set(o, port);
       }
     }
-    return readFirst && this.#delayed.map(({ head, range: { distance, first, channel } }, i) => {
+    return this.#delayed.map(({ head, range: { distance, first, channel } }, i) => {
       const part = (kind: "body" | "tail", size: number, producer: number) =>
         this.#add({
           name: objects[head].name.replace(/:head(#\d+)?$/, `:${kind}`),
@@ -173,6 +174,9 @@ export function bufferDag(graph: GraphModel, where: string, forks = false): Buff
   const model = phased ? steadyState(graph, where) : graph;
   if (!model) return undefined;
   const expanded = singleRate(model, { maxActors: MOST_FIRINGS }, where);
+  // Firings start in turn, which can deadlock a graph whose data alone would not.
+  const undelayed = expanded.model.channels.filter(({ tokens }) => tokens === 0);
+  if (!topologicalOrder(topology({ ...expanded.model, channels: undelayed }))) return undefined;
   const builder = new DagBuilder(model, expanded);
   builder.addRanges();
   builder.markUnused();
@@ -183,7 +187,7 @@ export function bufferDag(graph: GraphModel, where: string, forks = false): Buff
     throw new LimitError(`${where}: an iteration of ${show(model.name)} moves over 2^52 bytes. Count in larger units.`);
   }
   const firstTask = [...expanded.firstNode, expanded.nodes.length];
-  return delays && { model, tasks, firstTask, objects, delays, waits, warnings: phased ? [STEADY] : [] };
+  return { model, tasks, firstTask, objects, delays, waits, warnings: phased ? [STEADY] : [] };
 }
 
 /** Per object, what its consumer and its producer promise. */

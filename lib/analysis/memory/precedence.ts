@@ -40,10 +40,9 @@ export function precedencesAt(dag: BufferDag, stage: Stage, schedule: TaskSchedu
   return { nodes: nodes + 2 * instants.length, from, to };
 }
 
-/** For each pair, whether a path leads from its first node to its second; `undefined` if the graph has a cycle. */
-export function pathsExist(graph: Digraph, pairs: readonly (readonly [number, number])[]): boolean[] | undefined {
-  const order = topologicalOrder(graph);
-  if (!order) return undefined;
+/** For each pair, whether a path leads from its first node to its second. The graph has no cycle. */
+export function pathsExist(graph: Digraph, pairs: readonly (readonly [number, number])[]): boolean[] {
+  const order = topologicalOrder(graph)!;
   const [rank, reached] = [new Int32Array(graph.nodes), new Int32Array(graph.nodes)];
   order.forEach((node, position) => rank[node] = position);
   const { start, items } = buckets(graph.nodes, graph.from);

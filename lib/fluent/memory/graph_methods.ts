@@ -1,5 +1,152 @@
 /** Shared-memory bounds and allocation. */
+import { sweepCores } from "../../analysis/memory/footprints.ts";
+import { mergedLayout, mergesOf } from "../../analysis/memory/merges.ts";
+import { memoryProblem } from "../../analysis/memory/problem.ts";
+import { verifyLayout } from "../../analysis/memory/verify.ts";
+import { verifyDeadlock, verifyFootprints } from "../../analysis/memory/verify_bounds.ts";
+import * as check from "../../base/check.ts";
+import { withBudget } from "../../math/budget.ts";
+import { presentCoreSweep } from "../../view/present/memory_footprints.ts";
+import { presentMerges } from "../../view/present/memory_merges.ts";
 import { MergingMethods } from "../merging/graph_methods.ts";
+import type { MemoryAllocation } from "./allocation.ts";
+import {
+  allocateChecks,
+  type AllocateMemoryOptions,
+  boundsChecks,
+  type BufferMergeOptions,
+  coreChecks,
+  type CoreOptions,
+  footprintsChecks,
+  type MemoryBoundsOptions,
+  type MemoryByCoresOptions,
+  type MemoryFootprintsOptions,
+  mergeChecks,
+  schedulerOf,
+} from "./options.ts";
+import { askAllocation, askBounds, askFootprints } from "./questions.ts";
+import { BufferMerges, type MemoryBounds, MemoryByCores, type MemoryFootprints } from "./results.ts";
+
+const aliases = { processors: "cores" } as const;
 
 /** The methods of a graph for shared-memory bounds and allocation. */
-export abstract class MemoryMethods extends MergingMethods {}
+export abstract class MemoryMethods extends MergingMethods {
+  /**
+   * Bounds the shared memory that one iteration needs, in bytes (Desnos et al. 2015). The objects are the buffers
+   * between firings, the firings' working memory and the delayed tokens; two exclude each other if some execution
+   * holds both. The upper bound is their sum, and the lower bound the heaviest set that all exclude each other.
+   *
+   * A buffer lives from its producer's start to its consumer's end, and iterations do not overlap. Without delays the
+   * heaviest clique is a minimum cut, found in polynomial time. Above 200,000 firings the bounds come from the rates.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("line").actor("a").actor("b").actor("c").actor("d")
+   *   .channel("a", "b", { tokenSize: 30 }).channel("b", "c", { tokenSize: 10 }).channel("c", "d", { tokenSize: 20 });
+   * console.assert(g.memoryBounds().lower === 40 && g.memoryBounds().upper === 60);
+   * ```
+   */
+  memoryBounds(options?: MemoryBoundsOptions & CoreOptions): MemoryBounds {
+    const checked = check.options(options, "memoryBounds()", { ...coreChecks, ...boundsChecks }, aliases);
+    return askBounds(this.model, { ...checked, scheduler: schedulerOf(checked, "memoryBounds()") });
+  }
+
+  /**
+   * Gives every object of {@link MemoryMethods.memoryBounds} an address in one shared memory (Desnos et al. 2015 and
+   * 2016). Without `cores` or `schedule`, the allocation is safe under every schedule.
+   *
+   * The problem is NP-hard. By default several O(n²) allocators run, and the best is returned with its distance from
+   * the lower bound; `guarantee` is `"exact"` where it is proven optimal. Takes up to 30,000 objects.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("fan").actor("a").actor("b").actor("c").actor("d")
+   *   .channel("a", "b", { produce: 4 }).channel("b", "c", { tokenSize: 50 }).channel("c", "d", { consume: 4 });
+   * const allocation = g.allocateMemory({ schedule: [["a", "b", "c", "b", "c", "b", "c", "b", "c", "d"]] });
+   * console.assert(allocation.verify() && allocation.bytes === 54 && g.allocateMemory().bytes === 204);
+   * ```
+   */
+  allocateMemory(options?: AllocateMemoryOptions & CoreOptions): MemoryAllocation {
+    const checked = check.options(options, "allocateMemory()", { ...coreChecks, ...allocateChecks }, aliases);
+    return askAllocation(this.model, { ...checked, scheduler: schedulerOf(checked, "allocateMemory()") });
+  }
+
+  /**
+   * Merges the input and output buffers of actors, as far as their memory scripts and port annotations allow (Desnos,
+   * Pelcat, Nezan and Aridhi 2016). The merges hold under every schedule. Folding is greedy, and quadratic in the size
+   * of the largest merged buffer; `guarantee` is `"exact"` if every match was applied.
+   *
+   * @throws {ModelError} with the rule, the actor and the byte range, if a script breaks one of the rules R1 to R5.
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("line").actor("a").actor("b").actor("c")
+   *   .channel("a", "b", { tokenSize: 64 }).channel("b", "c", { tokenSize: 64 });
+   * const merges = g.bufferMerges({ scripts: { b: ({ inputs, outputs, match }) => match(inputs[0], outputs[0]) } });
+   * console.assert(merges.before === 128 && merges.after === 64);
+   * ```
+   */
+  bufferMerges(options?: BufferMergeOptions): BufferMerges {
+    const [{ model }, where] = [this, "bufferMerges()"];
+    const checked = check.options(options, where, mergeChecks);
+    const problem = withBudget(
+      `Buffer merges of ${model.name}`,
+      checked,
+      (budget) => memoryProblem(model, { ...checked, merge: true }, where, budget),
+    );
+    const data = mergesOf(problem);
+    return new BufferMerges({
+      data,
+      present: () => presentMerges(model.name, data, problem),
+      verify: () => problem ? verifyLayout(mergedLayout(problem), problem.alignment) : verifyDeadlock(model, false),
+    });
+  }
+
+  /**
+   * Compares the footprints of all techniques: separate buffers, the three stages of the exclusion graph with and
+   * without merging, a heap, dedicated FIFOs, and the fewest tokens of any sequential schedule. The schedule is the
+   * list scheduler's on one core, unless `cores` or `schedule` gives another.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("line").actor("a").actor("b").actor("c").actor("d").channel("a", "b").channel("b", "c").channel("c", "d");
+   * const { bytes } = g.memoryFootprints();
+   * console.assert(bytes.fifos === 3 && bytes["pre-scheduling"] === 2);
+   * ```
+   */
+  memoryFootprints(options?: MemoryFootprintsOptions & CoreOptions): MemoryFootprints {
+    const checked = check.options(options, "memoryFootprints()", { ...coreChecks, ...footprintsChecks }, aliases);
+    return askFootprints(this.model, { ...checked, scheduler: schedulerOf(checked, "memoryFootprints()") });
+  }
+
+  /**
+   * List-schedules and allocates the graph for several numbers of cores, to show what parallelism costs in memory.
+   * Heuristic: the scheduler shortens the makespan, and ignores memory.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("fan").actor("a").actor("b", { memory: 100 }).channel("a", "b", { produce: 2 });
+   * const [one, two] = g.memoryByCores({ cores: [1, 2] }).points;
+   * console.assert(one.bytes === 102 && two.bytes === 202 && two.makespan < one.makespan);
+   * ```
+   */
+  memoryByCores(options?: MemoryByCoresOptions): MemoryByCores {
+    const [{ model }, where] = [this, "memoryByCores()"];
+    const checked = check.options(options, where, { cores: check.list(check.positive, 1), ...allocateChecks }, aliases);
+    const counts = [...new Set(checked.cores ?? [1, 2, 3, 4, 5, 6, 7, 8])].sort((a, b) => a - b);
+    const { data, evidence } = withBudget(
+      `Memory of ${model.name} by cores`,
+      checked,
+      (budget) => sweepCores(model, counts, checked, where, budget),
+    );
+    return new MemoryByCores({
+      data,
+      present: () => presentCoreSweep(model.name, data),
+      verify: () => verifyFootprints(model, data.points, evidence, false),
+    });
+  }
+}

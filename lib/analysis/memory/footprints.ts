@@ -1,0 +1,135 @@
+/** The footprint of every technique side by side, and the footprint against the number of cores. */
+import type { Guarantee, Outcome } from "../../base/outcome.ts";
+import type { Budget } from "../../math/budget.ts";
+import { largest } from "../../math/integer.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import { allocateProblem, type AllocationData, type AllocatorSettings } from "./allocate.ts";
+import { fewestTokens, type FifoSizing, fifoSizing, type TokenSchedule } from "./baselines.ts";
+import { type Stage, STAGES } from "./objects.ts";
+import {
+  type MemoryProblem,
+  memoryProblem,
+  type MemorySettings,
+  rescheduled,
+  semanticsOf,
+  stageOf,
+} from "./problem.ts";
+import { onCores } from "./schedule.ts";
+
+/** A way to store the tokens of a graph. */
+export type Technique =
+  | "separate"
+  | "fifos"
+  | "broadcast-fifos"
+  | "fewest-tokens"
+  | "heap"
+  | Stage
+  | "merged"
+  | `merged-${Stage}`;
+
+/** The memory that one technique needs. */
+export interface Footprint {
+  /** The technique. */
+  readonly technique: Technique;
+  /** Its footprint. */
+  readonly bytes: number;
+  /** The lower bound of its exclusion graph; `null` if it has none. */
+  readonly lower: number | null;
+  /** The upper bound, likewise. */
+  readonly upper: number | null;
+  /** Whether the technique can do no better. */
+  readonly guarantee: Guarantee;
+}
+
+/** The answer of `memoryFootprints()`. There are none on deadlock. */
+export interface FootprintsData extends Outcome {
+  readonly footprints: readonly Footprint[];
+}
+
+/** What supports a footprint. */
+export type Evidence = AllocationData | FifoSizing | TokenSchedule;
+
+/** Runs every technique. The baselines get a share of the budget each, and are left out if it gives no answer. */
+export function footprints(
+  model: GraphModel,
+  { scheduler = onCores(1), ...settings }: MemorySettings,
+  where: string,
+  budget: Budget,
+): { data: FootprintsData; evidence: Evidence[] } {
+  const [rows, evidence, missing]: [Footprint[], Evidence[], string[]] = [[], [], []];
+  let complete = true;
+  const allocated = (technique: Technique, problem: MemoryProblem, stage: Stage, allocator: AllocatorSettings = {}) => {
+    const data = allocateProblem(rescheduled(problem, { scheduler, stage }, where)!, allocator, where, budget);
+    const [lower, upper] = allocator.method === "separate" ? [null, null] : [data.lower, data.upper];
+    rows.push({ technique, bytes: data.bytes!, lower, upper, guarantee: lower === null ? "exact" : data.guarantee });
+    evidence.push(data);
+    complete &&= data.complete;
+  };
+  const baseline = (technique: Technique, search: (part: Budget) => FifoSizing | TokenSchedule | undefined) => {
+    const part = budget.part(0.25), found = search(part);
+    complete &&= !part.reason;
+    if (!found) return part.reason && missing.push(`The time ran out before "${technique}" had an answer.`);
+    rows.push({
+      technique,
+      bytes: found.bytes,
+      lower: null,
+      upper: null,
+      guarantee: found.exact ? "exact" : "heuristic",
+    });
+    evidence.push(found);
+  };
+  const plain = memoryProblem(model, { forks: true, ...settings, scheduler, merge: false }, where, budget);
+  if (plain) {
+    const merged = memoryProblem(model, { ...settings, scheduler, forks: true, merge: true }, where, budget)!;
+    allocated("separate", plain, "pre-scheduling", { method: "separate" });
+    for (const stage of STAGES) allocated(stage, plain, stage);
+    allocated("heap", plain, "post-timing", { method: "first-fit", order: "schedule" });
+    allocated("merged", merged, "pre-scheduling", { method: "separate" });
+    for (const stage of STAGES) allocated(`merged-${stage}`, merged, stage);
+    baseline("fifos", (part) => fifoSizing(plain.dag.model, false, part));
+    baseline("broadcast-fifos", (part) => fifoSizing(plain.dag.model, true, part));
+    baseline("fewest-tokens", (part) => fewestTokens(plain.dag, part));
+  }
+  const guarantee = rows.every((row) => row.guarantee === "exact") ? "exact" : "heuristic";
+  const [semantics, warnings] = ["each technique's own", [...plain?.dag.warnings ?? [], ...missing]];
+  return { data: { guarantee, complete, semantics, warnings, footprints: rows }, evidence };
+}
+
+/** The allocation for one number of cores. */
+export interface CorePoint {
+  /** How many cores the list scheduler had. */
+  readonly cores: number;
+  /** The footprint. */
+  readonly bytes: number;
+  /** The lower bound under that schedule. */
+  readonly lower: number;
+  /** The time of one iteration. Iterations do not overlap, so the throughput is its inverse. */
+  readonly makespan: number;
+}
+
+/** The answer of `memoryByCores()`. There are no points on deadlock. */
+export interface CoreSweepData extends Outcome {
+  readonly points: readonly CorePoint[];
+}
+
+/** Schedules and allocates for each number of cores. Buffers are merged once, since that ignores the schedule. */
+export function sweepCores(
+  model: GraphModel,
+  counts: readonly number[],
+  settings: MemorySettings & AllocatorSettings,
+  where: string,
+  budget: Budget,
+): { data: CoreSweepData; evidence: AllocationData[] } {
+  const stage = stageOf({ ...settings, scheduler: onCores(1) });
+  const problem = memoryProblem(model, { ...settings, stage: "pre-scheduling" }, where, budget);
+  const evidence = !problem
+    ? []
+    : counts.map((cores) =>
+      allocateProblem(rescheduled(problem, { scheduler: onCores(cores), stage }, where)!, settings, where, budget)
+    );
+  const points = evidence.map(({ bytes, lower, layout }, i) => (
+    { cores: counts[i], bytes: bytes!, lower: lower!, makespan: largest(layout!.schedule.end, 0) }
+  ));
+  const [complete, warnings] = [evidence.every((data) => data.complete), problem?.dag.warnings];
+  return { data: { guarantee: "heuristic", complete, semantics: semanticsOf(stage), warnings, points }, evidence };
+}

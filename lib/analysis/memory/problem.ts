@@ -1,0 +1,118 @@
+/** From a graph and settings to what bounds and allocators work on. */
+import { UsageError } from "../../base/errors.ts";
+import type { Budget } from "../../math/budget.ts";
+import type { Digraph } from "../../math/digraph.ts";
+import { gcd } from "../../math/integer.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import { type Block, loneBlock } from "./arena.ts";
+import { bufferDag, discardedBuffers } from "./buffer_dag.ts";
+import { exclusionGraph, type Exclusions } from "./exclusion.ts";
+import { fold, type Folding } from "./fold.ts";
+import type { BufferDag, Stage, TaskSchedule } from "./objects.ts";
+import { precedencesAt, taskGraph } from "./precedence.ts";
+import { onCores, type Scheduler } from "./schedule.ts";
+import { matchesOf, type MemoryScript } from "./scripts.ts";
+
+/** What is known of the execution, and what may share memory. */
+export interface MemorySettings {
+  readonly scheduler?: Scheduler;
+  /** Default: `"post-scheduling"` with a scheduler, and `"pre-scheduling"` without. */
+  readonly stage?: Stage;
+  /** Default: whether buffers are merged. */
+  readonly forks?: boolean;
+  /** Default: whether there are scripts. */
+  readonly merge?: boolean | "broadcasts";
+  readonly scripts?: ReadonlyMap<string, MemoryScript>;
+  readonly alignment?: number;
+  readonly cacheLine?: number;
+}
+
+/** The objects of an iteration, merged as far as the settings say, at one stage. */
+export interface MemoryProblem {
+  readonly dag: BufferDag;
+  readonly stage: Stage;
+  /** Without a scheduler, an example on one core. Made on first use, like the exclusions. */
+  readonly schedule: () => TaskSchedule;
+  readonly precedences: Digraph;
+  readonly exclusions: () => Exclusions;
+  readonly discarded: readonly number[];
+  readonly folding?: Folding;
+  readonly blocks: readonly Block[];
+  /** Blocks start at multiples of this, which is one of the cache line too. */
+  readonly step: number;
+  readonly alignment: number;
+  readonly cacheLine: number;
+}
+
+function once<T>(make: () => T): () => T {
+  let value: T | undefined;
+  return () => value ??= make();
+}
+
+/** The stage that the settings ask for. */
+export function stageOf({ stage, scheduler }: MemorySettings): Stage {
+  return stage ?? (scheduler ? "post-scheduling" : "pre-scheduling");
+}
+
+/** The semantics of a result at a stage. */
+export function semanticsOf(stage: Stage): string {
+  const holds = {
+    "pre-scheduling": "any schedule",
+    "post-scheduling": "the given order on each core",
+    "post-timing": "the given start and end times",
+  };
+  return `shared memory; a buffer lives from its producer's start to its consumer's end; iterations do not overlap; ` +
+    holds[stage];
+}
+
+function mergeMode(settings: MemorySettings, where: string): boolean | "broadcasts" {
+  const { scripts, merge = scripts !== undefined, forks, scheduler } = settings;
+  if (merge && forks === false) {
+    throw new UsageError(`${where}: merging needs one buffer per port, so forks cannot be false. Leave forks out.`);
+  }
+  if (!scheduler && stageOf(settings) !== "pre-scheduling") {
+    throw new UsageError(`${where}: the stage "${settings.stage}" needs a schedule. Give cores or schedule too.`);
+  }
+  return merge;
+}
+
+/** The same objects and merges under another schedule or stage; `undefined` if its orders deadlock. */
+export function rescheduled(
+  problem: Omit<MemoryProblem, "stage" | "schedule" | "precedences" | "exclusions">,
+  settings: Pick<MemorySettings, "scheduler" | "stage">,
+  where: string,
+): MemoryProblem | undefined {
+  const [{ dag, discarded }, stage] = [problem, stageOf(settings)];
+  const given = settings.scheduler?.(dag);
+  if (settings.scheduler && !given) return undefined;
+  const precedences = given ? precedencesAt(dag, stage, given) : taskGraph(dag);
+  return {
+    ...problem,
+    stage,
+    precedences,
+    schedule: once(() => given ?? onCores(1)(dag)!),
+    exclusions: once(() => exclusionGraph(dag, precedences, where, discarded)),
+  };
+}
+
+/** Expands, merges and schedules; `undefined` if the graph or the schedule deadlocks. Merging ignores the schedule. */
+export function memoryProblem(
+  model: GraphModel,
+  settings: MemorySettings,
+  where: string,
+  budget: Budget,
+): MemoryProblem | undefined {
+  const [merge, { scripts = new Map(), alignment = 1, cacheLine = 1 }] = [mergeMode(settings, where), settings];
+  const dag = bufferDag(model, where, settings.forks ?? merge !== false);
+  if (!dag) return undefined;
+  const discarded = merge === true ? discardedBuffers(dag) : [];
+  const matches = merge && matchesOf(dag, scripts, where, ({ kind }) => merge === true || kind === "broadcast");
+  const folding = matches
+    ? fold(dag, matches, exclusionGraph(dag, taskGraph(dag), where, discarded), settings, budget)
+    : undefined;
+  const [blocks, step] = [
+    folding?.blocks ?? dag.objects.map(loneBlock),
+    alignment / gcd(alignment, cacheLine) * cacheLine,
+  ];
+  return rescheduled({ dag, discarded, folding, blocks, step, alignment, cacheLine }, settings, where);
+}

@@ -1,0 +1,129 @@
+/** The answer of `allocateMemory()`. */
+import type { AllocationData, Attempt } from "../../analysis/memory/allocate.ts";
+import type { NamedObject } from "../../analysis/memory/bounds.ts";
+import { type CacheOperation, cacheOperations } from "../../analysis/memory/cache.ts";
+import { portExtents } from "../../analysis/memory/layout.ts";
+import type { Extent, Layout, PortUse, Stage } from "../../analysis/memory/objects.ts";
+import * as check from "../../base/check.ts";
+import { Result, type ResultParts } from "../display/result.ts";
+
+/** A memory object with its addresses. */
+export interface AllocatedObject extends NamedObject {
+  /** Its first byte. */
+  readonly address: number;
+  /** All its bytes. Only a buffer that merging has divided has more than one extent. */
+  readonly extents: readonly Extent[];
+}
+
+/** Where a firing finds the bytes of one channel. */
+export interface AllocatedPort {
+  /** The channel's name. */
+  readonly channel: string;
+  /** In the order of the tokens. */
+  readonly extents: readonly Extent[];
+}
+
+/** A firing, or an inserted fork or join, with its place in the schedule and its addresses. */
+export interface AllocatedFiring {
+  /** Such as `"a_0"` for the first firing of a. */
+  readonly name: string;
+  /** The core that runs it. */
+  readonly core: string;
+  /** When it starts, if every firing starts as early as it can. */
+  readonly start: number;
+  /** When it ends, likewise. */
+  readonly end: number;
+  /** In port order. */
+  readonly inputs: readonly AllocatedPort[];
+  /** In port order. */
+  readonly outputs: readonly AllocatedPort[];
+}
+
+const layouts = new WeakMap<MemoryAllocation, Layout | null>();
+
+/** An address in one shared memory for every byte that an iteration uses. */
+export class MemoryAllocation extends Result<AllocationData> {
+  /** Wraps the answer of the analysis. */
+  constructor(parts: ResultParts<AllocationData>) {
+    super(parts);
+    layouts.set(this, parts.data.layout);
+  }
+
+  /** The footprint; `null` on deadlock, like the bounds. If `guarantee` is `"exact"`, none is smaller. */
+  get bytes(): number | null {
+    return this.data.bytes;
+  }
+
+  /** The lower bound of `memoryBounds()`, in whole cache lines. */
+  get lower(): number | null {
+    return this.data.lower;
+  }
+
+  /** The bytes that are needed if nothing is reused. */
+  get upper(): number | null {
+    return this.data.upper;
+  }
+
+  /** The distance from the lower bound as a share of it: 0.04 is 4% above. */
+  get gap(): number | null {
+    const { bytes, lower } = this.data;
+    return lower && bytes! / lower - 1;
+  }
+
+  /** The allocator that won, such as `"first-fit, largest-first"`. */
+  get method(): string | null {
+    return this.data.method;
+  }
+
+  /** The allocators that ran, in turn. The portfolio stops at the first that meets the lower bound. */
+  get attempts(): readonly Attempt[] {
+    return this.data.attempts;
+  }
+
+  /** What the allocation relies on: nothing, the order on each core, or also the times. */
+  get stage(): Stage {
+    return this.data.stage;
+  }
+
+  /** Every buffer, working memory and part of a delay. */
+  get objects(): readonly AllocatedObject[] {
+    const { layout } = this.data;
+    return (layout?.dag.objects ?? []).map(({ name, kind, size }, object) => {
+      const extents = layout!.extents[object];
+      return { name, kind, size, address: extents[0].address, extents };
+    });
+  }
+
+  /** The firings of an iteration, core by core and in order. Before scheduling, the order is only an example. */
+  get firings(): readonly AllocatedFiring[] {
+    const { layout } = this.data;
+    if (!layout) return [];
+    const { dag: { tasks, model }, schedule: { cores, orders, start, end } } = layout;
+    const placed = (port: PortUse) => ({
+      channel: model.channels[port.channel].name,
+      extents: portExtents(layout, port),
+    });
+    return orders.flatMap((order, core) =>
+      order.map((task) => {
+        const { name, inputs, outputs } = tasks[task];
+        const slot = { core: cores[core], start: start[task], end: end[task] };
+        return { name, ...slot, inputs: inputs.map(placed), outputs: outputs.map(placed) };
+      })
+    );
+  }
+
+  /** The calls that keep private caches coherent under the schedule, for lines of `cacheLine` bytes. */
+  get cacheOperations(): readonly CacheOperation[] {
+    const { layout, cacheLine } = this.data;
+    return layout ? cacheOperations(layout, cacheLine) : [];
+  }
+}
+
+/** The plain data of an allocation; `null` on deadlock. */
+export function layoutOf(allocation: MemoryAllocation): Layout | null {
+  return layouts.get(allocation)!;
+}
+
+/** Accepts the result of `allocateMemory()`. */
+export const anAllocation: check.Check<MemoryAllocation> = (value, where) =>
+  value instanceof MemoryAllocation ? value : check.reject(value, where, "the result of allocateMemory()");

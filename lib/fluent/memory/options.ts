@@ -1,0 +1,96 @@
+/** The options of the memory questions, and their checks. */
+import { type Allocator, ALLOCATORS, FIT_ORDERS, type FitOrder } from "../../analysis/memory/allocate.ts";
+import { CLIQUE_METHODS, type CliqueMethod } from "../../analysis/memory/bounds.ts";
+import { type Stage, STAGES } from "../../analysis/memory/objects.ts";
+import { inOrders, onCores, type Scheduler } from "../../analysis/memory/schedule.ts";
+import type { MemoryScript } from "../../analysis/memory/scripts.ts";
+import * as check from "../../base/check.ts";
+import { UsageError } from "../../base/errors.ts";
+import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
+
+/** The options of `bufferMerges()`, which all memory questions take. */
+export interface BufferMergeOptions extends BudgetOptions {
+  /** A memory script per actor name. Forks, joins, broadcasts and round buffers have theirs built in. */
+  readonly scripts?: Readonly<Record<string, MemoryScript>> | ReadonlyMap<string, MemoryScript>;
+  /** Every buffer starts at a multiple of this many bytes. Default 1. */
+  readonly alignment?: number;
+  /** The bytes per line of private caches without coherence. Buffers that could corrupt each other share no line. */
+  readonly cacheLine?: number;
+}
+
+/** What may share memory, and what is taken as known. */
+export interface SharedMemoryOptions extends BufferMergeOptions {
+  /** Default: `"post-scheduling"` if there is a schedule, and `"pre-scheduling"` otherwise. */
+  readonly stage?: Stage;
+  /** Whether inputs and outputs are merged; `"broadcasts"` merges only theirs. Default: whether there are scripts. */
+  readonly merge?: boolean | "broadcasts";
+  /** Whether forks and joins are inserted, so that each port has one contiguous buffer. Default: whether to merge. */
+  readonly forks?: boolean;
+}
+
+/** A schedule for a graph that has no mapping. */
+export interface CoreOptions {
+  /** Lets the list scheduler put the firings on this many identical cores. */
+  readonly cores?: number;
+  /** The firings of one iteration per core, in order: `"a_0"` is the first of a, and `"a"` its next. */
+  readonly schedule?: readonly (readonly string[])[];
+}
+
+/** The options of `memoryBounds()`. */
+export interface MemoryBoundsOptions extends SharedMemoryOptions {
+  /** How the clique is found. Default `"auto"`. */
+  readonly method?: CliqueMethod;
+}
+
+/** The options of `allocateMemory()`. */
+export interface AllocateMemoryOptions extends SharedMemoryOptions {
+  /** The allocator. Default `"portfolio"`. */
+  readonly method?: Allocator;
+  /** For first-fit and best-fit. Default `"largest-first"`. */
+  readonly order?: FitOrder;
+}
+
+/** The options of `memoryFootprints()`. */
+export interface MemoryFootprintsOptions extends BufferMergeOptions {
+  /** Whether the techniques without merging insert forks and joins too. Default true. */
+  readonly forks?: boolean;
+}
+
+/** The options of `memoryByCores()`. */
+export interface MemoryByCoresOptions extends AllocateMemoryOptions {
+  /** The numbers of cores to try. Default: 1 to 8. */
+  readonly cores?: readonly number[];
+}
+
+const mergeMode: check.Check<boolean | "broadcasts"> = (value, where) =>
+  typeof value === "boolean" || value === "broadcasts"
+    ? value
+    : check.reject(value, where, 'true, false or "broadcasts"');
+
+/** The checks of {@link BufferMergeOptions}. */
+export const mergeChecks = {
+  scripts: check.byName(check.callback<MemoryScript>()),
+  alignment: check.whole(1, 2 ** 24),
+  cacheLine: check.whole(1, 2 ** 16),
+  ...budgetChecks,
+};
+
+const memoryChecks = { stage: check.oneOf(STAGES), merge: mergeMode, forks: check.flag, ...mergeChecks };
+
+/** The checks of {@link CoreOptions}. */
+export const coreChecks = { cores: check.positive, schedule: check.list(check.list(check.name), 1) };
+
+/** The checks of {@link MemoryBoundsOptions}. */
+export const boundsChecks = { method: check.oneOf(CLIQUE_METHODS), ...memoryChecks };
+
+/** The checks of {@link AllocateMemoryOptions}. */
+export const allocateChecks = { method: check.oneOf(ALLOCATORS), order: check.oneOf(FIT_ORDERS), ...memoryChecks };
+
+/** The checks of {@link MemoryFootprintsOptions}. */
+export const footprintsChecks = { forks: check.flag, ...mergeChecks };
+
+/** The scheduler that the options ask for, if any. */
+export function schedulerOf({ cores, schedule }: CoreOptions, where: string): Scheduler | undefined {
+  if (cores && schedule) throw new UsageError(`${where}: cores and schedule both give a schedule. Leave one out.`);
+  return schedule ? inOrders(schedule, where) : cores ? onCores(cores) : undefined;
+}

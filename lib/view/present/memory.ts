@@ -1,0 +1,191 @@
+/** How memory bounds and allocations show themselves. */
+import type { AllocationData } from "../../analysis/memory/allocate.ts";
+import type { BoundsData } from "../../analysis/memory/bounds.ts";
+import type { Exclusions } from "../../analysis/memory/exclusion.ts";
+import { type Layout, type MemoryObject, NONE, type ObjectKind, type Stage } from "../../analysis/memory/objects.ts";
+import { taskGraph } from "../../analysis/memory/precedence.ts";
+import { plural } from "../../base/text.ts";
+import { topologicalOrder } from "../../math/digraph.ts";
+import { largest } from "../../math/integer.ts";
+import { barsFigure, column, type Figure, ganttFigure, networkFigure, rectanglesFigure } from "../figures.ts";
+import type { Presentation } from "../presentation.ts";
+import { formatNumber } from "../words.ts";
+
+const MOST_DRAWN = 20;
+
+const KINDS: Readonly<Record<ObjectKind, string>> = {
+  buffer: "buffer",
+  working: "working memory",
+  head: "delay head",
+  body: "delay body",
+  tail: "delay tail",
+};
+
+const COLORS = {
+  buffer: "blue",
+  "working memory": "orange",
+  "delay head": "green",
+  "delay body": "purple",
+  "delay tail": "pink",
+  "merged buffer": "sky",
+} as const;
+
+const WHEN: Readonly<Record<Stage, string>> = {
+  "pre-scheduling": "under any schedule",
+  "post-scheduling": "under the schedule's orders",
+  "post-timing": "under the schedule's times",
+};
+
+/** A number of bytes in words. */
+export function bytesInWords(bytes: number): string {
+  return `${formatNumber(bytes)} ${bytes === 1 ? "byte" : "bytes"}`;
+}
+
+/** A share as a percentage that is never rounded to nothing. */
+export function percent(share: number): string {
+  return share > 0 && share < 0.001 ? "under 0.1%" : `${Number((100 * share).toFixed(share < 0.1 ? 1 : 0))}%`;
+}
+
+/** What a memory question shows on deadlock. */
+export function presentDeadlock(name: string, ordered = false): Presentation {
+  const finding = `${name} deadlocks${
+    ordered ? " under this schedule" : ""
+  }, so no iteration ends and none needs memory.`;
+  return { finding, notes: [`liveness() tells ${ordered ? "whether the graph itself does" : "why"}.`], rows: () => [] };
+}
+
+function exclusionFigure(name: string, { objects, clique }: BoundsData, graph: Exclusions): Figure {
+  const members = new Set(clique), inClique = (object: number) => members.has(objects[object].name);
+  const pairs = objects.flatMap((_, a) => objects.flatMap((_, b) => b < a && graph.has(a, b) ? [[a, b]] : []));
+  return networkFigure({
+    title: `Memory exclusion graph of ${name}`,
+    note: "An edge joins two objects that may not share addresses.",
+    markLabel: "clique of the lower bound",
+    colors: COLORS,
+    layout: "circle",
+    undirected: true,
+    nodes: objects.map(({ name, kind, size }, object) => (
+      { id: name, details: [bytesInWords(size)], group: KINDS[kind], marked: inClique(object) }
+    )),
+    edges: pairs.map(([a, b]) => ({ from: objects[a].name, to: objects[b].name, marked: inClique(a) && inClique(b) })),
+  });
+}
+
+/** Too many exclusions to draw: the bytes of each kind, in the clique and in all. */
+function compositionFigure(name: string, { objects, clique }: BoundsData): Figure {
+  const members = new Set(clique);
+  const stack = (category: string, chosen: BoundsData["objects"]) =>
+    [...Map.groupBy(chosen, ({ kind }) => kind)].map(([kind, own]) => (
+      { category, group: KINDS[kind], value: own.reduce((total, { size }) => total + size, 0) }
+    ));
+  return barsFigure({
+    title: `Memory objects of ${name}`,
+    note: `The exclusion graph itself is drawn for up to ${MOST_DRAWN} objects. Sizes are before any merging.`,
+    value: { title: "Memory (bytes)" },
+    colors: COLORS,
+    bars: [
+      ...stack(`clique (${formatNumber(clique.length)})`, objects.filter(({ name }) => members.has(name))),
+      ...stack(`all objects (${formatNumber(objects.length)})`, objects),
+    ],
+  });
+}
+
+/** The bounds, with the exclusion graph and its clique. */
+export function presentBounds(name: string, data: BoundsData, graph: () => Exclusions): Presentation {
+  const { lower, upper, objects, clique, exclusions, stage } = data;
+  if (lower === null || upper === null) return presentDeadlock(name, stage !== "pre-scheduling");
+  const amount = lower === upper ? bytesInWords(upper) : `between ${formatNumber(lower)} and ${bytesInWords(upper)}`;
+  const finding = `To be safe ${WHEN[stage]}, ${name} needs ${amount} of shared memory.`;
+  if (objects.length === 0) return { finding, rows: () => [{ lower, upper }] };
+  const [members, pairs] = [new Set(clique), objects.length * (objects.length - 1) / 2];
+  const counted = exclusions
+    ? ` and ${plural(exclusions, "exclusion")} (density ${(exclusions / pairs).toFixed(2)})`
+    : "";
+  const quality = data.guarantee === "exact" ? "The heaviest clique" : "The heaviest clique found";
+  return {
+    finding,
+    notes: [`It has ${plural(objects.length, "object")}${counted}. ${quality} has ${plural(clique.length, "object")}.`],
+    figure: () => objects.length <= MOST_DRAWN ? exclusionFigure(name, data, graph()) : compositionFigure(name, data),
+    rows: () =>
+      objects.map(({ name, kind, size }) => ({ object: name, kind, bytes: size, "in clique": members.has(name) })),
+  };
+}
+
+/** The stretches of an iteration in which an object holds data. */
+function lifetimes({ kind, producer, consumer }: MemoryObject, { start, end }: Layout["schedule"], last: number) {
+  const [born, dies] = [producer === NONE ? undefined : start[producer], consumer === NONE ? last : end[consumer]];
+  return kind === "head" && born !== undefined ? [[0, dies], [born, last]] : [[born ?? 0, dies]];
+}
+
+function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layout): Figure {
+  const { dag: { objects, tasks, model }, schedule, extents, matches, stage } = layout;
+  // Without any time there would be nothing to see, so firings then take one step each.
+  const timed = largest(schedule.end, 0) > 0, times = timed ? schedule : inSteps(layout);
+  const last = largest(times.end, 0), timeTitle = timed ? "Time" : "Step";
+  const merged = new Set(matches.flatMap(({ source, target }) => [source, target]));
+  const gantt = ganttFigure({
+    title: `${stage === "pre-scheduling" ? "One possible schedule" : "Schedule"} of ${name}`,
+    timeTitle,
+    lanes: times.cores,
+    bars: times.orders.flatMap((order, core) =>
+      order.filter((task) => tasks[task].actor !== NONE).map((task) => {
+        const [{ name, actor }, start, end] = [tasks[task], times.start[task], times.end[task]];
+        return { lane: times.cores[core], start, end, label: name, group: model.actors[actor].name };
+      })
+    ),
+  });
+  const map = rectanglesFigure({
+    title: `Memory map of ${name}`,
+    x: { title: timeTitle, domain: [0, last] },
+    y: { title: "Address (bytes)", zero: true },
+    colors: COLORS,
+    guides: [{ y: lower!, label: lower === bytes ? "footprint = lower bound" : "lower bound" }],
+    rectangles: objects.flatMap((object, o) =>
+      lifetimes(object, times, last).flatMap(([x1, x2]) =>
+        extents[o].map(({ address, size }) => {
+          const group = merged.has(o) ? "merged buffer" : KINDS[object.kind];
+          return { x1, x2, y1: address, y2: address + size, label: object.name, group };
+        })
+      )
+    ),
+  });
+  return column([gantt, map]);
+}
+
+function inSteps({ dag, schedule }: Layout): Layout["schedule"] {
+  const start = dag.tasks.map(() => 0);
+  topologicalOrder(taskGraph(dag, schedule.orders))!.forEach((task, step) => start[task] = step);
+  return { ...schedule, start, end: start.map((step) => step + 1) };
+}
+
+/** The footprint with its distance from the lower bound, and the addresses against time. */
+export function presentAllocation(name: string, data: AllocationData): Presentation {
+  const { layout, lower, upper, stage, method, attempts } = data;
+  if (!layout || lower === null) return presentDeadlock(name, stage !== "pre-scheduling");
+  const { bytes, dag: { objects }, extents, matches } = layout;
+  const distance = bytes === lower
+    ? "which is the lower bound"
+    : `${percent(bytes / lower - 1)} above the lower bound of ${formatNumber(lower)}` +
+      (data.guarantee === "exact" ? " and optimal" : "");
+  const notes = [
+    `Without reuse it takes ${bytesInWords(upper!)}. Allocator: ${method}` +
+    (attempts.length > 1 ? `, the best of ${attempts.length}.` : "."),
+    ...matches.length > 0 ? [`${plural(matches.length, "match", "matches")} applied.`] : [],
+    ...stage === "post-timing" ? ["Data is corrupted if firings do not keep to these times."] : [],
+  ];
+  return {
+    finding: `${name} fits in ${bytesInWords(bytes)} ${WHEN[stage]}, ${distance}.`,
+    notes,
+    ...bytes > 0 && { figure: () => memoryMap(name, data, layout) },
+    rows: () =>
+      objects.flatMap(({ name, kind }, object) =>
+        extents[object].map(({ start, size, address }) => ({
+          object: name,
+          kind,
+          "first byte": start,
+          bytes: size,
+          address,
+        }))
+      ),
+  };
+}

@@ -1,0 +1,50 @@
+/** Exclusions, cliques and allocations by enumeration. */
+
+/** The pairs "a b" of objects that some interleaving of starts and ends holds together. For a dozen tasks at most. */
+export function togetherInSomeState({ tasks, objects, waits }, orders = []) {
+  const edges = [
+    ...objects.filter((o) => o.kind === "buffer").map((o) => [o.producer, o.consumer]),
+    ...waits,
+    ...orders.flatMap((order) => order.slice(1).map((task, i) => [order[i], task])),
+  ];
+  const pairs = new Set();
+  const note = (holds) => {
+    const alive = [...objects.keys()].filter((o) => holds(objects[o]));
+    for (const a of alive) for (const b of alive) if (a !== b) pairs.add(`${a} ${b}`);
+  };
+  // A digit per task: 0 waiting, 1 running, 2 ended.
+  const states = new Set(["0".repeat(tasks.length)]);
+  for (const state of states) {
+    note(({ kind, producer, consumer }) => {
+      const [born, dead] = [state[producer] > "0", state[consumer] === "2"];
+      return kind === "body" || (kind === "head" ? born || !dead : born && !dead);
+    });
+    tasks.forEach((_, t) => {
+      if (state[t] === "2" || edges.some(([a, b]) => b === t && state[a] !== "2")) return;
+      states.add(state.slice(0, t) + (Number(state[t]) + 1) + state.slice(t + 1));
+    });
+  }
+  note(({ kind }) => ["head", "body", "tail"].includes(kind));
+  return pairs;
+}
+
+/** The weight of the heaviest clique, by trying all. */
+export function heaviestByEnumeration(sizes, excludes) {
+  const grow = (candidates) =>
+    candidates.reduce(
+      (best, v, i) => Math.max(best, sizes[v] + grow(candidates.slice(i + 1).filter((w) => excludes(v, w)))),
+      0,
+    );
+  return grow([...sizes.keys()]);
+}
+
+/** Whether the objects fit in `bytes`, by trying every address for each. */
+export function fitsIn(bytes, sizes, excludes, addresses = []) {
+  const next = addresses.length;
+  if (next === sizes.length) return true;
+  for (let at = 0; at + sizes[next] <= bytes; at++) {
+    const free = addresses.every((other, o) => !excludes(o, next) || other + sizes[o] <= at || at + sizes[next] <= other);
+    if (free && fitsIn(bytes, sizes, excludes, [...addresses, at])) return true;
+  }
+  return false;
+}
