@@ -87,8 +87,9 @@ export function verifyLatencySchedule(model: GraphModel, ends: Ends, data: Laten
     confirm(listed && latency.eq(completion.sub(release)), `response ${k} is not that of the trace.`);
     return latency;
   });
+  const grows = measured.some((value) => value.lt(measured[measured.length - 1]));
   const worst = measured.reduce((most, value) => Rational.max(most, value));
-  confirm(latency ? worst.eq(latency) : method === "self-timed" && worst.gt(measured[0]), `the latency is ${worst}.`);
+  confirm(latency ? worst.eq(latency) : method === "self-timed" && grows, `the latency is ${worst}.`);
 
   const optimum =
     { "single-processor": work, "four-phase": minimal, "unlimited-processors": minimal }[method as string];

@@ -83,7 +83,7 @@ export abstract class LatencyMethods extends SemanticsMethods {
    * import { graph } from "../../../mod.ts";
    * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * const paced = g.latencySchedule({ from: "a", to: "b", period: 4 });
-   * console.assert(String(paced.latency) === "5" && paced.feasible);
+   * console.assert(String(paced.latency) === "5" && paced.feasible === true);
    * ```
    */
   latencySchedule(options: LatencyScheduleOptions): LatencySchedule {

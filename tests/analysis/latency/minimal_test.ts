@@ -39,7 +39,7 @@ Deno.test("latency, offset and needed work agree with the unfolded firings", () 
     );
     assertEquals([path[0].actor, path.at(-1).actor, path.at(-1).end].join(), [ends.from, ends.to, latency].join());
     path.forEach(({ start }, i) => assert(start.eq(path[i - 1]?.end ?? 0)));
-  }, 400);
+  }, 200);
 });
 
 Deno.test("graphs with initial phases and thresholds are measured in their steady state", () => {

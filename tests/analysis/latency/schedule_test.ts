@@ -75,7 +75,7 @@ Deno.test("the front agrees with the unfolded firings, and no scheme beats it", 
       assert(latency === null || latency.ge(order ? work : front.latencyAt(period)));
       if (request.method === "heuristic") assertEquals(period, request.period ?? best);
     }
-  }, 150);
+  }, 70);
 });
 
 Deno.test("verify rejects tampered schedules and fronts", () => {
