@@ -76,6 +76,15 @@ export function portsOf({ actors, channels }: GraphModel): ActorPorts[] {
   return ports;
 }
 
+/** The ports of every actor, without the channels that store no data. */
+export function dataPortsOf(model: GraphModel): ActorPorts[] {
+  const holdsData = (c: number) => model.channels[c].role === undefined;
+  return portsOf(model).map(({ inputs, outputs }) => ({
+    inputs: inputs.filter(holdsData),
+    outputs: outputs.filter(holdsData),
+  }));
+}
+
 /** The actor's times on a processor of `type`, or `undefined` if it cannot run there. An untyped one runs anything. */
 export function timeOn(actor: Actor, type: string | undefined): readonly Time[] | undefined {
   return type === undefined || !actor.times ? actor.time : actor.times.find((entry) => entry.type === type)?.time;

@@ -25,8 +25,8 @@ import { presentHierarchy } from "../../view/present/hierarchy.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import type { Displayable, Formats } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
+import { LoopedCodeMethods } from "../source/hierarchy_methods.ts";
 import { sourceOf, type SourceOptions } from "../source/to_source.ts";
-import { VirtualDagMethods } from "../virtual_dag/hierarchy_methods.ts";
 
 /** The options of `draw()`. */
 export interface HierarchyDrawOptions {
@@ -41,7 +41,7 @@ export interface HierarchyDrawOptions {
  *
  * Its methods are declared by topic, in the classes that it inherits from.
  */
-export class Hierarchy extends VirtualDagMethods {
+export class Hierarchy extends LoopedCodeMethods {
   /** The number of levels; 1 without subgraphs. */
   get depth(): number {
     return depthOf(this.model);

@@ -3,7 +3,7 @@ import { LimitError, ModelError } from "../../../base/errors.ts";
 import { plural, show } from "../../../base/text.ts";
 import { sum } from "../../../math/integer.ts";
 import type { GraphModel } from "../../../model/graph.ts";
-import { actorFinder, type ActorPorts, portsOf } from "../../../model/graph_queries.ts";
+import { actorFinder, type ActorPorts, dataPortsOf } from "../../../model/graph_queries.ts";
 import type { OrderTerm } from "../../../model/mapping.ts";
 import { countsOf, runsOf } from "../../../model/order.ts";
 import { listedFirings, Sequencer } from "../../scheduling/sequential.ts";
@@ -37,15 +37,6 @@ export interface Chart {
 }
 
 const MOST_TOKENS = 500_000;
-
-/** The ports of every actor, without the channels that store no data. */
-export function dataPortsOf(model: GraphModel): ActorPorts[] {
-  const holdsData = (c: number) => model.channels[c].role === undefined;
-  return portsOf(model).map(({ inputs, outputs }) => ({
-    inputs: inputs.filter(holdsData),
-    outputs: outputs.filter(holdsData),
-  }));
-}
 
 /** Throws if the firings move more tokens than can be placed one by one. */
 export function requireFewTokens({ name, channels }: GraphModel, firings: readonly number[], where: string): void {
