@@ -94,7 +94,7 @@ export class AssignmentSpace {
     return { assignment, mapping, period: scheduledPeriod(encode(ordered), budget) };
   }
 
-  /** No assignment has a shorter period: by the work of a unit, of a processor or of all, or by a cycle. `null` on deadlock. */
+  /** The bound by a cycle, or by the work of a unit, of a processor or of all. `null` on deadlock. */
   lowerBound(budget: Budget): Rational | null {
     const { graph } = this.mapping;
     const [actors, fixed] = [graph.actors.slice(), this.processors.map(() => Rational.ZERO)];

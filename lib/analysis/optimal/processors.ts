@@ -15,7 +15,7 @@ export interface Extremes {
   readonly work: Rational;
   /** No number of processors gives a shorter period. `null` on deadlock. */
   readonly selfTimedPeriod: Rational | null;
-  /** The most firings that run at once in the self-timed execution; `null` if there is no such number, or it is unknown. */
+  /** The most firings that the self-timed execution runs at once; `null` if that is unbounded or unknown. */
   readonly selfTimedProcessors: number | null;
 }
 

@@ -1,4 +1,4 @@
-/** The parallelism graph of Tang et al. (2017): for how long each two actors run side by side when nothing stops them. */
+/** The parallelism graph of Tang et al. (2017): for how long each two actors run side by side, self-timed. */
 import { LimitError } from "../../base/errors.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { show } from "../../base/text.ts";

@@ -50,7 +50,8 @@ export abstract class ParallelismMethods extends BufferMethods {
    * @example
    * ```ts
    * import { graph } from "../../../mod.ts";
-   * const g = graph("trio", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 2 }).actor("c", { time: 2 });
+   * const g = graph("trio", { concurrency: 1 })
+   *   .actor("a", { time: 2 }).actor("b", { time: 2 }).actor("c", { time: 2 });
    * console.assert(g.processorFront().points.map(({ period }) => String(period)).join() === "6,3,2");
    * ```
    */
@@ -75,7 +76,8 @@ export abstract class ParallelismMethods extends BufferMethods {
    * @example
    * ```ts
    * import { graph } from "../../../mod.ts";
-   * const g = graph("trio", { concurrency: 1 }).actor("a", { time: 4 }).actor("b", { time: 2 }).actor("c", { time: 2 });
+   * const g = graph("trio", { concurrency: 1 })
+   *   .actor("a", { time: 4 }).actor("b", { time: 2 }).actor("c", { time: 2 });
    * console.assert(g.processorsNeeded().processors === 2 && g.processorsNeeded({ period: 8 }).processors === 1);
    * ```
    */

@@ -64,7 +64,8 @@ export abstract class SearchMethods extends SchedulingMethods {
    * ```ts
    * import { graph, mapping, platform } from "../../../mod.ts";
    * const g = graph("pair").actor("a", { time: 1 }).actor("b", { time: 4 }).channel("a", "b");
-   * console.assert(String(mapping(g, platform("duo").processors(2)).fastestSchedule({ iterations: 3 }).makespan) === "9");
+   * const duo = mapping(g, platform("duo").processors(2));
+   * console.assert(String(duo.fastestSchedule({ iterations: 3 }).makespan) === "9");
    * ```
    */
   fastestSchedule(options?: FastestScheduleOptions): FastestSchedule {
@@ -138,7 +139,7 @@ export abstract class SearchMethods extends SchedulingMethods {
    * @example
    * ```ts
    * import { graph, mapping, platform } from "../../../mod.ts";
-   * const g = graph("trio").actor("a", { time: 1 }).actor("b", { time: 3 }).actor("c", { time: 2 })
+   * const g = graph("trio").actor("a", { time: 1 }).actor("b", { time: 2 }).actor("c", { time: 3 })
    *   .channel("a", "b").channel("b", "c");
    * const found = mapping(g, platform("duo").processors(2)).findMapping();
    * console.assert(String(found.period) === "3");
@@ -158,8 +159,8 @@ export abstract class SearchMethods extends SchedulingMethods {
   }
 
   /**
-   * Runs several methods of {@link SearchMethods.findMapping}, and sets each against the upper bound on throughput. That
-   * bound is the lowest of three: by the slowest cycle, by the busiest actor or pinned processor, and by the total work.
+   * Runs several methods of {@link SearchMethods.findMapping}, and sets each against the upper bound on throughput.
+   * That bound is the lowest of those by the slowest cycle, the busiest actor or pinned processor, and the total work.
    *
    * @example
    * ```ts

@@ -63,7 +63,7 @@ export function literal(value: number | bigint, most: number, what: string): str
   throw new LimitError(`${what} is ${value}, but UPPAAL counts only to ${most}. Use a coarser unit.`);
 }
 
-/** Returns a function that makes distinct identifiers from a fixed `prefix`, which keeps them off keywords, and any name. */
+/** Returns a function that makes distinct identifiers from any names. A fixed `prefix` keeps them off keywords. */
 export function identifierSupply(): (prefix: string, name: string) => string {
   const [used, lastSuffix] = [new Set<string>(), new Map<string, number>()];
   return (prefix, name) => {

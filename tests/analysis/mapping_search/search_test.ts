@@ -82,7 +82,7 @@ Deno.test("a seed repeats, the best so far never worsens, and a limit is reporte
   assertThrows(() => mapping(runningExample(), platform("none")).findMapping(), ModelError, '"u"');
 });
 
-Deno.test("the verifier rejects another period, cut or pin", () => {
+Deno.test("the verifier rejects another period, bound, cut or pin", () => {
   const [open, budget] = [on(runningExample(), 2).assign("u", "p0"), Budget.unlimited()];
   const search = new MappingSearch(open.model, {}, "test", budget);
   const data = search.run("greedy", budget);
@@ -93,6 +93,8 @@ Deno.test("the verifier rejects another period, cut or pin", () => {
       reason,
     );
   rejects(open, { period: data.period.add(1) }, "another period");
+  const crowded = new MappingSearch(open.assign(["v", "w"], "p0").model, {}, "test", budget).run("heft", budget);
+  rejects(open, crowded, "gives the bound");
   rejects(open, { cut: data.cut.add(1) }, "another cut");
   rejects(on(runningExample(), 2).assign("u", "p1"), {}, "left its processor");
 });
