@@ -31,8 +31,6 @@ export interface OptimalRatio {
   readonly ratio: Rational;
   /** The edges of a cycle with that ratio, in order. Empty if no cycle is above `atLeast`. */
   readonly cycle: readonly number[];
-  /** The cycles that were the best for a while, by rising ratio. */
-  readonly runnersUp: readonly (readonly number[])[];
   /** Two entries per node, which {@link potential} reads. */
   readonly sums: Wholes;
   /** The edge that gives each node its potential, or -1. */
@@ -146,8 +144,7 @@ export function maxCycleRatio(graph: RatioGraph, options: RatioOptions = {}): Cy
   const floor = options.atLeast ?? { num: -1n, den: signed ? 0n : 1n };
   const { stop, search, values } = iterate(graph, layout, order, floor, options);
   if (stop === "budget") return { kind: "unfinished" };
-  const cycles = search.cycles.map((slots) => slots.map((slot) => edgeAt[slot]));
-  const cycle = cycles.pop() ?? [];
+  const cycle = search.cycle.map((slot) => edgeAt[slot]);
   if (stop === "token-free") return { kind: "token-free", cycle };
 
   // With negative heights, a token-free cycle stays unnoticed unless it is heavy enough to beat the ratio.
@@ -165,5 +162,5 @@ export function maxCycleRatio(graph: RatioGraph, options: RatioOptions = {}): Cy
   const policy = search.slot;
   for (let v = 0; v < policy.length; v++) policy[v] = search.parent[v] < 0 ? -1 : edgeAt[policy[v]];
   const ratio = Rational.of(values.ratio.num, values.ratio.den);
-  return { kind: "ratio", ratio, cycle, runnersUp: cycles, sums: values.sums, policy };
+  return { kind: "ratio", ratio, cycle, sums: values.sums, policy };
 }

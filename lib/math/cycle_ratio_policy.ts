@@ -25,8 +25,8 @@ export class PolicyIteration {
   readonly slot: Int32Array;
   /** The source of each node's chosen edge, or -1. */
   readonly parent: Int32Array;
-  /** The slots of each cycle that was the best when it was found, in the direction of the edges. */
-  readonly cycles: number[][] = [];
+  /** The slots of the best cycle so far, in the direction of the edges. */
+  cycle: number[] = [];
 
   readonly #adjacency: Adjacency;
   readonly #values: PathValues;
@@ -48,16 +48,18 @@ export class PolicyIteration {
     this.#work = new Int32Array(order.length);
   }
 
-  /** Iterates from the policy in `slot` and `parent`. After "token-free", the last of `cycles` is such a cycle. */
+  /** Iterates from the policy in `slot` and `parent`. After "token-free", `cycle` is such a one. */
   run(budget?: Budget): Stop {
     const values = this.#values;
-    while (!values.overflowed) {
+    for (let round = 0; !values.overflowed; round++) {
+      const known = this.cycle;
       const blocked = this.#evaluate();
       if (values.overflowed) break;
       if (blocked) return "token-free";
       if (budget?.tick(this.#adjacency.target.length >> 4)) return "budget";
-      if (!this.#sweep()) return "optimal";
-      this.#chase();
+      // The sweep comes last, since a chase that is cut short leaves a poor policy behind.
+      if (round > 0 && this.cycle === known) this.#chase();
+      if (!this.#sweep() && !values.overflowed) return "optimal";
     }
     return "overflow";
   }
@@ -145,7 +147,7 @@ export class PolicyIteration {
     if (best < 0) return false;
     const cycle = [cuts[best + 1]];
     for (let v = cuts[best]; this.parent[v] >= 0; v = this.parent[v]) cycle.push(this.slot[v]);
-    this.cycles.push(cycle.reverse());
+    this.cycle = cycle.reverse();
     return blocked;
   }
 }

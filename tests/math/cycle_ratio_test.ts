@@ -79,3 +79,12 @@ Deno.test("a two-way chain of 100,000 nodes is solved, unless the budget is spen
   assertEquals(maxCycleRatio(g).ratio, Rational.of(largest));
   assertEquals(maxCycleRatio(g, { budget: new Budget("", { timeLimit: 0 }) }).kind, "unfinished");
 });
+
+Deno.test("a chain with a hub takes few rounds", () => {
+  const [nodes, edges] = [5000, []];
+  for (let v = 1; v < nodes; v++) edges.push([0, v, 0, 0], [v, 0, 1, nodes], [v, v, 1, 2 * nodes]);
+  for (let v = 2; v < nodes; v++) edges.push([v - 1, v, 1, 0]);
+  let rounds = 0;
+  const { ratio } = maxCycleRatio(ratioGraph(nodes, edges), { budget: { tick: () => ++rounds > 20 } });
+  assertEquals(ratio, Rational.of(nodes - 1, nodes));
+});
