@@ -46,7 +46,7 @@ export class PreesmScenario extends Hierarchy {
     this.#deployment = deployment;
   }
 
-  /** The timed application alone. */
+  /** The timed application alone. With several processor types its times are per type, so give `withTimes()` one. */
   get application(): Hierarchy {
     return new Hierarchy(this.model, this.loadWarnings);
   }

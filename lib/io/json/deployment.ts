@@ -1,7 +1,7 @@
 /** PREESM scenarios in our own JSON: the application, the platform and the constraints in one file. */
 import * as check from "../../base/check.ts";
 import { lookUp } from "../../base/names.ts";
-import { copySpeed, type Deployment } from "../../model/deployment.ts";
+import { actorsByPath, copySpeed, type Deployment } from "../../model/deployment.ts";
 import type { HierarchyModel } from "../../model/hierarchy.ts";
 import { pairs } from "../../model/hierarchy_options.ts";
 import { partsOf } from "../../model/platform.ts";
@@ -15,7 +15,13 @@ import { platformFromJson, platformToJson } from "./platform.ts";
 /** The body of the file. */
 export function deploymentToJson(model: HierarchyModel, deployment: Deployment): JsonObject {
   const { platform, allowed, special, copySpeeds } = deployment;
-  const constraints = toPlainJson({ allowed: new Map(allowed), special, copySpeeds: new Map(copySpeeds) });
+  // toStatic() leaves out the actors that are switched off.
+  const actors = actorsByPath(model);
+  const constraints = toPlainJson({
+    allowed: new Map(allowed.filter(([path]) => actors.has(path))),
+    special,
+    copySpeeds: new Map(copySpeeds),
+  });
   return { application: hierarchyToJson(model), platform: platformToJson(platform), ...constraints as JsonObject };
 }
 
@@ -42,6 +48,8 @@ export function deploymentFromJson(
     for (const name of [...special, ...allowed.flatMap(([, names]) => names)]) {
       lookUp(processors, name, "processor", "The scenario's constraints");
     }
+    const actors = actorsByPath(model);
+    for (const [path] of allowed) lookUp(actors, path, "actor", "The scenario's constraints");
     return { model, deployment: { platform, allowed, special, copySpeeds } };
   });
 }

@@ -1,5 +1,6 @@
 /** An application from its graph files, checked at its parameters' values so that errors can name a line. */
 import { perConfiguration, resolve } from "../../analysis/hierarchy/resolve.ts";
+import { FileError } from "../../base/errors.ts";
 import { listOf, show } from "../../base/text.ts";
 import { evaluateCount } from "../../model/expression_value.ts";
 import { definitions, type HierarchyModel, type NestedChannel } from "../../model/hierarchy.ts";
@@ -81,6 +82,17 @@ function throwAtFault(top: HierarchyModel, project: Project): void {
   visit(new Instance(top));
 }
 
+function firstFault(top: HierarchyModel, project: Project): unknown {
+  try {
+    throwAtFault(top, project);
+  } catch (fault) {
+    if (fault instanceof FileError && fault.message.includes("floor() or ceil()")) {
+      fault.message += " To round all rates as PREESM does, load with { roundRates: true }.";
+    }
+    return fault;
+  }
+}
+
 /** Evaluates every level. A graph that lacks values, such as a subgraph on its own, waits for `withParameters()`. */
 export function checkApplication(model: HierarchyModel, project: Project): void {
   const { graph } = project.originsOf(model);
@@ -95,8 +107,7 @@ export function checkApplication(model: HierarchyModel, project: Project): void 
   try {
     if (!waits) resolve(model);
   } catch (error) {
-    throwAtFault(model, project);
-    throw placed(error, graph);
+    throw firstFault(model, project) ?? placed(error, graph);
   }
 }
 

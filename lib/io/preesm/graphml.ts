@@ -71,7 +71,7 @@ export function choice<T extends string>(element: XmlElement, what: string, word
 
 /** `text` as a model stores an expression. `what` names it in the error. */
 export function expression(text: string, what: string, part: Located): Amount {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
+  if (/^\d{1,15}(\.0*)?$/.test(text)) return Number(text);
   at(part, () => parseExpression(text, what));
   return text.replace(/\s+/g, " ");
 }

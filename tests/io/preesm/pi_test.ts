@@ -70,6 +70,7 @@ Deno.test("faults name the actor, its path, the file and the line", () => {
 
 Deno.test("roundRates rounds as PREESM does, and zero at both ends switches a FIFO off", () => {
   const rounded = loadChanged("top", [["top", 'expr="w*h"', 'expr="w*h-0.4"']], { roundRates: true });
+  assertThrows(() => loadChanged("top", [["top", 'expr="w*h"', 'expr="w*h-0.4"']]), FileError, "{ roundRates: true }");
   assertEquals(rounded.consistency().repetitions.grab, 1);
   const off = pi(
     node("a", "actor", port("output", "o", "0")) + node("b", "actor", port("input", "i", "0")) +
