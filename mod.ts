@@ -31,3 +31,4 @@ export * from "./lib/fluent/contiguous/mod.ts";
 export * from "./lib/fluent/source/mod.ts";
 export * from "./lib/fluent/maxplus/mod.ts";
 export * from "./lib/fluent/realtime/mod.ts";
+export * from "./lib/fluent/scenarios/mod.ts";

@@ -33,6 +33,12 @@ export function delayed(a: Stamp, b: Stamp): Stamp {
   return a === NEVER || b === NEVER ? NEVER : toCount(BigInt(a) + BigInt(b));
 }
 
+/** The max-plus power of a finite stamp, which is an ordinary product. */
+export function repeated(stamp: Stamp, count: Count): Stamp {
+  const quick = Number(stamp) * Number(count);
+  return Number.isSafeInteger(quick) ? quick + 0 : toCount(BigInt(stamp) * BigInt(count));
+}
+
 /** `value` in ticks, for a scale that its denominator divides. `null` is {@link NEVER}. */
 export function toStamp(value: Fraction | null, scale: bigint): Stamp {
   return value === null ? NEVER : toCount(value.num * (scale / value.den));

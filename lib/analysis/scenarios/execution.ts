@@ -98,6 +98,15 @@ export function settle(scenario: Scenario, where: string): Settled {
   return { name, graph, firings, before, after, starts, reward, output };
 }
 
+/** Lets the tokens that keep phases in order pass through the scenarios that have no use for them. */
+export function carryingStarts(scenarios: readonly Settled[]): Settled[] {
+  const names = new Set(scenarios.flatMap(({ starts }) => [...starts.values()]));
+  return scenarios.map((scenario) => {
+    const others = [...names.difference(new Set(scenario.starts.values()))];
+    return { ...scenario, starts: new Map([...scenario.starts, ...others.map((name, i) => [-1 - i, name] as const)]) };
+  });
+}
+
 /** Why an actor cannot go on, as the end of a sentence. */
 export function describeBlocked({ actor, fired, firings, channel, has, needs }: Blocked): string {
   return `${actor} stops after ${fired} of ${plural(firings, "firing")}, ` +

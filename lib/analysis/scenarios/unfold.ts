@@ -51,7 +51,7 @@ export interface Execution {
   readonly firings: readonly number[];
   readonly before: readonly (readonly string[])[];
   readonly after: readonly (readonly string[])[];
-  /** Per actor whose firings only a token keeps in order, the name of that token, which holds its latest start. */
+  /** The tokens that keep an actor's phases in order by holding its latest start. Those of negative actors just pass. */
   readonly starts: ReadonlyMap<number, string>;
 }
 

@@ -1,0 +1,29 @@
+/** Scenario-aware dataflow: state machines, expressions and voltage scaling. */
+export type { CriticalStep } from "../../analysis/scenarios/automaton.ts";
+export type { CompactPart } from "../../analysis/scenarios/compaction.ts";
+export type { TokenMismatch } from "../../analysis/scenarios/prepare.ts";
+export type { ScenarioFiring } from "../../analysis/scenarios/run.ts";
+export type { ScenarioStatus } from "../../analysis/scenarios/throughput.ts";
+export type { ScenarioOptions } from "../../model/scenario_draft.ts";
+export type { ScenarioState } from "../../model/scenarios.ts";
+export {
+  type ExpressionLike,
+  type ExpressionParameters,
+  type ScenarioExpression,
+  scenarioExpression,
+} from "./expression.ts";
+export type {
+  Compaction,
+  ScenarioConsistency,
+  ScenarioLatency,
+  ScenarioLiveness,
+  ScenarioRun,
+  ScenarioThroughput,
+} from "./results.ts";
+export {
+  type ScenarioLatencyOptions,
+  type ScenarioRunOptions,
+  type Scenarios,
+  scenarios,
+  type ScenarioThroughputOptions,
+} from "./scenarios.ts";
