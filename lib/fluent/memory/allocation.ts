@@ -6,6 +6,7 @@ import { portExtents } from "../../analysis/memory/layout.ts";
 import type { Extent, Layout, PortUse, Stage } from "../../analysis/memory/objects.ts";
 import * as check from "../../base/check.ts";
 import { Result, type ResultParts } from "../display/result.ts";
+import { type Program, programOf, type ProgramOptions } from "../source/program.ts";
 
 /** A memory object with its addresses. */
 export interface AllocatedObject extends NamedObject {
@@ -116,6 +117,24 @@ export class MemoryAllocation extends Result<AllocationData> {
   get cacheOperations(): readonly CacheOperation[] {
     const { layout, cacheLine } = this.data;
     return layout ? cacheOperations(layout, cacheLine) : [];
+  }
+
+  /**
+   * The graph as a typed TypeScript program on one thread: a function per actor, the schedule as loops, and every
+   * buffer at its address in one arena. Saving it again keeps the code that the user has written.
+   *
+   * @throws {ModelError} after a deadlock, and for a graph with initial phases or thresholds.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 4, tokenSize: 8 });
+   * const program = g.allocateMemory({ cores: 1 }).program({ types: "float64" });
+   * console.assert(program.bytes === 32 && (await program.source()).includes("export function b("));
+   * ```
+   */
+  program(options?: ProgramOptions): Program {
+    return programOf(this.data.layout, options);
   }
 }
 

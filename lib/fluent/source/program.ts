@@ -19,6 +19,11 @@ import type { ByName } from "../graph/builder.ts";
 export interface ProgramOptions {
   /** The numbers that tokens consist of, for all channels or by channel. Default `"uint8"`: actors see bytes. */
   readonly types?: ElementType | ByName<ElementType>;
+  /**
+   * Whether a port that the allocation leaves in several pieces reaches its actor as an array of views. By default it
+   * is gathered into one view, which takes extra bytes and copies.
+   */
+  readonly pieces?: boolean;
 }
 
 const MOST_BYTES = 2 ** 32;
@@ -44,7 +49,7 @@ export class Program extends Displayable {
     this.#plan = plan;
   }
 
-  /** The size of the arena. It is that of the allocation, unless there is a warning. */
+  /** The size of the arena. It is that of the allocation, unless a warning says otherwise. */
   get bytes(): number {
     return this.#plan.bytes;
   }
@@ -54,7 +59,7 @@ export class Program extends Displayable {
     return copiedBytes(this.#plan);
   }
 
-  /** Why the arena is larger than the allocation, with the remedy. */
+  /** Why the arena is larger than the allocation, and which actors fire out of turn, with the remedies. */
   get warnings(): readonly string[] {
     return programWarnings(this.#plan);
   }
@@ -104,7 +109,8 @@ export class Program extends Displayable {
 /** The program of an allocation. `layout` is `null` if the graph or its schedule deadlocks. */
 export function programOf(layout: Layout | null, options?: ProgramOptions): Program {
   const where = "program()";
-  const { types } = check.options(options, where, {
+  const { types, pieces = false } = check.options(options, where, {
+    pieces: check.flag,
     types: (value, place) =>
       typeof value === "string" ? anElementType(value, place) : check.byName(anElementType)(value, place),
   }, { type: "types" });
@@ -122,7 +128,6 @@ export function programOf(layout: Layout | null, options?: ProgramOptions): Prog
     );
   }
   if (types instanceof Map) [...types.keys()].forEach(channelFinder(model, `${where}: types`));
-  return new Program(
-    planProgram(layout, elementTypes(model, (name) => types instanceof Map ? types.get(name) : types, where)),
-  );
+  const typeOf = (channel: string) => types instanceof Map ? types.get(channel) : types;
+  return new Program(planProgram(layout, elementTypes(model, typeOf, where), !pieces));
 }

@@ -29,7 +29,7 @@ function requireStatic(levels: readonly Nest[]): void {
     if (!actor) continue;
     throw new ModelError(
       `toC(): ${show(actor.name)} sets a parameter of ${show(graph.name)} at run time, but the loops have fixed ` +
-        "counts. Fix the values with toStatic().",
+        "counts. Give the parameter a value in place of setBy.",
     );
   }
 }
@@ -54,7 +54,7 @@ class Prototypes {
         return `${reads ? "const " : ""}token ${parameter.name}[${length}]`;
       });
       if (time.length > 1) parameters.push("int phase");
-      own.set(a, names.fresh(`${graph.name.slice(0, 24)} ${name}`, "actor"));
+      own.set(a, names.fresh(`${instance.definition.name.slice(0, 24)} ${name}`, "actor"));
       this.lines.push(`void ${own.get(a)}(${parameters.join(", ") || "void"}); /* ${inComment(name)} */`);
     });
   }
@@ -82,7 +82,7 @@ export function hierarchyToC(model: HierarchyModel, tokenType: string): string {
   const top = settle(requireLive(resolved.top, "toC()"));
   const [levels, names] = [levelsBelow(top), new Identifiers("c", ["token", ...Object.keys(HELPERS)])];
   const functions = new Map(
-    levels.toReversed().map((level) => [level, names.fresh(`run ${level.graph.name}`, "graph")]),
+    levels.toReversed().map((level) => [level, names.fresh(`run ${level.instance.definition.name}`, "graph")]),
   );
   const [prototypes, calls] = [new Prototypes(), callsOf(levels)];
   for (const level of levels) prototypes.declare(level, names);
@@ -92,7 +92,7 @@ export function hierarchyToC(model: HierarchyModel, tokenType: string): string {
     actorOf: (level: Nest, actor: number) => prototypes.nameOf(level, actor),
   };
   const bodies = levels.map((level) =>
-    `/* One iteration of ${inComment(level.graph.name)}. */\n${level === top ? "" : "static "}` +
+    `/* One iteration of ${inComment(level.instance.definition.name)}. */\n${level === top ? "" : "static "}` +
     new CFunction(level, file).text(calls.get(level)!)
   );
   const isUsed = (helper: string) => bodies.some((body) => new RegExp(`^ +${helper}\\(`, "m").test(body));

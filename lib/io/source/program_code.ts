@@ -5,7 +5,7 @@ import { bracketed, inComment, literal, quoted } from "./literals.ts";
 import { append, type Dialect, foldStatements, plus, type Statement } from "./loops.ts";
 import type { Declaration } from "./morph.ts";
 import type { CallStep, MemoryStep, ProgramPlan } from "./program_plan.ts";
-import { ARRAYS, type Parameter, widthOf } from "./signatures.ts";
+import { ARRAYS, type ElementType, type Parameter, type Signature, widthOf } from "./signatures.ts";
 
 /** What an actor's function and the type of its argument are called. */
 export interface ActorNames {
@@ -21,56 +21,72 @@ const TYPESCRIPT: Dialect = {
   table: (name, values, indent) => `const ${name} = ${literal(values, indent, indent.length + name.length + 10)};`,
 };
 
-function property({ model, types }: ProgramPlan, { name, channel, side }: Parameter) {
+function property({ model, types, pieced }: ProgramPlan, parameter: Parameter) {
+  const { name, channel, side } = parameter;
   const { name: channelName, produce, consume, fromPort, toPort, tokenSize = 1 } = model.channels[channel];
   const [rates, access] = side === "input" ? [consume, toPort?.access] : [produce, fromPort?.access];
   const tokens = new Set(rates).size === 1 ? plural(rates[0], "token") : "as many tokens as the phase says";
   const each = tokenSize === widthOf(types[channel]) ? "" : ` of ${tokenSize / widthOf(types[channel])} numbers`;
   const doc = `${side === "input" ? "Read" : "Write"} ${tokens}${each} on ${inComment(channelName)}.` +
     (side === "input" && access === "unused" ? " Marked as unused, so they are garbage." : "");
-  return { name, type: access === "read-only" ? `Readonly<${ARRAYS[types[channel]]}>` : ARRAYS[types[channel]], doc };
+  const type = access === "read-only" ? `Readonly<${ARRAYS[types[channel]]}>` : ARRAYS[types[channel]];
+  return pieced.has(parameter) ? { name, type: `readonly ${type}[]`, doc: `${doc} In pieces.` } : { name, type, doc };
 }
 
 /** The type of an actor's argument. Its tag ties the actor to its function in later generations. */
-export function firingType(plan: ProgramPlan, actor: number, { body, firing }: ActorNames): Declaration {
-  const { name, time, memory } = plan.model.actors[actor];
+export function firingType(plan: ProgramPlan, signature: Signature, { body, firing }: ActorNames): Declaration {
+  const { name, parameters, actors } = signature;
+  const { time, memory } = plan.model.actors[actors[0]];
+  const index = (name: string, count: number, doc: string) =>
+    count > 1 ? [{ name, type: "number", doc: `${doc}, from 0 to ${count - 1}.` }] : [];
   const properties = [
-    ...plan.signatures.get(actor)!.map((parameter) => property(plan, parameter)),
-    ...time.length > 1 ? [{ name: "phase", type: "number", doc: `From 0 to ${time.length - 1}.` }] : [],
+    ...parameters.map((parameter) => property(plan, parameter)),
+    ...index("phase", time.length, "The phase"),
+    ...index("instance", actors.length, "Which copy of the actor fires"),
     ...memory
       ? [{ name: "scratch", type: "Uint8Array", doc: `${plural(memory, "byte")}, lost after the firing.` }]
       : [],
   ];
-  const overlap = plan.inPlace.has(actor) ? "\nInputs and outputs overlap as the actor's memory script allows." : "";
+  const overlap = actors.some((a) => plan.inPlace.has(a))
+    ? "\nInputs and outputs overlap as its memory script allows."
+    : "";
   const doc = `The views of one firing, which are valid until it returns.${overlap}\n@actor ${inComment(name)} ${body}`;
   return { kind: "interface", name: firing, doc, properties };
 }
 
 /** The function that the user fills in. */
-export function stub({ model }: ProgramPlan, actor: number, { body, firing }: ActorNames): Declaration {
+export function stub({ name }: Signature, { body, firing }: ActorNames): Declaration {
   return {
     kind: "function",
     name: body,
-    doc: `One firing of ${inComment(model.actors[actor].name)}.`,
+    doc: `One firing of ${inComment(name)}.`,
     exported: true,
     parameters: [{ name: "_firing", type: firing }],
     lines: ["// Read the inputs and fill the outputs."],
   };
 }
 
-function callStatement(plan: ProgramPlan, { actor, phase, ports, scratch }: CallStep, body: string): Statement {
-  const phased = plan.model.actors[actor].time.length > 1;
-  const code = (positions: readonly string[], indent: string) => {
-    const views = plan.signatures.get(actor)!.map(({ name, channel }, p) => {
-      const type = plan.types[channel];
-      return `${name}: new ${ARRAYS[type]}(arena.buffer, ${positions[p]}, ${ports[p].size / widthOf(type)})`;
+function callStatement(plan: ProgramPlan, step: CallStep, body: string): Statement {
+  const { signature: { parameters, actors }, instance, phase, ports, scratch } = step;
+  const code = ([which, ...addresses]: readonly string[], indent: string) => {
+    const view = (type: ElementType, size: number) =>
+      `new ${ARRAYS[type]}(arena.buffer, ${addresses.shift()}, ${size / widthOf(type)})`;
+    const fields = parameters.map((parameter, p) => {
+      const views = ports[p].map(({ size }) => view(plan.types[parameter.channel], size));
+      const value = plan.pieced.has(parameter) ? bracketed("[", views, "]", `${indent}  `, 40) : views[0];
+      return `${parameter.name}: ${value}`;
     });
-    if (phased) views.push(`phase: ${phase}`);
-    if (scratch) views.push(`scratch: new Uint8Array(arena.buffer, ${positions[ports.length]}, ${scratch.size})`);
-    return `${body}(${bracketed("{", views, "}", indent, indent.length + body.length + 2)});`;
+    if (plan.model.actors[actors[0]].time.length > 1) fields.push(`phase: ${phase}`);
+    if (actors.length > 1) fields.push(`instance: ${which}`);
+    if (scratch) fields.push(`scratch: ${view("uint8", scratch.size)}`);
+    return `${body}(${bracketed("{", fields, "}", indent, indent.length + body.length + 2)});`;
   };
-  const positions = [...ports, ...scratch ? [scratch] : []].map(({ address }) => address);
-  return { key: `${actor}:${phase}`, positions, code };
+  const positions = [instance, ...[...ports.flat(), ...scratch ? [scratch] : []].map(({ address }) => address)];
+  return {
+    key: `${body} ${phase} ${ports.map((pieces) => pieces.map(({ size }) => size)).join(" ")}`,
+    positions,
+    code,
+  };
 }
 
 function memoryStatement({ op, to, from, size, purpose: [words, name] }: MemoryStep): Statement {
@@ -82,14 +98,14 @@ function memoryStatement({ op, to, from, size, purpose: [words, name] }: MemoryS
       : `arena.fill(0, ${target}, ${plus(target, size)})`;
     return `${action}; // ${words} ${inComment(name)}`;
   };
-  return { key: `${op} ${size} ${words} ${name}`, positions: [to, from], code };
+  return { key: `:${op} ${size} ${words} ${name}`, positions: [to, from], code };
 }
 
-function iterate(plan: ProgramPlan, bodies: ReadonlyMap<number, ActorNames>): Declaration {
+function iterate(plan: ProgramPlan, bodies: ReadonlyMap<Signature, ActorNames>): Declaration {
   const statements: Statement[] = [];
   for (const step of plan.steps) {
     const statement = step.op === "call"
-      ? callStatement(plan, step, bodies.get(step.actor)!.body)
+      ? callStatement(plan, step, bodies.get(step.signature)!.body)
       : memoryStatement(step);
     append(statements, statement, "program()");
   }
@@ -125,8 +141,8 @@ const LOAD_TOKENS: Declaration = {
   parameters: [
     { name: "channel", type: "string" },
     { name: "values", type: "ArrayLike<number> | undefined" },
-    { name: "tokens", type: "ArrayBufferView & { length: number; set(values: ArrayLike<number>): void }" },
-    { name: "pieces", type: "[start: number, address: number, size: number][]" },
+    { name: "tokens", type: 'ArrayBufferView & Pick<Uint8Array, "length" | "set">' },
+    { name: "pieces", type: "number[][]" },
   ],
   lines: [
     "if (values === undefined) return;",
@@ -156,7 +172,7 @@ const RUN: Declaration = {
 };
 
 /** The arena, the looped schedule, and the helpers that they need. */
-export function runtime(plan: ProgramPlan, bodies: ReadonlyMap<number, ActorNames>): Declaration[] {
+export function runtime(plan: ProgramPlan, bodies: ReadonlyMap<Signature, ActorNames>): Declaration[] {
   const extra = plan.bytes - plan.allocated;
   const doc = `All buffers of ${inComment(plan.model.name)}.` +
     (extra > 0 ? ` The last ${plural(extra, "byte")} gather ports that are scattered or misaligned.` : "");

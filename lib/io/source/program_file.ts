@@ -11,6 +11,7 @@ import { capitalised, Identifiers } from "./identifiers.ts";
 import type { Compiler, Declaration, TopStatement } from "./morph.ts";
 import { type ActorNames, firingType, runtime, RUNTIME_NAMES, stub } from "./program_code.ts";
 import type { ProgramPlan } from "./program_plan.ts";
+import type { Signature } from "./signatures.ts";
 
 /** What writing a program did. */
 export interface ProgramUpdate {
@@ -76,15 +77,15 @@ class Previous {
 }
 
 /** An actor keeps its function, also if that was renamed or is imported. New names avoid all that the module has. */
-function nameActors({ model, signatures }: ProgramPlan, previous: Previous): Map<number, ActorNames> {
+function nameActors({ signatures }: ProgramPlan, previous: Previous): Map<Signature, ActorNames> {
   const known = [...previous.actors.values()].flatMap(({ body, firing }) => [body, firing]);
   const names = new Identifiers("typescript", [...RUNTIME_NAMES, ...previous.declared.keys(), ...known]);
-  return new Map([...signatures.keys()].map((a) => {
-    const [{ name }, earlier] = [model.actors[a], previous.actors.get(model.actors[a].name)];
-    if (earlier && previous.declared.has(earlier.body)) return [a, earlier];
+  return new Map(signatures.map((actor) => {
+    const [{ name }, earlier] = [actor, previous.actors.get(actor.name)];
+    if (earlier && previous.declared.has(earlier.body)) return [actor, earlier];
     const firing = earlier?.firing ??
       names.exactly(`${capitalised(new Identifiers("typescript").fresh(name, "actor"))}Firing`);
-    return [a, { firing, body: previous.takers.get(firing) ?? earlier?.body ?? names.fresh(name, "actor") }];
+    return [actor, { firing, body: previous.takers.get(firing) ?? earlier?.body ?? names.fresh(name, "actor") }];
   }));
 }
 
@@ -117,7 +118,7 @@ export function writeProgram(compiler: Compiler, plan: ProgramPlan, given: strin
   const previous = new Previous(text, compiler.read(text, file));
   const names = nameActors(plan, previous);
   const shared = runtime(plan, names);
-  const declarations = [...[...names].map(([a, own]) => firingType(plan, a, own)), ...shared];
+  const declarations = [...[...names].map(([actor, own]) => firingType(plan, actor, own)), ...shared];
   const clash = declarations.find(({ name }) => previous.declared.has(name));
   if (clash) {
     const message = `The program needs the name ${show(clash.name)}. Rename this declaration; nothing was changed.`;
@@ -128,10 +129,10 @@ export function writeProgram(compiler: Compiler, plan: ProgramPlan, given: strin
   const { edits, edited } = replacements(text, previous, fresh);
   const lacking = [...names].filter(([, { body }]) => !previous.declared.has(body));
   const stubs = new Map(
-    compiler.print(lacking.map(([a, own]) => stub(plan, a, own))).map((it, i) => [lacking[i][0], it]),
+    compiler.print(lacking.map(([actor, own]) => stub(actor, own))).map((it, i) => [lacking[i][0], it]),
   );
   const additions = [
-    ...[...names].flatMap(([a, { firing }]) => [fresh.get(firing), stubs.get(a)]),
+    ...[...names].flatMap(([actor, { firing }]) => [fresh.get(firing), stubs.get(actor)]),
     ...shared.map(({ name }) => fresh.get(name)),
     previous.generated.length === 0 && !text.includes("import.meta.main") ? MAIN : undefined,
   ].filter((addition) => addition !== undefined).join("\n\n");
@@ -145,12 +146,12 @@ export function writeProgram(compiler: Compiler, plan: ProgramPlan, given: strin
   source += text.slice(at);
   if (anchor === undefined) source = `${source.trimEnd()}\n\n${additions}\n`;
 
-  const nameOf = (a: number) => plan.model.actors[a].name;
+  const nameOf = ({ name }: Signature) => name;
   const present = new Set([...names.keys()].map(nameOf));
   return {
     source,
     added: [...stubs.keys()].map(nameOf),
-    kept: [...names.keys()].filter((a) => !stubs.has(a)).map(nameOf),
+    kept: [...names.keys()].filter((actor) => !stubs.has(actor)).map(nameOf),
     removed: [...previous.actors].filter(([name, { body }]) => !present.has(name) && previous.declared.has(body))
       .map(([name]) => name),
     edited,

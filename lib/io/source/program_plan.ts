@@ -1,22 +1,25 @@
 /** From an allocation to the calls and copies of one iteration, at fixed addresses. */
 import { portExtents } from "../../analysis/memory/layout.ts";
-import type { Delay, Extent, Layout, PortUse, Task } from "../../analysis/memory/objects.ts";
+import { type Delay, type Extent, type Layout, NONE, type PortUse, type Task } from "../../analysis/memory/objects.ts";
 import { precedencesAt, taskGraph } from "../../analysis/memory/precedence.ts";
-import { topologicalOrder } from "../../math/digraph.ts";
+import { type Digraph, topologicalOrder } from "../../math/digraph.ts";
 import { sum } from "../../math/integer.ts";
 import type { ActorKind, GraphModel } from "../../model/graph.ts";
 import { movesOf } from "./moves.ts";
-import { type ElementType, type Parameter, signaturesOf, widthOf } from "./signatures.ts";
+import { type ElementType, type Parameter, type Signature, signaturesOf, widthOf } from "./signatures.ts";
 
 /** Consecutive bytes of the arena. */
 export type Range = Pick<Extent, "address" | "size">;
 
-/** A firing of an actor that the user writes. It has one range per parameter. */
+/** A firing of an actor that the user writes. */
 export interface CallStep {
   readonly op: "call";
-  readonly actor: number;
+  readonly signature: Signature;
+  /** The actor's position among those of the signature. */
+  readonly instance: number;
   readonly phase: number;
-  readonly ports: readonly Range[];
+  /** The pieces of each parameter. */
+  readonly ports: readonly (readonly Range[])[];
   readonly scratch?: Range;
 }
 
@@ -38,7 +41,9 @@ export interface InitialPiece extends Range {
 export interface ProgramPlan {
   readonly model: GraphModel;
   readonly types: readonly ElementType[];
-  readonly signatures: ReadonlyMap<number, readonly Parameter[]>;
+  readonly signatures: readonly Signature[];
+  /** The parameters that some firing gets in several pieces. */
+  readonly pieced: ReadonlySet<Parameter>;
   readonly steps: readonly (CallStep | MemoryStep)[];
   /** By channel. */
   readonly initial: ReadonlyMap<number, readonly InitialPiece[]>;
@@ -50,6 +55,8 @@ export interface ProgramPlan {
   readonly staged: ReadonlySet<"scattered" | "misaligned">;
   /** The actors that find an input and an output at the same addresses. */
   readonly inPlace: ReadonlySet<number>;
+  /** The actors whose firings the schedule takes out of turn. */
+  readonly outOfTurn: ReadonlySet<string>;
 }
 
 /** A range that holds nothing worth copying has no address. */
@@ -73,35 +80,42 @@ class Planner {
   readonly steps: (CallStep | MemoryStep)[] = [];
   readonly initial = new Map<number, InitialPiece[]>();
   readonly staged = new Set<"scattered" | "misaligned">();
+  readonly pieced = new Set<Parameter>();
   bytes: number;
+  readonly #gathers: boolean;
   readonly #layout: Layout;
   readonly #types: readonly ElementType[];
 
-  constructor(layout: Layout, types: readonly ElementType[]) {
+  constructor(layout: Layout, types: readonly ElementType[], gathers: boolean) {
+    this.#gathers = gathers;
     this.#layout = layout;
     this.#types = types;
     this.bytes = layout.bytes;
   }
 
-  /** A firing of the user's code. A port in pieces or off its alignment passes through the end of the arena. */
-  call({ actor, firing, inputs, outputs, working }: Task): void {
-    const { name, time } = this.#layout.dag.model.actors[actor];
+  /** A firing of the user's code. A port that is to be gathered, or is misaligned, passes through the arena's end. */
+  call({ firing, inputs, outputs, working }: Task, signature: Signature, instance: number): void {
+    const { name, actors: [actor], parameters } = signature;
     let top = this.#layout.bytes;
-    const viewOf = (port: PortUse): Range => {
-      const pieces = this.#pieces(port);
+    const views = [...inputs, ...outputs].map((port, p): Range[] => {
+      const [pieces, width] = [this.#pieces(port), widthOf(this.#types[port.channel])];
+      if (pieces.length === 0) return [{ address: 0, size: 0 }];
+      const scattered = this.#gathers && pieces.length > 1;
+      if (!scattered && pieces.every(({ address, size }) => address % width === 0 && size % width === 0)) {
+        if (pieces.length > 1) this.pieced.add(parameters[p]);
+        return pieces;
+      }
+      this.staged.add(scattered ? "scattered" : "misaligned");
       const size = sum(pieces.map(({ size }) => size));
-      if (size === 0) return { address: 0, size };
-      if (pieces.length === 1 && pieces[0].address % widthOf(this.#types[port.channel]) === 0) return pieces[0];
-      this.staged.add(pieces.length > 1 ? "scattered" : "misaligned");
       top = aligned(top) + size;
-      return { address: top - size, size };
-    };
-    const [reads, writes] = [inputs.map(viewOf), outputs.map(viewOf)];
+      return [{ address: top - size, size }];
+    });
     this.bytes = Math.max(this.bytes, top);
     const scratch = working === undefined ? undefined : this.#layout.extents[working][0];
-    inputs.forEach((port, i) => this.#move("copy", this.#sources(port), [reads[i]], ["input of", name]));
-    this.steps.push({ op: "call", actor, phase: firing % time.length, ports: [...reads, ...writes], scratch });
-    outputs.forEach((port, i) => this.#move("copy", [writes[i]], this.#pieces(port), ["output of", name]));
+    const phase = firing % this.#layout.dag.model.actors[actor].time.length;
+    inputs.forEach((port, p) => this.#move("copy", this.#sources(port), views[p], ["input of", name]));
+    this.steps.push({ op: "call", signature, instance, phase, ports: views, scratch });
+    outputs.forEach((port, p) => this.#move("copy", views[inputs.length + p], this.#pieces(port), ["output of", name]));
   }
 
   /** A firing that needs no code of the user's. */
@@ -110,7 +124,7 @@ class Planner {
     const { name } = model.actors[actor] ?? model.actors[tasks[firing].actor];
     const targets = outputs.flatMap((port) => this.#pieces(port));
     if (kind) {
-      const purpose = [actor < 0 ? `${kind} at` : kind, name] as const;
+      const purpose = [actor === NONE ? `${kind} at` : kind, name] as const;
       return this.#move("copy", inputs.flatMap((port) => this.#sources(port)), targets, purpose, kind);
     }
     for (const { address, size } of targets) {
@@ -160,19 +174,49 @@ class Planner {
   }
 }
 
-/** The tasks in an order for which the layout is safe. */
+/** The tasks in an order for which the layout is safe. If it can, that keeps the firings of each actor in turn. */
 function taskOrder({ dag, stage, schedule }: Layout): number[] {
-  const precedences = stage === "post-timing" ? precedencesAt(dag, stage, schedule) : taskGraph(dag, schedule.orders);
-  return [...topologicalOrder(precedences)!].filter((node) => node < dag.tasks.length);
+  const { tasks } = dag;
+  const later = [...tasks.keys()].filter((task) => tasks[task].actor !== NONE && tasks[task].firing > 0);
+  const inTurn = ({ nodes, from, to }: Digraph) =>
+    topologicalOrder({
+      nodes,
+      from: Array.from(from).concat(later.map((task) => task - 1)),
+      to: Array.from(to).concat(later),
+    });
+  const planned = stage === "post-timing" ? precedencesAt(dag, stage, schedule) : taskGraph(dag, schedule.orders);
+  const order = inTurn(planned) ?? (stage === "pre-scheduling" ? inTurn(taskGraph(dag)) : topologicalOrder(planned));
+  return [...order!].filter((node) => node < tasks.length);
 }
 
-/** The program of a layout, whose channels hold numbers of `types`. */
-export function planProgram(layout: Layout, types: readonly ElementType[]): ProgramPlan {
+/** The program of a layout, whose channels hold numbers of `types`. With `gathers`, every port gets a single view. */
+export function planProgram(layout: Layout, types: readonly ElementType[], gathers: boolean): ProgramPlan {
   const { model, tasks, delays } = layout.dag;
-  const [planner, signatures] = [new Planner(layout, types), signaturesOf(model)];
-  for (const task of taskOrder(layout)) planner[signatures.has(tasks[task].actor) ? "call" : "rearrange"](tasks[task]);
+  const [planner, signatures] = [new Planner(layout, types, gathers), signaturesOf(model, types)];
+  const callees = new Map(
+    signatures.flatMap((signature) => signature.actors.map((a, i) => [a, [signature, i] as const])),
+  );
+  const [fired, outOfTurn] = [model.actors.map(() => 0), new Set<string>()];
+  for (const task of taskOrder(layout).map((task) => tasks[task])) {
+    const callee = callees.get(task.actor);
+    if (callee && task.firing !== fired[task.actor]++) outOfTurn.add(callee[0].name);
+    if (callee) planner.call(task, ...callee);
+    else planner.rearrange(task);
+  }
   for (const delay of delays) planner.advance(delay);
-  const { steps, initial, bytes, staged } = planner;
+  const { steps, initial, bytes, staged, pieced } = planner;
   const inPlace = new Set(layout.matches.map(({ task }) => tasks[task].actor));
-  return { model, types, signatures, steps, initial, allocated: layout.bytes, bytes, staged, inPlace };
+  return {
+    model,
+    types,
+    signatures,
+    pieced,
+    steps,
+    initial,
+    allocated: layout.bytes,
+    bytes,
+    staged,
+    inPlace,
+    outOfTurn,
+  };
 }

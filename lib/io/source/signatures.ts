@@ -48,33 +48,61 @@ export interface Parameter {
   readonly side: "input" | "output";
 }
 
-/** A port goes by its own name, or else by its channel's if the user chose that, or else by the actor at its far end. */
-function wishFor({ actors }: GraphModel, channel: Channel, side: Parameter["side"]): string {
-  const [from, to] = [actors[channel.from].name, actors[channel.to].name];
+/**
+ * A port goes by its own name, or else by its channel's if the user chose that, or else by the actor at its far end.
+ * A default channel name still says which that is after flattening has put a fork or a join in between.
+ */
+function wishFor(channel: Channel, side: Parameter["side"]): string {
   const own = (side === "input" ? channel.toPort : channel.fromPort)?.name;
   if (own !== undefined) return own;
-  if (channel.name.includes("->")) return side === "input" ? `from ${from}` : `to ${to}`;
-  return channel.from === channel.to && side === "output" ? `next ${channel.name}` : channel.name;
+  const [from, to] = channel.name.split("->").map((end) => end.replace(/^.*\/|[:#[].*$/g, ""));
+  if (to !== undefined) return side === "input" ? `from ${from}` : `to ${to}`;
+  return channel.from === channel.to && side === "output" ? `next ${from}` : from;
 }
 
 /** The inputs and then the outputs of one actor, with names from the scope `names`. */
 export function parametersOf(model: GraphModel, { inputs, outputs }: ActorPorts, names: Identifiers): Parameter[] {
   const describe = (side: Parameter["side"]) => (channel: number): Parameter => (
-    { name: names.fresh(wishFor(model, model.channels[channel], side), "port"), channel, side }
+    { name: names.fresh(wishFor(model.channels[channel], side), "port"), channel, side }
   );
   return [...inputs.map(describe("input")), ...outputs.map(describe("output"))];
 }
 
+/** A function that the user writes. */
+export interface Signature {
+  /** The actor's name. */
+  readonly name: string;
+  /** Those of the first of `actors`. */
+  readonly parameters: readonly Parameter[];
+  /** Several, if flattening has made copies such as `idct[0]` and `idct[1]`. */
+  readonly actors: readonly number[];
+}
+
 /**
- * The parameters of each actor whose code the user writes, by its position. The program itself stands in for the actors
- * that only rearrange tokens, make or drop those of a delay, or keep an order.
+ * The functions that the user writes. The program itself stands in for the actors that only rearrange tokens, make or
+ * drop those of a delay, or keep an order. Copies of an actor share a function if their ports are alike.
  */
-export function signaturesOf(model: GraphModel): Map<number, Parameter[]> {
-  const signatures = new Map<number, Parameter[]>();
-  dataPortsOf(model).forEach((ports, a) => {
-    const [{ kind, role }, reads, writes] = [model.actors[a], ports.inputs.length > 0, ports.outputs.length > 0];
-    if ((kind && reads && writes) || role === "init" || role === "end" || (role && !reads && !writes)) return;
-    signatures.set(a, parametersOf(model, ports, new Identifiers("typescript", ["phase", "scratch"])));
+export function signaturesOf(model: GraphModel, types: readonly ElementType[]): Signature[] {
+  const [{ actors, channels }, ports] = [model, dataPortsOf(model)];
+  const written = [...actors.keys()].filter((a) => {
+    const [{ kind, role }, reads, writes] = [actors[a], ports[a].inputs.length > 0, ports[a].outputs.length > 0];
+    return !((kind && reads && writes) || role === "init" || role === "end" || (role && !reads && !writes));
   });
-  return signatures;
+  const shapeOf = (a: number) => {
+    const end = (c: number, rates: readonly number[]) => [types[c], channels[c].tokenSize, rates];
+    return JSON.stringify([
+      ports[a].inputs.map((c) => [end(c, channels[c].consume), channels[c].toPort?.access]),
+      ports[a].outputs.map((c) => end(c, channels[c].produce)),
+      [actors[a].time.length, actors[a].memory],
+    ]);
+  };
+  const signature = (name: string, members: number[]): Signature => {
+    const names = new Identifiers("typescript", ["phase", "instance", "scratch"]);
+    return { name, parameters: parametersOf(model, ports[members[0]], names), actors: members };
+  };
+  return [...Map.groupBy(written, (a) => actors[a].name.replace(/\[\d+\]/g, ""))].flatMap(([name, copies]) =>
+    copies.length === 1 || new Set(copies.map(shapeOf)).size === 1
+      ? signature(name, copies)
+      : copies.map((a) => signature(actors[a].name, [a]))
+  );
 }

@@ -112,3 +112,13 @@ sharedTest("imported files are rebuilt exactly", async () => {
   ];
   for (const file of [...files, "turbine/simpl_BlackScholes.tur"]) await assertRebuilds(load(sharedGraph(file)));
 });
+
+Deno.test("a PREESM scenario is rebuilt with its platform and constraints", async () => {
+  await assertRebuilds(load(new URL("../../../examples/preesm/camera/Scenarios/duo.scenario", import.meta.url)));
+});
+
+sharedTest("PREESM's own scenarios are rebuilt exactly", async () => {
+  for (const file of ["sobel/Scenarios/8coreC6678", "stereo/Scenarios/4core", "stabilization/Scenarios/4coreX86"]) {
+    await assertRebuilds(load(sharedGraph(`preesm/org.ietr.preesm.${file}.scenario`)));
+  }
+});
