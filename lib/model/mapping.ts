@@ -2,6 +2,7 @@
 import type { Fraction } from "../math/rational.ts";
 import type { GraphModel } from "./graph.ts";
 import type { PlatformModel } from "./platform.ts";
+import type { Time } from "./time.ts";
 
 /** A name, or a sequence of terms, repeated `count` times: `a^2` or `(b c)^3`. */
 export interface OrderTerm {
@@ -23,6 +24,25 @@ export interface Storage {
   readonly address?: number;
 }
 
+/** Releases that lie from `period` to `period + jitter` apart. */
+export interface Trigger {
+  readonly period: Time;
+  readonly jitter: Time;
+}
+
+/** What has been said about one connected part of the graph. */
+export interface ApplicationNote {
+  readonly name: string;
+  /** One of its actors. */
+  readonly actor: string;
+  /** The actor whose first firing begins an iteration. */
+  readonly source?: string;
+  /** The actor whose last firing completes an iteration. */
+  readonly sink?: string;
+  /** Absent if it runs freely. */
+  readonly trigger?: Trigger;
+}
+
 /** A graph on a platform. Actors, channels and parts go by name. */
 export interface MappingModel {
   readonly graph: GraphModel;
@@ -41,6 +61,8 @@ export interface MappingModel {
   readonly storage: ReadonlyMap<string, Storage>;
   /** The period that buffers between clusters are split to keep. Absent if they keep liveness only. */
   readonly period?: Fraction;
+  /** The connected parts that have been named or triggered. */
+  readonly applications?: readonly ApplicationNote[];
 }
 
 /** A mapping in which nothing is decided. */

@@ -3,9 +3,10 @@ import { ModelError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
 import { lookUp } from "../base/names.ts";
 import { listOf, show } from "../base/text.ts";
+import { type Application, type ApplicationOptions, applicationsOf } from "./applications.ts";
 import type { Actor, Channel, GraphModel } from "./graph.ts";
 import { timeOn } from "./graph_queries.ts";
-import type { MappingModel, StaticOrder, Storage } from "./mapping.ts";
+import type { ApplicationNote, MappingModel, StaticOrder, Storage, Trigger } from "./mapping.ts";
 import { namesIn } from "./order.ts";
 import type { Part, Processor } from "./platform.ts";
 import { findPart } from "./platform_draft.ts";
@@ -43,6 +44,8 @@ export class MappingDraft {
   readonly #base: MappingModel;
   readonly #places: Map<string, string>;
   readonly #together: (readonly string[])[];
+  readonly #applications: Map<string, ApplicationNote>;
+  #partOf: Map<string, Application> | undefined;
 
   /** A draft that holds `model`. */
   constructor(model: MappingModel) {
@@ -56,6 +59,7 @@ export class MappingDraft {
     this.routes = new Map(model.routes);
     this.storage = new Map(model.storage);
     this.replicas = new Map(model.replicas);
+    this.#applications = byName(model.applications ?? []);
   }
 
   /** The application. */
@@ -129,6 +133,38 @@ export class MappingDraft {
     this.#together.push(actors);
   }
 
+  /** Names a connected part of the graph, or sets the ends of one that has this name. */
+  application(name: string, { actor, ...ends }: ApplicationOptions, where: string): void {
+    this.#partOf ??= new Map(
+      applicationsOf({ graph: this.graph }).flatMap((part) =>
+        part.actors.map((a) => [this.graph.actors[a].name, part])
+      ),
+    );
+    const partOf = (member: string) => lookUp(this.#partOf!, member, "actor", where);
+    const members = [this.#applications.get(name)?.actor, actor, ends.source, ends.sink].filter((a) => a !== undefined);
+    const [first = this.#note(name, where).actor] = members;
+    const stranger = members.find((member) => partOf(member) !== partOf(first));
+    if (stranger !== undefined) {
+      throw new ModelError(
+        `${where}: no channels connect actors ${show(first)} and ${show(stranger)}. Name actors of one application.`,
+      );
+    }
+    const earlier = [...this.#applications.values()].find((note) => partOf(note.actor) === partOf(first));
+    if (earlier && earlier.name !== name) this.#applications.delete(earlier.name);
+    this.#applications.set(name, { ...earlier, ...ends, name, actor: first });
+  }
+
+  /** Makes an application wait for releases. */
+  trigger(application: string, trigger: Trigger, where: string): void {
+    this.#applications.set(application, { ...this.#note(application, where), trigger });
+  }
+
+  #note(name: string, where: string): ApplicationNote {
+    if (this.#applications.has(name)) return this.#applications.get(name)!;
+    const all = applicationsOf({ graph: this.graph, applications: [...this.#applications.values()] });
+    return { name, actor: this.graph.actors[lookUp(byName(all), name, "application", where).actors[0]].name };
+  }
+
   /** The model as it stands. */
   freeze(): MappingModel {
     return {
@@ -139,6 +175,7 @@ export class MappingDraft {
       routes: new Map(this.routes),
       storage: new Map(this.storage),
       ...(this.#base.replicas || this.replicas.size > 0) && { replicas: new Map(this.replicas) },
+      ...this.#applications.size > 0 && { applications: [...this.#applications.values()] },
     };
   }
 }

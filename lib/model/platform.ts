@@ -1,9 +1,11 @@
 /** The one platform model. Its parts share one name space, and refer to each other by name. */
 import type { Fraction } from "../math/rational.ts";
+import type { Delay } from "./delay.ts";
+import type { Protocol, TileTiming } from "./platform_timing.ts";
 import type { Time } from "./time.ts";
 
 /** Runs one firing at a time, without preemption. */
-export interface Processor {
+export interface Processor extends TileTiming<Delay> {
   readonly kind: "processor";
   readonly name: string;
   /** Selects among the actors' `times`. Absent if every actor runs here in its default time. */
@@ -30,13 +32,17 @@ export interface Memory {
   readonly name: string;
   /** Bytes. Absent if unlimited. */
   readonly size?: number;
-  /** The time that one access adds. */
+  /** The time that one access adds, at worst. */
   readonly latency: Time;
+  /** The same at best. Absent if they are equal. */
+  readonly bestLatency?: Time;
 }
 
 /** A transfer of n bytes takes `latency + n / bandwidth`. */
 export interface Speed {
   readonly latency: Time;
+  /** The best case, where `latency` is the worst. Absent if they are equal. */
+  readonly bestLatency?: Time;
   /** Bytes per time unit. Absent if infinite. */
   readonly bandwidth?: Fraction;
 }
@@ -48,13 +54,17 @@ export interface Link extends Speed {
   readonly connects: readonly [string, string];
   /** True if it carries data from the first part to the second only. */
   readonly directed: boolean;
+  /** Set if it joins two buses. Only the first can ask for the second, to read or to write. */
+  readonly bridge?: true;
 }
 
 /** A connection among any number of parts that carries one transfer at a time. */
-export interface Bus extends Speed {
+export interface Bus extends Speed, Protocol {
   readonly kind: "bus";
   readonly name: string;
   readonly connects: readonly string[];
+  /** Set if it is a DMA controller, which copies whole buffers. */
+  readonly dma?: true;
 }
 
 /** Any part of a platform. */
@@ -67,6 +77,11 @@ export interface PlatformModel {
   readonly parts: readonly Part[];
   /** The contention-free network between clusters. Absent if transfers take no time. */
   readonly network?: Speed;
+}
+
+/** The latency with its best case, as users give it. */
+export function latencyOf({ latency, bestLatency }: Speed): Delay {
+  return bestLatency === undefined ? latency : [bestLatency, latency];
 }
 
 /** The parts of one kind, in order. */

@@ -63,8 +63,12 @@ export class PlatformDraft {
       );
     }
     if ("connects" in part) {
-      const where = `The ${part.kind} ${show(part.name)}`;
-      for (const end of part.connects) findPart(this.#parts, end, ["processor", "cluster", "memory"], where);
+      const where = `The ${"bridge" in part ? "bridge" : part.kind} ${show(part.name)}`;
+      const kinds = "bridge" in part ? ["bus"] as const : ["processor", "cluster", "memory"] as const;
+      for (const end of part.connects) findPart(this.#parts, end, kinds, where);
+      for (const master of "masters" in part && part.masters || []) {
+        findPart(this.#parts, master, ["processor"], `${where}: masters`);
+      }
       if (new Set(part.connects).size < part.connects.length) {
         throw new ModelError(`${where} connects a part to itself. List each part once.`);
       }

@@ -1,11 +1,22 @@
 /** What users may say about the parts of a platform, and the checks that need no look at its other parts. */
 import * as check from "../base/check.ts";
 import { type Numeric, positiveRational, type Rational } from "../math/rational.ts";
-import type { Cluster, Memory, Processor, Speed } from "./platform.ts";
+import { aDelay, type Delay, endsOf, type Interval } from "./delay.ts";
+import type { Bus, Cluster, Memory, Processor, Speed } from "./platform.ts";
+import {
+  busChecks,
+  type BusTiming,
+  dmaChecks,
+  type DmaTiming,
+  requireCoherent,
+  type SharingTiming,
+  tileChecks,
+  type TileTiming,
+} from "./platform_timing.ts";
 import { duration } from "./time.ts";
 
 /** The options of a processor. */
-export interface ProcessorOptions {
+export interface ProcessorOptions extends TileTiming {
   /** Selects among the actors' `times`; an actor with `times` runs only on those types. Default: runs every actor. */
   readonly type?: string;
   /** Bytes of private memory. Default: unlimited. */
@@ -27,13 +38,13 @@ export interface MemoryOptions {
   /** Bytes. Default: unlimited. */
   readonly size?: number;
   /** The time that one access adds. Default 0. */
-  readonly latency?: Numeric;
+  readonly latency?: Interval;
 }
 
 /** A transfer of n bytes takes `latency + n / bandwidth`. */
 export interface SpeedOptions {
   /** The fixed time of a transfer. Default 0. */
-  readonly latency?: Numeric;
+  readonly latency?: Interval;
   /** Bytes per time unit. Default: infinite. */
   readonly bandwidth?: Numeric;
 }
@@ -59,9 +70,21 @@ export interface MeshOptions extends CrossbarOptions {
 }
 
 /** The options of a bus. */
-export interface BusOptions extends SpeedOptions {
+export interface BusOptions extends SpeedOptions, SharingTiming, BusTiming {
   /** The parts on it. Default: all processors and memories added so far. */
   readonly connects?: readonly string[];
+}
+
+/** The options of a DMA controller. Its speed is that of each copy. */
+export interface DmaOptions extends SpeedOptions, SharingTiming, DmaTiming {
+  /** The processors and memories that it serves. Default: all added so far. */
+  readonly connects?: readonly string[];
+}
+
+/** The options of a bridge. */
+export interface BridgeOptions extends SpeedOptions {
+  /** Default: `"a->b"` for a bridge from a to b. */
+  readonly name?: string;
 }
 
 const levels: check.Check<Rational[]> = (value, where) =>
@@ -69,14 +92,31 @@ const levels: check.Check<Rational[]> = (value, where) =>
     .sort((a, b) => a.compare(b))
     .filter((level, i, sorted) => i === 0 || !level.eq(sorted[i - 1]));
 
-const processorChecks = { type: check.name, memory: check.natural, levels, switchTime: duration };
+const processorChecks = { type: check.name, memory: check.natural, levels, switchTime: duration, ...tileChecks };
 
 /** The checks of {@link SpeedOptions}, to spread into a call's own. */
-export const speedChecks = { latency: duration, bandwidth: positiveRational };
+export const speedChecks = { latency: aDelay, bandwidth: positiveRational };
 
 /** The speed that checked options describe. */
-export function toSpeed({ latency = 0, bandwidth }: Partial<Speed>): Speed {
-  return bandwidth ? { latency, bandwidth } : { latency };
+export function toSpeed({ latency, bandwidth }: { latency?: Delay; bandwidth?: Rational }): Speed {
+  const [best, worst] = endsOf(latency);
+  return { latency: worst, ...best !== worst && { bestLatency: best }, ...bandwidth && { bandwidth } };
+}
+
+/** The bus or DMA controller that `options` describe. `connects` is absent if they leave it open. */
+export function toBus(
+  name: string,
+  dma: boolean,
+  options: unknown,
+  where: string,
+): Omit<Bus, "connects"> & Partial<Bus> {
+  const common = { ...speedChecks, connects: check.list(check.name) };
+  const aliases = { arbiter: "arbitration", priorities: "masters", priority: "masters" } as const;
+  const { latency, bandwidth, ...rest } = dma
+    ? check.options(options, where, { ...common, ...dmaChecks }, aliases)
+    : check.options(options, where, { ...common, ...busChecks }, aliases);
+  requireCoherent(rest, where);
+  return { kind: "bus", name, ...rest, ...toSpeed({ latency, bandwidth }), ...dma && { dma } };
 }
 
 /** The processor that `options` describe. */
@@ -92,6 +132,6 @@ export function toCluster(name: string, options: unknown, where: string): Cluste
 
 /** The memory that `options` describe. */
 export function toMemory(name: string, options: unknown, where: string): Memory {
-  const checked = check.options(options, where, { size: check.natural, latency: duration }, { memory: "size" });
-  return { kind: "memory", name, latency: 0, ...checked };
+  const checked = check.options(options, where, { size: check.natural, latency: aDelay }, { memory: "size" });
+  return { kind: "memory", name, ...checked, ...toSpeed(checked) };
 }

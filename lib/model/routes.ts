@@ -20,8 +20,13 @@ export class Router {
   readonly #trees = new Map<string, Map<string, { device: Device; from: string }>>();
 
   constructor(platform: PlatformModel) {
-    for (const part of platform.parts) {
-      if (!("connects" in part)) continue;
+    const bridged = new Set(platform.parts.flatMap((part) => "bridge" in part ? part.connects : []));
+    for (const given of platform.parts) {
+      if (!("connects" in given)) continue;
+      // A bridge starts and ends at a bus, so such a bus is a stop on itself.
+      const part = given.kind === "bus" && bridged.has(given.name)
+        ? { ...given, connects: [...given.connects, given.name] }
+        : given;
       this.devices.set(part.name, part);
       for (const end of part.connects) (this.#touching.get(end) ?? this.#touching.set(end, []).get(end)!).push(part);
     }

@@ -2,6 +2,7 @@
 import { listOf, show } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
+import { unusedTiming } from "../../model/applications.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
@@ -50,7 +51,11 @@ export function runningOf(
   const hopeless = `No order of ${
     listOf(unordered)
   } could avoid the deadlock, so none is imposed, and firings may overlap there.`;
-  const warnings = [...listed.length > 0 ? [chosen] : [], ...unordered.length > 0 ? [hopeless] : []];
+  const warnings = [
+    ...listed.length > 0 ? [chosen] : [],
+    ...unordered.length > 0 ? [hopeless] : [],
+    ...unusedTiming(mapping),
+  ];
   const semantics = `static orders${transfers.length > 0 ? links : ""}; ${SELF_TIMED}`;
   return { mapping, graph, iterations, scheduled: encoded, semantics, warnings };
 }
@@ -61,7 +66,12 @@ export function running(mapping: MappingModel, where: string, settings: Schedule
   if (isOnClusters(mapping)) {
     const { graph, prepared } = mappedGraph(mapping, where, budget.part(0.5));
     const obstacle = prepared.obstacle ? [`The buffers are neither sized nor split: ${prepared.obstacle}.`] : [];
-    return { ...plain, graph, preparation: summarise(prepared), warnings: [...prepared.warnings, ...obstacle] };
+    return {
+      ...plain,
+      graph,
+      preparation: summarise(prepared),
+      warnings: [...prepared.warnings, ...obstacle, ...unusedTiming(mapping)],
+    };
   }
   if ("conflict" in balance(mapping.graph)) return { ...plain, graph: mapping.graph, warnings: [] };
   return runningOf(scheduled(mapping, where, settings), settings);

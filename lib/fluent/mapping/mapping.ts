@@ -1,4 +1,6 @@
 /** The mapping as users meet it. */
+import * as check from "../../base/check.ts";
+import { combined } from "../../model/applications.ts";
 import { openMapping } from "../../model/mapping.ts";
 import { aGraph, type Graph } from "../graph/graph.ts";
 import { aPlatform, type Platform } from "../platform/platform.ts";
@@ -12,7 +14,8 @@ import { MappedMemoryMethods } from "../memory/mapping_methods.ts";
 export class Mapping extends MappedMemoryMethods {}
 
 /**
- * Starts a mapping of `application` onto `platform`, in which nothing is decided.
+ * Starts a mapping of `application` onto `platform`, in which nothing is decided. Several graphs run side by side as
+ * applications; an actor or channel whose name occurs in more than one becomes `"graph.name"`.
  *
  * @example
  * ```ts
@@ -21,7 +24,10 @@ export class Mapping extends MappedMemoryMethods {}
  * console.assert(mapping(g, platform("duo").processors(2)).assign("a", "p0").places.a === "p0");
  * ```
  */
-export function mapping(application: Graph, platform: Platform): Mapping {
-  const graph = aGraph(application, "mapping(): the first argument").model;
-  return new Mapping(openMapping(graph, aPlatform(platform, "mapping(): the second argument").model));
+export function mapping(application: Graph | readonly Graph[], platform: Platform): Mapping {
+  const given = check.oneOrList(aGraph)(application, "mapping(): the first argument");
+  const hardware = aPlatform(platform, "mapping(): the second argument").model;
+  if (!Array.isArray(given)) return new Mapping(openMapping(given.model, hardware));
+  const { graph, applications = [] } = combined(given.map(({ model }) => model), "mapping()");
+  return new Mapping({ ...openMapping(graph, hardware), ...applications.length > 0 && { applications } });
 }

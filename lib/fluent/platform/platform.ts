@@ -9,15 +9,18 @@ import { platformRecipe } from "../../io/source/mapping_recipe.ts";
 import type { Part, PlatformModel } from "../../model/platform.ts";
 import { type PlatformDraft, platformDrafting } from "../../model/platform_draft.ts";
 import {
+  type BridgeOptions,
   type BusOptions,
   type ClusterOptions,
   type CrossbarOptions,
+  type DmaOptions,
   type LinkOptions,
   type MemoryOptions,
   type MeshOptions,
   type ProcessorOptions,
   speedChecks,
   type SpeedOptions,
+  toBus,
   toCluster,
   toMemory,
   toProcessor,
@@ -108,13 +111,26 @@ export class Platform extends Displayable {
 
   /** Adds a bus, which carries one transfer at a time between any of the parts on it. */
   bus(name = "bus", options?: BusOptions): Platform {
-    const where = `Bus ${show(check.name(name, "bus(): the name"))}`;
-    const { connects, ...speed } = check.options(options, where, { ...speedChecks, connects: check.list(check.name) });
-    return this.#edit((draft) => {
-      const everything = (): string[] =>
-        [...draft.parts.values()].filter(({ kind }) => kind === "processor" || kind === "memory").map((p) => p.name);
-      draft.add({ kind: "bus", name, connects: connects ?? everything(), ...toSpeed(speed) });
+    return this.#addBus(toBus(check.name(name, "bus(): the name"), false, options, `Bus ${show(name)}`));
+  }
+
+  /**
+   * Adds a DMA controller. For `timing()`, each access over it copies the channel's whole buffer to the processor and,
+   * if it can go ahead, back again. Other analyses see a bus.
+   */
+  dma(name = "dma", options?: DmaOptions): Platform {
+    return this.#addBus(toBus(check.name(name, "dma(): the name"), true, options, `DMA ${show(name)}`));
+  }
+
+  /** Adds a bridge, over which the processors on the bus `from` reach the memories on `to`. A transfer holds both. */
+  bridge(from: string, to: string, options?: BridgeOptions): Platform {
+    const connects = [check.name(from, "bridge(): the first bus"), check.name(to, "bridge(): the second bus")] as const;
+    const where = `Bridge from ${show(from)} to ${show(to)}`;
+    const { name = linkName(connects, true), ...speed } = check.options(options, where, {
+      ...speedChecks,
+      name: check.name,
     });
+    return this.#add({ kind: "link", name, connects, directed: false, ...toSpeed(speed), bridge: true });
   }
 
   /** Adds a link between every two processors so far, named as `link()` names them. */
@@ -161,6 +177,14 @@ export class Platform extends Displayable {
 
   #add(part: Part): Platform {
     return this.#edit((draft) => draft.add(part));
+  }
+
+  #addBus(bus: ReturnType<typeof toBus>): Platform {
+    return this.#edit((draft) => {
+      const everything = (): string[] =>
+        [...draft.parts.values()].filter(({ kind }) => kind === "processor" || kind === "memory").map((p) => p.name);
+      draft.add({ ...bus, connects: bus.connects ?? everything() });
+    });
   }
 
   #addLinks(links: readonly Part[]): Platform {

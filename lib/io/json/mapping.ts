@@ -1,6 +1,7 @@
 /** Mappings in our own JSON, with their graph and platform. */
 import * as check from "../../base/check.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
+import { applicationChecks, aTrigger } from "../../model/applications.ts";
 import { type MappingModel, openMapping, type Storage } from "../../model/mapping.ts";
 import { MappingDraft } from "../../model/mapping_draft.ts";
 import { anOrder, formatOrder } from "../../model/order_syntax.ts";
@@ -27,6 +28,15 @@ export function mappingToJson(model: MappingModel): JsonObject {
     routes: entries(model.routes, (route) => route),
     storage: entries(model.storage, (storage) => present({ ...storage })),
     period: model.period && timeToJson(model.period),
+    applications: model.applications?.map(({ name, actor, source, sink, trigger }) =>
+      present({
+        name,
+        actor,
+        source,
+        sink,
+        trigger: trigger && { period: timeToJson(trigger.period), jitter: timeToJson(trigger.jitter) },
+      })
+    ),
   });
 }
 
@@ -45,6 +55,14 @@ const mappingChecks = {
   routes: check.byName(check.list(check.name, 1)),
   storage: check.byName(aStorage),
   period: nonNegativeRational,
+  applications: check.list((value, where) => {
+    const { name, ...rest } = check.options(value, where, {
+      name: check.name,
+      ...applicationChecks,
+      trigger: aTrigger,
+    });
+    return { name: check.required(name, `${where}: name`, '{ "name": "jpeg" }'), ...rest };
+  }),
 };
 
 /** Reads what {@link mappingToJson} wrote. `body` is a part of `document`, whose places the errors give. */
@@ -59,5 +77,10 @@ export function mappingFromJson(body: Fields, document: JsonDocument): MappingMo
   section("together", (where) => given.together?.forEach((actors) => draft.colocate(actors, where)));
   section("routes", (where) => given.routes?.forEach((route, channel) => draft.route(channel, route, where)));
   section("storage", (where) => given.storage?.forEach((storage, channel) => draft.store(channel, storage, where)));
+  section("applications", (where) =>
+    given.applications?.forEach(({ name, trigger, ...actors }) => {
+      draft.application(name, actors, where);
+      if (trigger) draft.trigger(name, trigger, where);
+    }));
   return draft.freeze();
 }

@@ -1,16 +1,31 @@
 /** Platforms in our own JSON. A part is written with its kind and the options that the builder takes. */
 import * as check from "../../base/check.ts";
 import { show } from "../../base/text.ts";
-import type { Part, PlatformModel, Speed } from "../../model/platform.ts";
+import { latencyOf, type Part, type PlatformModel, type Speed } from "../../model/platform.ts";
 import { PlatformDraft } from "../../model/platform_draft.ts";
-import { speedChecks, toCluster, toMemory, toProcessor, toSpeed } from "../../model/platform_options.ts";
+import { speedChecks, toBus, toCluster, toMemory, toProcessor, toSpeed } from "../../model/platform_options.ts";
+import { timingOf, type TimingValue } from "../../model/platform_timing.ts";
+import type { Json } from "../plain_json.ts";
 import { at } from "../source.ts";
 import { type Fields, fields, type JsonObject } from "./envelope.ts";
 import { present, timeToJson } from "./graph.ts";
 import type { JsonDocument } from "./parse.ts";
 
-function speedToJson({ latency, bandwidth }: Speed): JsonObject {
-  return present({ latency: timeToJson(latency) || undefined, bandwidth: bandwidth && timeToJson(bandwidth) });
+function valueToJson(value: TimingValue): Json {
+  if (typeof value === "string") return value;
+  return typeof value === "number" || "den" in value ? timeToJson(value) : value.map(valueToJson);
+}
+
+function timingToJson(part: Part): JsonObject {
+  return Object.fromEntries(timingOf(part).map(([option, value]) => [option, valueToJson(value)]));
+}
+
+function speedToJson(speed: Speed): JsonObject {
+  const { bandwidth } = speed;
+  return present({
+    latency: valueToJson(latencyOf(speed)) || undefined,
+    bandwidth: bandwidth && timeToJson(bandwidth),
+  });
 }
 
 function partToJson(part: Part): JsonObject {
@@ -25,6 +40,7 @@ function partToJson(part: Part): JsonObject {
         memory,
         levels: levels?.map(timeToJson),
         switchTime: switchTime && timeToJson(switchTime),
+        ...timingToJson(part),
       });
     }
     case "cluster":
@@ -33,11 +49,12 @@ function partToJson(part: Part): JsonObject {
       return present({ kind, name, size: part.size, ...speedToJson(part) });
     default:
       return present({
-        kind,
+        kind: "bridge" in part ? "bridge" : "dma" in part ? "dma" : kind,
         name,
         connects: part.connects,
         directed: part.kind === "link" && part.directed || undefined,
         ...speedToJson(part),
+        ...timingToJson(part),
       });
   }
 }
@@ -48,17 +65,21 @@ export function platformToJson({ name, parts, network }: PlatformModel): JsonObj
 }
 
 function partFromJson({ kind: givenKind, name: givenName, ...options }: Fields, place: string): Part {
-  const kind = check.oneOf(["processor", "cluster", "memory", "link", "bus"])(givenKind, `${place}: kind`);
+  const kind = check.oneOf(["processor", "cluster", "memory", "link", "bus", "bridge", "dma"])(
+    givenKind,
+    `${place}: kind`,
+  );
   const name = check.name(givenName, `${place}: name`);
   const where = `The ${kind} ${show(name)}`;
   if (kind === "processor") return toProcessor(name, options, where);
   if (kind === "cluster") return toCluster(name, options, where);
   if (kind === "memory") return toMemory(name, options, where);
+  if (kind === "bus" || kind === "dma") return { connects: [], ...toBus(name, kind === "dma", options, where) };
   const checks = { ...speedChecks, connects: check.list(check.name), ...kind === "link" && { directed: check.flag } };
   const { connects = [], directed, ...speed } = check.options(options, where, checks);
-  if (kind === "bus") return { kind, name, connects, ...toSpeed(speed) };
   if (connects.length !== 2) check.reject(connects, `${where}: connects`, "the names of two parts");
-  return { kind, name, connects: [connects[0], connects[1]], directed: directed === true, ...toSpeed(speed) };
+  const link = { kind: "link", name, connects: [connects[0], connects[1]], directed: directed === true } as const;
+  return { ...link, ...toSpeed(speed), ...kind === "bridge" && { bridge: true } };
 }
 
 const platformChecks = {

@@ -10,7 +10,7 @@ import { addTransfers } from "../../transform/transfers.ts";
 import { column, type Figure, graphFigure, networkFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { shorten, wrap } from "../words.ts";
-import { platformNetwork } from "./platform.ts";
+import { delayText, platformNetwork } from "./platform.ts";
 
 const [MOST_LINES, MOST_NOTES] = [4, 8];
 
@@ -40,6 +40,17 @@ function usersOf(mapping: MappingModel): Map<string, Set<string>> {
   return users;
 }
 
+/** What has been said about each application, a line for each. */
+function applicationLines({ applications = [] }: MappingModel): string[] {
+  return applications.slice(0, MOST_NOTES).map(({ name, source, sink, trigger }) => {
+    const ends = `${source ? ` from ${source}` : ""}${sink ? ` to ${sink}` : ""}`;
+    const jitter = trigger?.jitter ? ` with jitter ${delayText(trigger.jitter)}` : "";
+    return `Application ${name}${ends} ${
+      trigger ? `is released every ${delayText(trigger.period)}${jitter}` : "runs freely"
+    }.`;
+  });
+}
+
 function mappingFigure(mapping: MappingModel): Figure {
   const { graph, platform, places, replicas, orders } = mapping;
   const users = usersOf(mapping);
@@ -52,6 +63,7 @@ function mappingFigure(mapping: MappingModel): Figure {
   return column([
     graphFigure({ ...graph, actors }, {
       title: `${graph.name} by ${platform.parts.some(({ kind }) => kind === "processor") ? "processor" : "cluster"}`,
+      note: applicationLines(mapping).join(" ") || undefined,
       clusterOf: ({ name }) => places.get(name),
       actorNote: ({ name }) =>
         replicas?.has(name) ? `on ${listOf([...new Set(replicas.get(name))], 4)} in turn` : undefined,
@@ -71,6 +83,7 @@ export function presentMapping(mapping: MappingModel, warnings: readonly string[
     notes: [
       ...[...orders].slice(0, MOST_NOTES).map(([name, order]) => `${name}: ${shorten(formatOrder(order), 160)}`),
       ...orders.size > MOST_NOTES ? [`The property orders has all ${orders.size}.`] : [],
+      ...applicationLines(mapping),
       ...warnings.map((warning) => `Warning: ${warning}`),
     ],
     figure: () => mappingFigure(mapping),

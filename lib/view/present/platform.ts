@@ -2,8 +2,10 @@
 import { listOf, plural } from "../../base/text.ts";
 import { decimalText } from "../../io/numbers.ts";
 import { Rational } from "../../math/rational.ts";
-import { type Link, type Part, partsOf, type PlatformModel, type Speed } from "../../model/platform.ts";
-import { type Time, toTime } from "../../model/time.ts";
+import { type Delay, endsOf } from "../../model/delay.ts";
+import { latencyOf, type Link, type Part, partsOf, type PlatformModel, type Speed } from "../../model/platform.ts";
+import { timingOf, type TimingValue } from "../../model/platform_timing.ts";
+import { toTime } from "../../model/time.ts";
 import { linkName } from "../../model/topologies.ts";
 import { type NetworkEdge, networkFigure, type NetworkNode, type NetworkSpec } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
@@ -13,12 +15,30 @@ import { formatCell } from "../words.ts";
 const MOST_LABELLED = 8;
 const MOST_IN_A_ROW = 6;
 
+/** A time, or the two ends of an interval, exactly. */
+export function delayText(delay: Delay): string {
+  return [...new Set(endsOf(delay).map((end) => decimalText(end) ?? String(Rational.from(end))))].join(" to ");
+}
+
+function timingText(value: TimingValue): string {
+  if (typeof value === "string") return value;
+  return Array.isArray(value) && typeof value[0] === "string" ? listOf(value, 4) : delayText(value as Delay);
+}
+
+/** What real-time analysis knows about a part, as in "round-robin" and "poll 500". */
+function timingLines(part: Part): string[] {
+  const lines = timingOf(part).map(([option, value]) =>
+    typeof value === "string" ? value : `${option.replace(/Time$/, "")} ${timingText(value)}`
+  );
+  return "dma" in part ? ["DMA", ...lines] : lines;
+}
+
 /** A speed in words, leaving out what costs nothing. */
-function speedLines({ latency, bandwidth }: Speed): string[] {
-  const exactly = (value: Time) => decimalText(value) ?? String(Rational.from(value));
+function speedLines(speed: Speed): string[] {
+  const { latency, bandwidth } = speed;
   return [
-    ...Rational.from(latency).num === 0n ? [] : [`latency ${exactly(latency)}`],
-    ...bandwidth ? [`bandwidth ${exactly(toTime(bandwidth))}`] : [],
+    ...Rational.from(latency).num === 0n ? [] : [`latency ${delayText(latencyOf(speed))}`],
+    ...bandwidth ? [`bandwidth ${delayText(toTime(bandwidth))}`] : [],
   ];
 }
 
@@ -33,13 +53,18 @@ function partLines(part: Part): string[] {
     ...part.kind === "processor" && part.levels ? [plural(part.levels.length, "frequency level")] : [],
     ...bytes === undefined ? [] : [`${formatCell(bytes)} bytes`],
     ..."latency" in part ? speedLines(part) : [],
+    ...timingLines(part),
   ];
+}
+
+function isOneWay({ directed, bridge }: Link): boolean {
+  return directed || bridge === true;
 }
 
 /** The name, unless it is the default one, and the speed, unless it goes without saying. */
 function linkLines(link: Link, speedKnown: boolean): string[] {
-  const named = link.name !== linkName(link.connects, link.directed);
-  return [...named ? [link.name] : [], ...speedKnown ? [] : speedLines(link)];
+  const named = link.name !== linkName(link.connects, isOneWay(link));
+  return [...named ? [link.name] : [], ...link.bridge ? ["bridge"] : [], ...speedKnown ? [] : speedLines(link)];
 }
 
 function legendOf({ parts, network }: PlatformModel, common: string | undefined): string[] {
@@ -67,10 +92,10 @@ export function platformNetwork(platform: PlatformModel, usage?: (part: Part) =>
   const links = usage && all.length > MOST_LABELLED ? all.filter((link) => usage(link).length > 0) : all;
   const speeds = new Set(links.map((link) => speedLines(link).join(" and ")));
   const [common] = speeds.size === 1 ? speeds : [];
-  const [undirected, labelled] = [links.every(({ directed }) => !directed), links.length <= MOST_LABELLED];
+  const [undirected, labelled] = [!links.some(isOneWay), links.length <= MOST_LABELLED];
   const unused = (part: Part) => usage?.(part).length === 0;
   const connect = (part: Part, from: string, to: string, lines: readonly string[] = []): NetworkEdge[] => {
-    const back = undirected || part.kind === "link" && part.directed
+    const back = undirected || part.kind === "link" && isOneWay(part)
       ? []
       : [{ from: to, to: from, dashed: unused(part) }];
     return [{ from, to, label: lines.join("\n"), dashed: unused(part) }, ...back];
@@ -106,6 +131,7 @@ export function platformNetwork(platform: PlatformModel, usage?: (part: Part) =>
 /** The number of parts per kind, their drawing, and a row per part. */
 export function presentPlatform(platform: PlatformModel, warnings: readonly string[] = []): Presentation {
   const { name, parts } = platform;
+  const timed = parts.some((part) => timingLines(part).length > 0);
   const counts = [...Map.groupBy(parts, (part) => part.kind)].map(([kind, members]) =>
     plural(members.length, kind, { memory: "memories", bus: "buses" }[kind as string])
   );
@@ -122,6 +148,7 @@ export function presentPlatform(platform: PlatformModel, warnings: readonly stri
         connects: "connects" in part ? part.connects.join(", ") : null,
         latency: "latency" in part ? Rational.from(part.latency) : null,
         bandwidth: "bandwidth" in part && part.bandwidth ? Rational.from(part.bandwidth) : null,
+        ...timed && { timing: timingLines(part).join(", ") || null },
       })),
   };
 }
