@@ -3,5 +3,6 @@
  *
  * @module
  */
+export { preesmScripts, splitScript } from "./preesm.ts";
 export { nineBuffers, runningExample } from "./running.ts";
 export { sobel, sobelScripts, type SobelShape } from "./sobel.ts";

@@ -1,4 +1,6 @@
 /** Exclusions, cliques and allocations by enumeration. */
+import { verifyLayout } from "../../lib/analysis/memory/verify.ts";
+import { VerificationError } from "../../mod.ts";
 
 /** The pairs "a b" of objects that some interleaving of starts and ends holds together. For a dozen tasks at most. */
 export function togetherInSomeState({ tasks, objects, waits }, orders = []) {
@@ -47,4 +49,30 @@ export function fitsIn(bytes, sizes, excludes, addresses = []) {
     if (free && fitsIn(bytes, sizes, excludes, [...addresses, at])) return true;
   }
   return false;
+}
+
+/** The least total size of merged buffers over all subsets of `matches` that the byte-by-byte check accepts. */
+export function bestMerging(layout, matches) {
+  const { objects } = layout.dag;
+  let best = Infinity;
+  for (let subset = 0; subset < 1 << matches.length; subset++) {
+    const places = objects.map(({ size }, group) => ({ group, size, at: 0 }));
+    for (const { source, sourceStart, target, targetStart } of matches.filter((_, m) => subset >> m & 1)) {
+      const [to, from] = [places[source].group, places[target].group];
+      const step = places[source].at + sourceStart - places[target].at - targetStart;
+      for (const place of places) if (place.group === from && from !== to) place.group = to, place.at += step;
+    }
+    let bytes = 0;
+    for (const group of Map.groupBy(places, ({ group }) => group).values()) {
+      const base = bytes - Math.min(...group.map(({ at }) => at));
+      for (const place of group) bytes = Math.max(bytes, (place.at += base) + place.size);
+    }
+    const extents = places.map(({ size, at }) => [{ start: 0, size, address: at }]);
+    try {
+      if (bytes < best) verifyLayout({ ...layout, bytes, extents, matches }), best = bytes;
+    } catch (error) {
+      if (!(error instanceof VerificationError)) throw error;
+    }
+  }
+  return best;
 }

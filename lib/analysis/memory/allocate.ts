@@ -4,19 +4,28 @@ import type { Outcome } from "../../base/outcome.ts";
 import type { Budget } from "../../math/budget.ts";
 import { topologicalOrder } from "../../math/digraph.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { fit, largestFirst, optimum, placement, stableSets } from "./allocators.ts";
+import { fit, largestFirst, optimum, placement, refit, stableSets } from "./allocators.ts";
 import { footprint, type Packing, roundUp } from "./arena.ts";
 import { lowerBound, upperBound } from "./bounds.ts";
+import type { Clique } from "./clique.ts";
 import { extentsOf } from "./layout.ts";
-import { type Layout, NONE, type Stage } from "./objects.ts";
+import { type Layout, NONE, type Stage, STAGES } from "./objects.ts";
 import { taskGraph } from "./precedence.ts";
-import { type MemoryProblem, memoryProblem, type MemorySettings, semanticsOf, stageOf } from "./problem.ts";
+import {
+  type MemoryProblem,
+  memoryProblem,
+  type MemorySettings,
+  rescheduled,
+  semanticsOf,
+  stageOf,
+} from "./problem.ts";
 
 /** The allocators. */
 export const ALLOCATORS = ["portfolio", "first-fit", "best-fit", "placement", "optimal", "separate"] as const;
 
 /**
- * `"portfolio"` tries the next three in all orders, and searches a little for the optimum. `"optimal"` goes on
+ * `"portfolio"` tries the next three in all orders, and improves on the best for a fixed amount of work.
+ * `"optimal"` goes on
  * searching until the time limit. `"separate"` gives every object or merged block addresses of its own.
  */
 export type Allocator = typeof ALLOCATORS[number];
@@ -57,8 +66,8 @@ export interface AllocationData extends Outcome {
 }
 
 /** The most blocks for which the portfolio includes its costly members, and for which the optimum is searched. */
-const MOST = { stableSets: 500, shortSearch: 40, optimal: 500 };
-const SHORT_SEARCH_WORK = 5e5;
+const MOST = { stableSets: 500, earlierStage: 1500, shortSearch: 40, optimal: 500 };
+const [SHORT_SEARCH_WORK, REFIT_WORK, MOST_REFITS] = [2e5, 2e7, 200];
 
 /** With a cache line, a member claims every line that it touches. */
 function packingOf({ blocks, exclusions, step, cacheLine: line }: MemoryProblem): Packing {
@@ -131,39 +140,66 @@ function requireFitting({ method = "portfolio", order }: AllocatorSettings, bloc
   );
 }
 
-/** Allocates a prepared problem. The first allocator always runs to its end, so there is an answer at any budget. */
-export function allocateProblem(
+interface Solution extends Attempt {
+  readonly addresses: Float64Array;
+  readonly attempts: readonly Attempt[];
+  readonly optimal: boolean;
+}
+
+/** Runs allocators until one meets `lower`. The first always runs to its end, so there is an answer at any budget. */
+function solve(
   problem: MemoryProblem,
   settings: AllocatorSettings,
+  lower: number,
   where: string,
   budget: Budget,
-): AllocationData {
-  const [{ dag, stage, blocks, folding, alignment, cacheLine }, { method = "portfolio" }] = [problem, settings];
-  requireFitting(settings, blocks.length, where);
-  const [packing, clique, attempts] = [packingOf(problem), lowerBound(problem, "auto", budget), [] as Attempt[]];
-  const lower = roundUp(clique.weight, cacheLine);
+): Solution {
+  const [{ blocks, stage, schedule }, { method = "portfolio" }] = [problem, settings];
+  const [packing, attempts] = [packingOf(problem), [] as Attempt[]];
   let best = { method: "", bytes: Infinity, addresses: new Float64Array() as Float64Array };
   const offer = (method: string, addresses: Float64Array) => {
     const bytes = footprint(packing, addresses);
     attempts.push({ method, bytes });
     if (bytes < best.bytes) best = { method, bytes, addresses };
   };
+  const improves = () => (method === "portfolio" || method === "optimal") && best.bytes > lower && !budget.spent();
   for (const [name, addresses] of candidates(problem, packing, settings, budget)) {
     offer(name, addresses);
-    if (best.bytes === lower || budget.spent()) break;
+    if (!improves()) break;
   }
-  let optimal = best.bytes === lower;
-  if (!optimal && (method === "optimal" || (method === "portfolio" && blocks.length <= MOST.shortSearch))) {
+  // What is safe with less knowledge stays safe, so a later stage need never take more than an earlier one.
+  if (improves() && stage !== STAGES[0] && blocks.length <= MOST.earlierStage) {
+    const earlier = rescheduled(problem, { scheduler: schedule, stage: STAGES[STAGES.indexOf(stage) - 1] }, where)!;
+    offer("earlier stage", solve(earlier, {}, boundOf(earlier, budget).weight, where, budget).addresses);
+  }
+  const turns = Math.min(MOST_REFITS, Math.floor(REFIT_WORK / problem.dag.objects.length ** 2));
+  if (improves() && turns > 0) offer("first-fit, reordered", refit(packing, best.addresses, lower, turns, budget));
+  let exhausted = false;
+  if (improves() && (method === "optimal" || blocks.length <= MOST.shortSearch)) {
     let work = method === "optimal" ? Infinity : SHORT_SEARCH_WORK;
-    const { addresses, finished } = optimum(
-      packing,
-      best.addresses,
-      lower,
-      (done) => (work -= done) < 0 || budget.tick(done),
-    );
-    offer("search", addresses);
-    optimal = best.bytes === lower || (finished && blocks.every(({ members }) => members.length === 1));
+    const found = optimum(packing, best.addresses, lower, (done) => (work -= done) < 0 || budget.tick(done));
+    offer("search", found.addresses);
+    exhausted = found.finished && blocks.every(({ members }) => members.length === 1);
   }
+  return { ...best, attempts, optimal: exhausted || best.bytes === lower };
+}
+
+function boundOf(problem: MemoryProblem, budget: Budget): Clique {
+  const { members, weight } = lowerBound(problem, "auto", budget);
+  return { members, weight: roundUp(weight, problem.cacheLine) };
+}
+
+/** Allocates a prepared problem. */
+export function allocateProblem(
+  problem: MemoryProblem,
+  settings: AllocatorSettings,
+  where: string,
+  budget: Budget,
+): AllocationData {
+  const { dag, stage, blocks, folding, alignment, cacheLine } = problem;
+  requireFitting(settings, blocks.length, where);
+  const { members: clique, weight: lower } = boundOf(problem, budget);
+  const { attempts, optimal, ...best } = solve(problem, settings, lower, where, budget);
   const matches = (folding?.matches ?? []).filter(({ round }) => round).map(({ round: _, ...match }) => match);
   const extents = extentsOf(dag, blocks, best.addresses);
   return {
@@ -175,7 +211,7 @@ export function allocateProblem(
     bytes: best.bytes,
     lower,
     upper: upperBound(problem),
-    clique: clique.members,
+    clique,
     method: best.method,
     attempts,
     alignment,

@@ -1,6 +1,7 @@
 /** The allocators of Desnos (2014, section 4.4.3), and the search for the optimum. Each returns an address per block. */
 import type { Budget } from "../../math/budget.ts";
 import { sum } from "../../math/integer.ts";
+import { Random } from "../../math/random.ts";
 import { Arena, footprint, type Packing, roundUp } from "./arena.ts";
 import { extended, peel } from "./clique.ts";
 import { Exclusions } from "./exclusion.ts";
@@ -70,6 +71,30 @@ export function placement(packing: Packing): Float64Array {
     }
   }
   return arena.addresses;
+}
+
+/**
+ * First-fit again and again, each time with the blocks that ended above `goal` moved forward in the order. Returns the
+ * best of `turns` such runs, which start from the blocks by rising `addresses`.
+ */
+export function refit(
+  packing: Packing,
+  addresses: Float64Array,
+  goal: number,
+  turns: number,
+  budget: Budget,
+): Float64Array {
+  const [{ blocks }, random] = [packing, new Random(1)];
+  let order = largestFirst(packing).sort((a, b) => addresses[a] - addresses[b]);
+  let best = addresses;
+  for (let turn = 0; turn < turns && footprint(packing, best) > goal && !budget.spent(); turn++) {
+    const found = fit(packing, order, false), top = footprint(packing, found);
+    if (top < footprint(packing, best)) best = found;
+    const limit = goal + (top - goal) * random.next(), key = new Float64Array(order.length);
+    order.forEach((block, i) => key[block] = found[block] + blocks[block].size > limit ? i * random.next() - 0.5 : i);
+    order = order.toSorted((a, b) => key[a] - key[b]);
+  }
+  return best;
 }
 
 /** Per block that is one object, a heavy clique of such blocks around it. */

@@ -81,12 +81,29 @@ export class Arena {
     }
   }
 
+  /** Reports, by rising start and until `barred` says true, the stretches of block addresses that a member rules out. */
+  #scan({ object, offset, size }: Member, barred: (after: number, before: number) => boolean): boolean {
+    const [objects, low, high, count] = [this.#object, this.#low, this.#high, size > 0 ? this.#count : 0];
+    const row = this.packing.exclusions.row(object);
+    let start = 0, end = -Infinity;
+    for (let i = 0; i < count; i++) {
+      // The parts of a divided buffer exclude each other too.
+      if ((row[objects[i] >>> 5] >>> objects[i] & 1) === 0 && objects[i] !== object) continue;
+      if (low[i] - size >= end) {
+        if (end > 0 && barred(start - offset - size, end - offset)) return true;
+        start = low[i];
+      }
+      if (high[i] > end) end = high[i];
+    }
+    return end > 0 && barred(start - offset - size, end - offset);
+  }
+
   /**
    * An address from `least` on at which the block meets nothing that it excludes: the lowest, or with `tightest` the
    * one in the gap that leaves least room.
    */
   find(block: number, least = 0, tightest = false): number {
-    const { blocks, alignment, exclusions } = this.packing;
+    const { blocks, alignment } = this.packing;
     const { members } = blocks[block];
     let [address, best, bestRoom] = [least, -1, Infinity];
     /** Takes note that addresses strictly between the two are barred, and says whether the search is over. */
@@ -99,19 +116,13 @@ export class Arena {
       if (before > address) address = roundUp(before, alignment);
       return false;
     };
-    const [objects, low, high, count] = [this.#object, this.#low, this.#high, this.#count];
-    const intervals: [number, number][] = [];
-    for (const { object, offset, size } of members) {
-      const row = exclusions.row(object);
-      for (let i = 0; i < count && size > 0; i++) {
-        // The parts of a divided buffer exclude each other too.
-        if ((row[objects[i] >>> 5] >>> objects[i] & 1) === 0 && objects[i] !== object) continue;
-        if (members.length === 1) {
-          if (barred(low[i] - offset - size, high[i] - offset)) return best;
-        } else if (high[i] - offset > least) intervals.push([low[i] - offset - size, high[i] - offset]);
-      }
+    if (members.length === 1) this.#scan(members[0], barred);
+    else {
+      const stretches: [number, number][] = [];
+      const collect = (after: number, before: number) => (stretches.push([after, before]), false);
+      for (const member of members) this.#scan(member, collect);
+      stretches.sort((a, b) => a[0] - b[0]).some(([after, before]) => barred(after, before));
     }
-    for (const [after, before] of intervals.sort((a, b) => a[0] - b[0])) if (barred(after, before)) return best;
     return best < 0 ? address : best;
   }
 }

@@ -7,6 +7,7 @@ import { isBuffer, portsOf } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { sizingProblem } from "../buffers/problem.ts";
 import { searchFront } from "../buffers/search.ts";
+import { roundUp } from "./arena.ts";
 import type { BufferDag } from "./objects.ts";
 
 /** Capacities with which `model` runs. */
@@ -15,12 +16,14 @@ export interface FifoSizing {
   readonly capacities: Readonly<Record<string, number>>;
   /** Per channel, the FIFO that stores it. Channels that share one have the same. */
   readonly fifos: readonly number[];
+  /** Per channel, how often a broadcast repeats each block of tokens, which is then stored once. */
+  readonly repeats: readonly number[];
   readonly bytes: number;
   readonly exact: boolean;
 }
 
-/** Connects the readers of each plain broadcast straight to its writer; `undefined` if there is none. */
-function withoutBroadcasts(model: GraphModel): Pick<FifoSizing, "model" | "fifos"> | undefined {
+/** Connects the readers of each plain broadcast straight to its writer. */
+function withoutBroadcasts(model: GraphModel): Pick<FifoSizing, "model" | "fifos"> {
   const [channels, fifos, dropped] = [[...model.channels], [...model.channels.keys()], new Set<number>()];
   const ports = portsOf(model).map(({ inputs, outputs }) => ({ inputs, outputs: [...outputs] }));
   model.actors.forEach(({ kind, time }, actor) => {
@@ -39,17 +42,30 @@ function withoutBroadcasts(model: GraphModel): Pick<FifoSizing, "model" | "fifos
     dropped.add(input);
   });
   const kept = <T>(items: T[]) => items.filter((_, c) => !dropped.has(c));
-  return dropped.size > 0 ? { model: { ...model, channels: kept(channels) }, fifos: kept(fifos) } : undefined;
+  return { model: { ...model, channels: kept(channels) }, fifos: kept(fifos) };
+}
+
+/** How many whole copies of its one input a broadcast puts on each channel; 1 for all other channels. */
+function repeatsOf(model: GraphModel): number[] {
+  const [{ actors, channels }, ports] = [model, portsOf(model)];
+  return channels.map(({ from, produce, tokens, tokenSize }) => {
+    const [feed, ...more] = ports[from].inputs.map((c) => channels[c]);
+    const plain = actors[from].kind === "broadcast" && produce.length === 1 && tokens === 0 && more.length === 0;
+    const copies = plain && feed && feed.tokenSize === tokenSize ? produce[0] / feed.consume[0] : 1;
+    return Number.isInteger(copies) && copies > 0 ? copies : 1;
+  });
 }
 
 /**
  * The smallest FIFOs that do not deadlock (Stuijk et al. 2006), with self-loops and each actor's working memory. With
  * `broadcasts`, the readers of a broadcast share one FIFO (Mamidala et al. 2011), as large as the largest that they
- * need. `undefined` if there is no broadcast to share, or no answer within the budget.
+ * need, and repeated tokens are stored once.
+ * `undefined` if there is no broadcast to share, or no answer within the budget.
  */
 export function fifoSizing(graph: GraphModel, broadcasts: boolean, budget: Budget): FifoSizing | undefined {
   const shape = broadcasts ? withoutBroadcasts(graph) : { model: graph, fifos: [...graph.channels.keys()] };
-  if (!shape) return undefined;
+  const repeats = broadcasts ? repeatsOf(shape.model) : shape.fifos.map(() => 1);
+  if (broadcasts && shape.fifos.length === graph.channels.length && largest(repeats, 1) === 1) return undefined;
   // The smallest live buffers do not depend on times, and unit times keep the search from refining the period.
   const actors = shape.model.actors.map((actor) => ({ ...actor, time: actor.time.map(() => 1), concurrency: 1 }));
   const model = { ...shape.model, actors };
@@ -60,11 +76,12 @@ export function fifoSizing(graph: GraphModel, broadcasts: boolean, budget: Budge
   const sizes = new Map<number, number>();
   model.channels.forEach((channel, c) => {
     if (channel.role !== undefined) return;
-    const tokens = isBuffer(channel) ? point.capacities[channel.name] : channel.tokens + largest(channel.produce);
+    const capacity = isBuffer(channel) ? point.capacities[channel.name] : channel.tokens + largest(channel.produce);
+    const tokens = repeats[c] > 1 ? roundUp(capacity, channel.produce[0]) / repeats[c] : capacity;
     sizes.set(shape.fifos[c], Math.max(sizes.get(shape.fifos[c]) ?? 0, tokens * (channel.tokenSize ?? 1)));
   });
   const bytes = sum([...sizes.values()]) + sum(actors.map(({ memory = 0 }) => memory));
-  return { model, fifos: shape.fifos, capacities: point.capacities, bytes, exact: proven > 0 && !broadcasts };
+  return { model, fifos: shape.fifos, repeats, capacities: point.capacities, bytes, exact: proven > 0 && !broadcasts };
 }
 
 /** The actors of one iteration in an order, with the most bytes that are held at once. */

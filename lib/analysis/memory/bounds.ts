@@ -9,7 +9,6 @@ import type { GraphModel } from "../../model/graph.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import { isLive } from "../liveness/liveness.ts";
 import { roundUp } from "./arena.ts";
-import { MOST_FIRINGS } from "./buffer_dag.ts";
 import { type Clique, extended, heaviestClique, peel } from "./clique.ts";
 import { type Interval, lazyUnion } from "./division.ts";
 import { Exclusions } from "./exclusion.ts";
@@ -137,13 +136,6 @@ export function memoryBounds(problem: MemoryProblem, method: CliqueMethod, budge
     clique: clique.members.toSorted((a, b) => a - b).map((object) => objects[object].name),
     exclusions: objects.length <= MOST_LISTED ? problem.exclusions().edges : null,
   };
-}
-
-/** Whether an iteration is too long to expand. */
-export function isTooLong(model: GraphModel, where: string): boolean {
-  const { firings } = requireIteration(model, where);
-  const ranges = bigSum(model.channels.map(({ from, to }) => firings[from] + firings[to]));
-  return bigSum(firings) > MOST_FIRINGS || ranges > 4 * MOST_FIRINGS;
 }
 
 /**

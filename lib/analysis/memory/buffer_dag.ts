@@ -3,16 +3,17 @@ import { LimitError } from "../../base/errors.ts";
 import { nameSupply } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { topologicalOrder } from "../../math/digraph.ts";
-import { sum } from "../../math/integer.ts";
+import { bigSum, sum } from "../../math/integer.ts";
 import type { GraphModel, PortAccess } from "../../model/graph.ts";
 import { graphClass, portsOf, topology } from "../../model/graph_queries.ts";
+import { requireIteration } from "../consistency/balance.ts";
 import { type Expanded, singleRate, type TokenRange } from "../expansion/single_rate.ts";
 import { type BufferDag, type Delay, type MemoryObject, NONE, type PortUse, type Task } from "./objects.ts";
 import { pathsExist, taskGraph } from "./precedence.ts";
 import { steadyState } from "./steady.ts";
 
 /** The most firings per iteration that memory analyses expand. */
-export const MOST_FIRINGS = 200_000;
+const MOST_FIRINGS = 200_000;
 
 const STEADY = "The graph has initial phases or thresholds. The result covers the iterations after the initial " +
   "phases, in which a firing touches only the tokens that it consumes.";
@@ -34,7 +35,6 @@ class DagBuilder {
   readonly waits: [number, number][] = [];
   readonly #fresh = nameSupply();
   readonly #delayed: { head: number; range: TokenRange }[] = [];
-  readonly #written = new Map<number, OpenPort>();
 
   constructor(readonly model: GraphModel, readonly expanded: Expanded) {
     const { actors, channels } = model;
@@ -132,16 +132,15 @@ class DagBuilder {
   }
 
   /** Completes the heads with bodies and tails. */
-  delays(): Delay[] {
+  delays(merging: boolean): Delay[] {
     const { objects, model: { channels }, expanded: { edges } } = this;
     const pairs = this.#delayed.map(({ head }) => [objects[head].consumer, objects[head].producer] as const);
     const readFirst = pathsExist(taskGraph(this), pairs);
     const strides = new Float64Array(channels.length);
     for (const { channel, count } of edges) if (channel < channels.length) strides[channel] += count;
-    for (const { outputs } of this.tasks) {
-      for (const port of outputs) {
-        for (const o of port.objects) if (objects[o].kind === "head") this.#written.set(o, port);
-      }
+    const written = new Map<number, [number[], number]>();
+    for (const { objects: own } of this.tasks.flatMap(({ outputs }) => outputs)) {
+      own.forEach((object, position) => objects[object].kind === "head" && written.set(object, [own, position]));
     }
     return this.#delayed.map(({ head, range: { distance, first, channel } }, i) => {
       const part = (kind: "body" | "tail", size: number, producer: number) =>
@@ -155,25 +154,40 @@ class DagBuilder {
         });
       const delay: Draft<Delay> = { head, first, stride: strides[channel] };
       if (distance > 1) delay.body = part("body", (distance - 1) * objects[head].size, NONE);
-      if (readFirst[i]) return delay;
+      // A head that is rewritten within the iteration cannot be merged, and a broadcast would copy it to every reader.
+      if (readFirst[i] && !(merging && this.tasks[objects[head].consumer].kind === "broadcast")) return delay;
       delay.tail = part("tail", objects[head].size, objects[head].producer);
-      const written = this.#written.get(head)!.objects;
-      written[written.indexOf(head)] = delay.tail;
+      const [port, position] = written.get(head)!;
+      port[position] = delay.tail;
       objects[head].producer = NONE;
       return delay;
     });
   }
 }
 
+/** Whether an iteration has too many firings, or too many buffers between them, to expand. */
+export function isTooLong(model: GraphModel, where: string): boolean {
+  const { firings } = requireIteration(model, where);
+  const ranges = bigSum(model.channels.map(({ from, to }) => firings[from] + firings[to]));
+  return bigSum(firings) > MOST_FIRINGS || ranges > 4 * MOST_FIRINGS;
+}
+
 /**
  * The tasks and memory objects of one iteration; `undefined` if the graph deadlocks. With `forks`, a fork or join is
- * inserted wherever a port would have several objects, so that every actor gets one pointer per port.
+ * inserted wherever a port would have several objects, so that every actor gets one pointer per port. With `merging`, delays are
+ * laid out so that broadcasts can share them.
  */
-export function bufferDag(graph: GraphModel, where: string, forks = false): BufferDag | undefined {
+export function bufferDag(graph: GraphModel, where: string, forks = false, merging = false): BufferDag | undefined {
+  if (isTooLong(graph, where)) {
+    throw new LimitError(
+      `${where}: an iteration of ${show(graph.name)} has over ${MOST_FIRINGS} firings or ${4 * MOST_FIRINGS} ports. ` +
+        "Use coarser tokens, or ask memoryBounds() without options, which needs no expansion.",
+    );
+  }
   const phased = graphClass(graph) === "pcg";
   const model = phased ? steadyState(graph, where) : graph;
   if (!model) return undefined;
-  const expanded = singleRate(model, { maxActors: MOST_FIRINGS }, where);
+  const expanded = singleRate(model, {}, where);
   // Firings start in turn, which can deadlock a graph whose data alone would not.
   const undelayed = expanded.model.channels.filter(({ tokens }) => tokens === 0);
   if (!topologicalOrder(topology({ ...expanded.model, channels: undelayed }))) return undefined;
@@ -182,7 +196,7 @@ export function bufferDag(graph: GraphModel, where: string, forks = false): Buff
   builder.markUnused();
   if (forks) builder.addForks();
   builder.addWorkingMemory();
-  const [delays, { tasks, objects, waits }] = [builder.delays(), builder];
+  const [delays, { tasks, objects, waits }] = [builder.delays(merging), builder];
   if (sum(objects.map(({ size }) => size)) >= 2 ** 52) {
     throw new LimitError(`${where}: an iteration of ${show(model.name)} moves over 2^52 bytes. Count in larger units.`);
   }

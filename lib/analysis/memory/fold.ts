@@ -15,7 +15,7 @@ import {
   pieceOf,
   type Refusal,
 } from "./groups.ts";
-import type { BufferDag, Match } from "./objects.ts";
+import { type BufferDag, type Match, NONE } from "./objects.ts";
 
 /** A match, with the round that applied it or the reason why none did. */
 export interface DecidedMatch extends Match {
@@ -130,14 +130,13 @@ export function fold(
   budget: Budget,
 ): Folding {
   const [{ objects }, accesses] = [dag, accessesOf(dag)];
-  const mergeable = accesses.map(({ read }) => read === "read-only" || read === "unused");
+  const mergeable = accesses.map(({ read }, object) =>
+    read !== undefined && read !== "write-only" || objects[object].kind === "tail"
+  );
+  const isRewritten = (object: number) => objects[object].kind === "head" && objects[object].producer !== NONE;
   const context = { objects, mergeable, exclusions, alignment, cacheLine };
   const unfit = ({ source, target }: Match): Refusal | undefined =>
-    objects[source].kind !== "buffer" || objects[target].kind !== "buffer"
-      ? "delay"
-      : accesses[source].read === "unused"
-      ? "unused"
-      : undefined;
+    isRewritten(source) || isRewritten(target) ? "delay" : accesses[source].read === "unused" ? "unused" : undefined;
   const usable = matches.filter((match) => !unfit(match));
   const barred = new Set(matches.filter(unfit).flatMap(({ source, target }) => [source, target]));
   for (;;) {

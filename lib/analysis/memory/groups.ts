@@ -8,13 +8,13 @@
 import type { Block } from "./arena.ts";
 import type { Interval } from "./division.ts";
 import type { Exclusions } from "./exclusion.ts";
-import type { Match, MemoryObject } from "./objects.ts";
+import { type Match, type MemoryObject, NONE } from "./objects.ts";
 
 /**
  * Why a match was not applied. `"source-overlap"`: a consumer would write bytes that another still reads.
  * `"destination-overlap"`: different data would share addresses. `"division"`: a buffer would have to be divided, and
  * may not be. `"cache-line"`: a written buffer would share a line. `"alignment"`: a buffer would be misaligned.
- * `"delay"`: the tokens cross iterations. `"unused"`: the input holds no data. `"time-limit"`: it was not tried.
+ * `"delay"`: delayed tokens would be overwritten. `"unused"`: the input holds no data. `"time-limit"`: it was not tried.
  */
 export type Refusal =
   | "source-overlap"
@@ -106,7 +106,8 @@ function origins(piece: Piece, low: number, high: number): { start: number; orig
   return found.sort((a, b) => a.start - b.start).filter(({ origin }, i) => origin !== found[i - 1]?.origin);
 }
 
-function overlapConflict({ mergeable }: MergeContext, p: Piece, q: Piece, low: number, high: number) {
+function overlapConflict({ objects, mergeable }: MergeContext, p: Piece, q: Piece, low: number, high: number) {
+  if (objects[p.object].kind !== "buffer" && objects[q.object].kind !== "buffer") return "delay";
   const matched = (from: Piece, to: Piece) => inherited(to, low, high, (piece) => piece === from) === high - low;
   if (matched(p, q) || matched(q, p)) return undefined;
   const [ours, theirs] = [origins(p, low, high), origins(q, low, high)];
@@ -122,7 +123,8 @@ function overlapConflict({ mergeable }: MergeContext, p: Piece, q: Piece, low: n
  */
 function lineConflict({ objects, mergeable }: MergeContext, p: Piece, q: Piece): boolean {
   const [a, b] = [objects[p.object], objects[q.object]];
-  if (a === b || a.consumer === b.producer || b.consumer === a.producer) return false;
+  const feeds = (from: MemoryObject, to: MemoryObject) => from.consumer !== NONE && from.consumer === to.producer;
+  if (a === b || feeds(a, b) || feeds(b, a)) return false;
   const clean = (piece: Piece) =>
     mergeable[piece.object] && inherited(piece, -Infinity, Infinity, (from) => mergeable[from.object]) === piece.size;
   return !clean(p) || !clean(q);

@@ -1,8 +1,6 @@
 /** From the addresses of blocks to those of objects and ports. */
-import { Arena, type Block, footprint, loneBlock } from "./arena.ts";
-import { exclusionGraph } from "./exclusion.ts";
-import type { BufferDag, Extent, Layout, PortUse, Stage, TaskSchedule } from "./objects.ts";
-import { precedencesAt } from "./precedence.ts";
+import type { Block } from "./arena.ts";
+import type { BufferDag, Extent, Layout, PortUse } from "./objects.ts";
 
 /** The extents of every object. */
 export function extentsOf(dag: BufferDag, blocks: readonly Block[], addresses: ArrayLike<number>): Extent[][] {
@@ -26,21 +24,4 @@ export function portExtents({ extents }: Pick<Layout, "extents">, port: PortUse)
     start += size;
   }
   return joined;
-}
-
-/** Largest-first first-fit, without merging. */
-export function firstFitLayout(dag: BufferDag, stage: Stage, schedule: TaskSchedule, alignment = 1): Layout {
-  const blocks = dag.objects.map(loneBlock);
-  const packing = { blocks, alignment, exclusions: exclusionGraph(dag, precedencesAt(dag, stage, schedule), "layout") };
-  const arena = new Arena(packing);
-  for (const b of [...blocks.keys()].sort((a, b) => blocks[b].size - blocks[a].size)) arena.place(b, arena.find(b));
-  const { addresses } = arena;
-  return {
-    dag,
-    stage,
-    schedule,
-    bytes: footprint(packing, addresses),
-    extents: extentsOf(dag, blocks, addresses),
-    matches: [],
-  };
 }

@@ -103,7 +103,7 @@ export function memoryProblem(
   budget: Budget,
 ): MemoryProblem | undefined {
   const [merge, { scripts = new Map(), alignment = 1, cacheLine = 1 }] = [mergeMode(settings, where), settings];
-  const dag = bufferDag(model, where, settings.forks ?? merge !== false);
+  const dag = bufferDag(model, where, settings.forks ?? merge !== false, merge !== false);
   if (!dag) return undefined;
   const discarded = merge === true ? discardedBuffers(dag) : [];
   const matches = merge && matchesOf(dag, scripts, where, ({ kind }) => merge === true || kind === "broadcast");

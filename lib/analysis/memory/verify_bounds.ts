@@ -95,15 +95,13 @@ export function verifyAllocation({ layout, bytes, lower, upper, clique, alignmen
 }
 
 /** Throws unless the graph runs with the capacities, and they fit the bytes. */
-function verifyFifos({ model, capacities, fifos, bytes }: FifoSizing): void {
+function verifyFifos({ model, capacities, fifos, repeats, bytes }: FifoSizing): void {
   const channels = model.channels.map((channel) =>
     Object.hasOwn(capacities, channel.name) ? { ...channel, capacity: capacities[channel.name] } : channel
   );
   confirm(isLive({ ...model, channels }, Budget.unlimited()) === true, "the FIFOs deadlock.");
-  const shared = Map.groupBy(channels, (_, c) => fifos[c]).values();
-  const sizes = [...shared].map((own) =>
-    largest(own.map((c) => c.role ? 0 : (c.capacity ?? c.tokens) * (c.tokenSize ?? 1)))
-  );
+  const stored = channels.map((c, i) => c.role ? 0 : (c.capacity ?? c.tokens) * (c.tokenSize ?? 1) / repeats[i]);
+  const sizes = [...Map.groupBy(stored, (_, c) => fifos[c]).values()].map((own) => largest(own));
   confirm(sum(sizes) <= bytes, `the FIFOs take over ${bytes} bytes.`);
 }
 

@@ -1,7 +1,8 @@
 /** The memory questions that graphs and mappings share, once their options are checked. */
 import { requireIteration } from "../../analysis/consistency/balance.ts";
 import { allocate, type AllocatorSettings } from "../../analysis/memory/allocate.ts";
-import { type CliqueMethod, coarseBounds, isTooLong, memoryBounds, noBounds } from "../../analysis/memory/bounds.ts";
+import { type CliqueMethod, coarseBounds, memoryBounds, noBounds } from "../../analysis/memory/bounds.ts";
+import { isTooLong } from "../../analysis/memory/buffer_dag.ts";
 import { Exclusions } from "../../analysis/memory/exclusion.ts";
 import { footprints } from "../../analysis/memory/footprints.ts";
 import { memoryProblem, type MemorySettings, stageOf } from "../../analysis/memory/problem.ts";
@@ -17,9 +18,9 @@ type Settings = MemorySettings & BudgetOptions;
 
 /** Answers `memoryBounds()`. */
 export function askBounds(model: GraphModel, settings: Settings & { method?: CliqueMethod }): MemoryBounds {
-  const { scheduler, stage, merge, scripts, forks, alignment, cacheLine, method = "auto" } = settings;
+  const { scheduler, merge, scripts, forks, alignment, cacheLine, method = "auto" } = settings;
   const where = "memoryBounds()";
-  const plain = !(scheduler || merge || scripts || forks || alignment || cacheLine) && stage === undefined;
+  const plain = !(scheduler || merge || scripts || forks || alignment || cacheLine) && stageOf(settings) === "pre-scheduling";
   const coarse = plain && isTooLong(model, where);
   const { problem, data } = withBudget(`Memory bounds of ${model.name}`, settings, (budget) => {
     if (coarse) return { data: coarseBounds(model, where, budget) };

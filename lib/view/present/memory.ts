@@ -118,7 +118,7 @@ function lifetimes({ kind, producer, consumer }: MemoryObject, { start, end }: L
 }
 
 function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layout): Figure {
-  const { dag: { objects, tasks, model }, schedule, extents, matches, stage } = layout;
+  const { dag: { objects, tasks }, schedule, extents, matches, stage } = layout;
   // Without any time there would be nothing to see, so firings then take one step each.
   const timed = largest(schedule.end, 0) > 0, times = timed ? schedule : inSteps(layout);
   const last = largest(times.end, 0), timeTitle = timed ? "Time" : "Step";
@@ -127,10 +127,11 @@ function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layou
     title: `${stage === "pre-scheduling" ? "One possible schedule" : "Schedule"} of ${name}`,
     timeTitle,
     lanes: times.cores,
+    colors: { firing: "grey" },
     bars: times.orders.flatMap((order, core) =>
       order.filter((task) => tasks[task].actor !== NONE).map((task) => {
-        const [{ name, actor }, start, end] = [tasks[task], times.start[task], times.end[task]];
-        return { lane: times.cores[core], start, end, label: name, group: model.actors[actor].name };
+        const [start, end] = [times.start[task], times.end[task]];
+        return { lane: times.cores[core], start, end, label: tasks[task].name, group: "firing" };
       })
     ),
   });

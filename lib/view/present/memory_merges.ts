@@ -2,6 +2,7 @@
 import type { DecidedMatch } from "../../analysis/memory/fold.ts";
 import type { MergesData } from "../../analysis/memory/merges.ts";
 import type { MemoryObject } from "../../analysis/memory/objects.ts";
+import { taskGraph } from "../../analysis/memory/precedence.ts";
 import type { MemoryProblem } from "../../analysis/memory/problem.ts";
 import { plural } from "../../base/text.ts";
 import { topologicalOrder, weakComponents } from "../../math/digraph.ts";
@@ -143,16 +144,14 @@ function matchDiagram(name: string, objects: readonly MemoryObject[], matches: r
 }
 
 /** The largest merged buffer, with a row per part. */
-function mergedFigure({ dag: { objects }, blocks, folding }: MemoryProblem): Figure[] {
+function mergedFigure({ dag, dag: { objects }, blocks }: MemoryProblem): Figure[] {
   const merged = blocks.filter(({ members }) => members.length > 1), most = largest(merged.map(({ size }) => size));
   const block = merged.find(({ size }) => size === most);
   if (!block) return [];
-  const rounds = new Map<number, number>();
-  for (const { target, round } of folding!.matches) if (round) rounds.set(target, round);
-  const parts = block.members.toSorted((a, b) => Number(rounds.has(a.object)) - Number(rounds.has(b.object))).slice(
-    0,
-    MOST.parts,
-  );
+  const rank = new Int32Array(dag.tasks.length);
+  topologicalOrder(taskGraph(dag))!.forEach((task, position) => rank[task] = position);
+  const birth = ({ object }: { object: number }) => rank[objects[object].producer] ?? -1;
+  const parts = block.members.toSorted((a, b) => birth(a) - birth(b)).slice(0, MOST.parts);
   return [rectanglesFigure({
     title: `The largest merged buffer: ${bytesInWords(block.size)}`,
     note: showing(parts.length, block.members.length, "parts")[0],
@@ -161,7 +160,7 @@ function mergedFigure({ dag: { objects }, blocks, folding }: MemoryProblem): Fig
     rectangles: parts.map(({ object, start, size, offset }, row) => {
       const { name, size: whole } = objects[object];
       const label = size === whole ? name : `${name} [${start}, ${start + size})`;
-      return { x1: offset, x2: offset + size, y1: -row - 1, y2: -row, label, muted: true };
+      return { x1: offset, x2: offset + size, y1: -row - 1, y2: -row, label };
     }),
   })];
 }

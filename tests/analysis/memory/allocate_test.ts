@@ -78,6 +78,16 @@ Deno.test("cyclo-static graphs with zero rates and concurrency limits are alloca
   );
 });
 
+Deno.test("a later stage never takes more than an earlier one", () => {
+  forAll(fc.nat(), (seed) => {
+    const { g } = annotatedCase(seed);
+    const [any, ordered, timed] = [{}, { cores: 2 }, { cores: 2, stage: "post-timing" }].map((o) =>
+      g.allocateMemory(o).bytes
+    );
+    assert(any >= ordered && ordered >= timed);
+  }, 30);
+});
+
 Deno.test("verify accepts a moved object exactly if it meets none that can be alive with it", () => {
   forAll(
     fc.tuple(graphs({ maxActors: 3, maxCycles: 2, maxExtraChannels: 1 }), fc.nat(), fc.nat()),

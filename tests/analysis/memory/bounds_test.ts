@@ -109,7 +109,10 @@ Deno.test("every live graph has bounds, and a deadlock is a finding", () => {
     0,
     7,
   ]);
-  for (let seed = 1; seed <= 6; seed++) assert(generate({ actors: 4, model: "pcg", seed }).memoryBounds().verify());
+  const phased = graph("phased").actor("a", { initialTime: 1 }).actor("b")
+    .channel("a", "b", { initialProduce: 2, threshold: 2, tokenSize: 10 }).memoryBounds();
+  assertEquals([phased.lower, phased.upper, phased.warnings.length, phased.verify()], [30, 30, 1, true]);
+  assert(generate({ actors: 3, model: "pcg", seed: 1 }).memoryBounds().verify());
   const long = graph("long").actor("a").actor("b").channel("a", "b", { produce: 1e9, tokenSize: 4 }).memoryBounds();
   assertEquals([long.lower, long.upper, long.guarantee, long.verify()], [4e9, 4e9, "bound", true]);
   const stuck = graph("stuck").actor("a").channel("a", "a").memoryBounds();

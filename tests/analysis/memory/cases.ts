@@ -1,6 +1,10 @@
 /** Random graphs with special actors, port annotations and memory scripts, and kernels that keep the scripts' word. */
+import { mergedLayout } from "../../../lib/analysis/memory/merges.ts";
+import { memoryProblem } from "../../../lib/analysis/memory/problem.ts";
+import { Budget } from "../../../lib/math/budget.ts";
 import { Random } from "../../../lib/math/random.ts";
 import { graph } from "../../../mod.ts";
+import { bestMerging } from "../../oracles/memory.ts";
 
 const KINDS = [undefined, undefined, undefined, "broadcast", "broadcast", "fork", "join", "round-buffer"];
 
@@ -79,4 +83,18 @@ export function annotatedCase(seed, most = 8) {
     return outputs;
   };
   return { g, scripts, kernel, random };
+}
+
+/** For `count` tiny graphs without division, by what share folding exceeds the best subset of matches. */
+export function foldingGaps(count) {
+  const gaps = [];
+  for (let seed = 0; gaps.length < count; seed++) {
+    const { g, scripts } = annotatedCase(seed, 5),
+      problem = memoryProblem(g.model, { scripts }, "", Budget.unlimited());
+    const [layout, { matches }] = [mergedLayout(problem), problem.folding];
+    if (matches.length < 2 || matches.length > 5 || layout.extents.some(({ length }) => length > 1)) continue;
+    const tried = matches.filter(({ refusal }) => refusal !== "delay" && refusal !== "unused");
+    gaps.push(layout.bytes / bestMerging(layout, tried) - 1);
+  }
+  return gaps;
 }

@@ -6,7 +6,7 @@ import { graph, ModelError, UsageError, VerificationError } from "../../../mod.t
 import { assert, assertEquals, assertNotEquals, assertStringIncludes, assertThrows } from "../../assert.ts";
 import { runInArena, runWithFifos } from "../../oracles/memory_execution.ts";
 import { fc, forAll } from "../../random.ts";
-import { annotatedCase } from "./cases.ts";
+import { annotatedCase, foldingGaps } from "./cases.ts";
 
 const scripts = sobelScripts();
 const bytes = (size, toPort?, fromPort?) => ({
@@ -83,6 +83,19 @@ Deno.test("a broadcast's readers share its input, and a writer gets a copy", () 
   assertEquals(refusals(broadcast(undefined, undefined).bufferMerges()), [null, "source-overlap"]);
   const { fifos, "broadcast-fifos": shared } = fan.memoryFootprints().bytes;
   assertEquals([fifos, shared], [40, 10]);
+});
+
+Deno.test("a delayed frame is merged with all its readers", () => {
+  const g = graph("frames").actor("a").actor("copy", { kind: "broadcast" }).actor("b")
+    .channel("a", "copy", { tokens: 1, tokenSize: 100 })
+    .channel("copy", "b", { produce: 8, ...bytes(100, "read-only") });
+  const { bytes: footprints } = g.memoryFootprints();
+  assertEquals([footprints["merged-pre-scheduling"], footprints.fifos, footprints["broadcast-fifos"]], [200, 900, 200]);
+});
+
+Deno.test("folding mostly finds the best subset of matches", () => {
+  const gaps = foldingGaps(40);
+  assert(gaps.every((gap) => gap >= 0) && gaps.filter((gap) => gap === 0).length >= gaps.length / 2);
 });
 
 Deno.test("a swap is merged before a fork, which divides its output, but not before a plain actor", () => {
