@@ -88,10 +88,10 @@ class DagBuilder {
     return sum(objects.map((object) => this.objects[object].size));
   }
 
-  /** A round buffer never looks at the inputs that later ones push out. */
+  /** A round buffer never looks at the inputs that later ones push out. One without outputs is a graph's result. */
   markUnused(): void {
     for (const { kind, inputs, outputs } of this.tasks) {
-      if (kind !== "round-buffer") continue;
+      if (kind !== "round-buffer" || outputs.length === 0) continue;
       let wanted = sum(outputs.map((port) => this.#size(port)));
       for (const port of inputs.toReversed()) {
         if (wanted <= 0) port.access = "unused";

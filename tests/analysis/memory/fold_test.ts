@@ -127,6 +127,8 @@ Deno.test("the discarded inputs of a round buffer overlap", () => {
   const allocation = last.allocateMemory({ merge: true });
   assertEquals([last.allocateMemory().bytes, last.bufferMerges().after, allocation.bytes], [50, 40, 20]);
   assert(allocation.verify() && last.bufferMerges().discarded.length === 3);
+  const sink = g.channel("a", "keep", bytes(10, undefined, "write-only")).bufferMerges();
+  assertEquals([sink.discarded, sink.matches], [[], []]);
 });
 
 Deno.test("a cache line keeps apart what two cores write, and the cache calls are needed", () => {
