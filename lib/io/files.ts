@@ -1,5 +1,5 @@
 /** The one place that touches the file system. */
-import { fileURLToPath } from "node:url";
+import { nodeUrl } from "../base/node.ts";
 import { type Check, reject } from "../base/check.ts";
 import { FileError } from "../base/errors.ts";
 import { closest, show } from "../base/text.ts";
@@ -15,7 +15,7 @@ export const filePath: Check<string> = (value, where) => {
   }
   if (!(value instanceof URL) && !/^(file:\/|[a-z][a-z\d+.-]+:\/\/)/i.test(text)) return text;
   try {
-    return fileURLToPath(text);
+    return nodeUrl().fileURLToPath(text);
   } catch {
     return reject(text, where, "a file on this machine", "Download it first, or give its text to parse().");
   }

@@ -5,18 +5,22 @@
  * the package's loader is run only up to its first `await`, by which time it has bound the C functions. Nothing is
  * instantiated, and none of the solver's code is compiled, until the first program is solved.
  */
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import "npm:highs@1.15.4";
+import { nodeModule } from "../base/node.ts";
+
+// Never called: naming the package makes Deno install it, and its loader is required on first use.
+const _install = () => import("npm:highs@1.15.4");
 
 const WASM_URL = import.meta.resolve("npm:highs@1.15.4/runtime");
 
 /** The minified name of the export that runs the C++ constructors. It changes with the package's version. */
 const CONSTRUCTORS = "v";
 
-// Where the import fails, as in a bundle, the first solve reads the file instead.
+const mayRead = Deno.permissions.querySync({ name: "read" }).state === "granted";
+
+// Importing takes tens of milliseconds, so where files may be read, or the import fails, the first solve reads the file.
+let compiled: WebAssembly.Module | undefined;
 // @ts-ignore TypeScript 6 does not know source-phase imports, which Deno runs.
-let compiled: WebAssembly.Module | undefined = await import.source(WASM_URL).catch(() => undefined);
+if (!mayRead) compiled = await import.source(WASM_URL).catch(() => undefined);
 
 /** An argument of a C function. Texts and arrays are copied into the solver's memory, and passed as pointers. */
 export type Argument = number | string | Int32Array | Float64Array;
@@ -34,7 +38,7 @@ export class HighsRuntime {
 
   /** Instantiates the solver. */
   constructor() {
-    const load: Loader = createRequire(WASM_URL)("./highs.js");
+    const load: Loader = nodeModule().createRequire(WASM_URL)("./highs.js");
     this.#bound = {};
     // The loader would turn an error into a rejected promise, which nobody awaits.
     let failure: unknown;
@@ -89,7 +93,7 @@ export class HighsRuntime {
         group[name] = (...args: number[]) => (this.onPulse(), (original as CFunction)(...args));
       }
     }
-    compiled ??= new WebAssembly.Module(readFileSync(new URL(WASM_URL)));
+    compiled ??= new WebAssembly.Module(Deno.readFileSync(new URL(WASM_URL)));
     const { exports } = new WebAssembly.Instance(compiled, imports);
     this.#memory = Object.values(exports).find((item) => item instanceof WebAssembly.Memory)!;
     // The loader awaits these exports. A `then` that never answers keeps it from running the constructors again later.

@@ -1,5 +1,5 @@
 /** The files of a PREESM project, which name each other. Each is read once. */
-import { dirname, join, normalize } from "node:path";
+import { nodePath } from "../../base/node.ts";
 import { show } from "../../base/text.ts";
 import { DEEPEST, type HierarchyModel, pathTo } from "../../model/hierarchy.ts";
 import { isFile, readSource, splitPath } from "../files.ts";
@@ -21,6 +21,7 @@ const FOLDERS_UP = 6;
 
 /** `reference` below the folder of `file` or one above it, whichever is nearest. */
 function nearest(file: string, reference: string): string | undefined {
+  const { dirname, join } = nodePath();
   for (let up = 0, folder = dirname(file); up <= FOLDERS_UP; up++, folder = join(folder, "..")) {
     if (isFile(join(folder, reference))) return join(folder, reference);
   }
@@ -78,7 +79,7 @@ export class Project {
       roundRates: this.#options.roundRates ?? false,
       subgraph: (actor, reference, element) => this.#subgraph(pathTo(path, actor), reference, element),
     };
-    this.#open.push(normalize(root.source.file));
+    this.#open.push(nodePath().normalize(root.source.file));
     const { model, origins } = (isLegacyGraph(graph) ? readLegacyGraph : readPiGraph)(graph, context);
     this.#graphs.set(this.#open.pop()!, model);
     this.#origins.set(model.actors, origins);

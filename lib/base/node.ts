@@ -1,0 +1,15 @@
+/** Node's built-in modules on first use. Importing any of them costs tens of milliseconds, which most programs never need. */
+import type * as Module from "node:module";
+import type * as Path from "node:path";
+import type * as Url from "node:url";
+
+declare const process: { getBuiltinModule(name: string): unknown };
+
+/** `node:module`. */
+export const nodeModule = (): typeof Module => process.getBuiltinModule("node:module") as typeof Module;
+
+/** `node:path`. */
+export const nodePath = (): typeof Path => process.getBuiltinModule("node:path") as typeof Path;
+
+/** `node:url`. */
+export const nodeUrl = (): typeof Url => process.getBuiltinModule("node:url") as typeof Url;
