@@ -1,8 +1,8 @@
 /** MP3 audio: a stereo decoder at two grain sizes, and a player. */
 import { type Graph, graph } from "../../mod.ts";
 
-const GRANULE = 4_608;
-const BLOCK = 48;
+const GRANULE = 576;
+const BLOCK = 6;
 
 /** How finely the three stages between stereo processing and synthesis are split, and their times per firing. */
 interface Grain {
@@ -16,20 +16,20 @@ interface Grain {
 function decoder(name: string, grain: Grain): Graph {
   const { blocksPerGranule: granule, blocksPerAliasReduction: group } = grain;
   let g = graph(name)
-    .actor("huffman", { time: 75_988, times: { arm: 236_070, encoder: 75_988 }, memory: 48_544 })
-    .actor("stereo", { times: { arm: 73_618 }, memory: 544 })
-    .channel("huffman", "huffman", { name: "ch14", tokens: 1, tokenSize: 8_192 });
+    .actor("huffman", { time: 75_988, times: { arm: 236_070, encoder: 75_988 }, memory: 6_068 })
+    .actor("stereo", { times: { arm: 73_618 }, memory: 68 })
+    .channel("huffman", "huffman", { name: "ch14", tokens: 1, tokenSize: 1_024 });
   for (const side of [0, 1]) {
     const [req, reorder, alias, imdct, invert, synth] = ["req", "reorder", "aliasreduct", "IMDCT", "freqinv", "synth"]
       .map((stage) => stage + side);
     const ch = (left: number): string => `ch${left + side}`;
     g = g
-      .actor(req, { times: { arm: 139_325 }, memory: 832 })
-      .actor(reorder, { times: { arm: 69_385 }, memory: 18_816 })
-      .actor(alias, { times: { arm: grain.aliasReduction }, memory: 5_088 })
-      .actor(imdct, { times: { arm: grain.imdct }, memory: 80 })
-      .actor(invert, { times: { arm: grain.frequencyInversion }, memory: 128 })
-      .actor(synth, { time: 933_069, times: { arm: 1_866_138, synth: 933_069 }, memory: 29_888 })
+      .actor(req, { times: { arm: 139_325 }, memory: 104 })
+      .actor(reorder, { times: { arm: 69_385 }, memory: 2_352 })
+      .actor(alias, { times: { arm: grain.aliasReduction }, memory: 636 })
+      .actor(imdct, { times: { arm: grain.imdct }, memory: 10 })
+      .actor(invert, { times: { arm: grain.frequencyInversion }, memory: 16 })
+      .actor(synth, { time: 933_069, times: { arm: 1_866_138, synth: 933_069 }, memory: 3_736 })
       .channel("huffman", req, { name: ch(0), produce: 2, tokenSize: GRANULE })
       .channel(req, reorder, { name: ch(2), tokenSize: GRANULE })
       .channel(reorder, "stereo", { name: ch(4), tokenSize: GRANULE })
@@ -37,7 +37,7 @@ function decoder(name: string, grain: Grain): Graph {
       .channel(alias, imdct, { name: ch(8), produce: group, tokenSize: BLOCK })
       .channel(imdct, invert, { name: ch(10), tokenSize: BLOCK })
       .channel(invert, synth, { name: ch(12), consume: granule, tokenSize: BLOCK })
-      .channel(req, req, { name: ch(15), tokens: 1, tokenSize: 512 })
+      .channel(req, req, { name: ch(15), tokens: 1, tokenSize: 64 })
       // These two pass a stage by.
       .channel(req, "stereo", { name: ch(17), tokenSize: GRANULE })
       .channel("stereo", imdct, { name: ch(19), produce: granule, tokenSize: BLOCK });

@@ -27,6 +27,7 @@ export interface GraphFigureOptions extends Partial<Grouped> {
 }
 
 const MOST_PHASE_ENTRIES = 7;
+const MOST_NAMED_CHANNELS = 16;
 
 /** An actor as a node whose id is its name. */
 export function actorNode(actor: Actor): NetworkNode {
@@ -52,6 +53,11 @@ export function channelEdge({ actors }: GraphModel, channel: Channel): NetworkEd
   };
 }
 
+/** The name of a channel of a small graph, unless it is one of the "a->b" that the arrow itself tells. */
+function shownName({ channels }: GraphModel, { name, role }: Channel): string | undefined {
+  return channels.length <= MOST_NAMED_CHANNELS && role === undefined && !name.includes("->") ? name : undefined;
+}
+
 /** The limit on concurrent firings, if several actors all have the same. It is then said once, and not in every box. */
 function sharedConcurrency({ actors }: GraphModel): number | undefined {
   const limit = actors[0]?.concurrency;
@@ -66,7 +72,8 @@ export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}
   const sharedLimit = sharedConcurrency(model);
   const edges = model.channels.map((channel, c): NetworkEdge => {
     const edge = channelEdge(model, channel);
-    const label = [edge.label, channelNote?.(channel, c)].filter(Boolean).join("\n");
+    const [name, note] = [shownName(model, channel), channelNote?.(channel, c)];
+    const label = [note?.split(/[\s:,]/).includes(name ?? "") ? "" : name, edge.label, note].filter(Boolean).join("\n");
     if (markedChannels.has(channel.name)) markedActors.add(edge.from).add(edge.to);
     return { ...edge, label, marked: markedChannels.has(channel.name) };
   });

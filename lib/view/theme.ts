@@ -26,18 +26,21 @@ export const INK = {
   onColor: "#10161c",
 } as const;
 
-/** After Okabe and Ito, with a lighter blue so that dark text can be read on every colour, and each on both papers. */
+/**
+ * After Okabe and Ito. Dark text can be read on every colour, each shows on both papers, and any two stay apart under
+ * the three kinds of colour blindness.
+ */
 export const SOLID: Readonly<Record<Tone, string>> = {
   blue: "#4a90d9",
   orange: "#e69f00",
-  green: "#1fab83",
-  pink: "#d486b1",
-  sky: "#86d0f2",
-  yellow: "#dfd04a",
-  purple: "#9a7fe0",
-  brown: "#b08560",
-  grey: "#a3adb8",
-  red: "#e5603f",
+  green: "#1b8e65",
+  pink: "#cc75a1",
+  sky: "#86d4fb",
+  yellow: "#e4d246",
+  purple: "#a39cfb",
+  brown: "#bb9c7b",
+  grey: "#bfbbbf",
+  red: "#dd562f",
 };
 
 const CYCLE: readonly Tone[] = ["blue", "orange", "green", "pink", "sky", "yellow", "purple", "brown"];

@@ -15,16 +15,18 @@ const FILES = {
 };
 
 /** All that an analysis reads, whatever the order, with bare self-loops as concurrency limits. */
-function facts(g) {
+function facts(g, unitsPerByte = 1) {
   const isLimit = (c) => c.from === c.to && c.tokenSize === 1 && `${c.produce}:${c.consume}` === "1:1";
   const actors = g.actors.map((a) => [a.name, {
     time: String(a.time),
-    memory: a.memory,
+    memory: a.memory && a.memory / unitsPerByte,
     times: "arm" in a.times ? JSON.stringify(a.times) : undefined,
     concurrency: g.channels.find((c) => isLimit(c) && c.from === a.name)?.tokens ?? a.concurrency,
   }]);
   const channels = g.channels.filter((c) => !isLimit(c))
-    .map((c) => [c.name, [c.from, c.to, c.produce, c.consume, c.tokens, c.tokenSize]]);
+    .map((
+      c,
+    ) => [c.name, [c.from, c.to, c.produce, c.consume, c.tokens, c.tokenSize > 1 ? c.tokenSize / unitsPerByte : 1]]);
   return { actors: new Map(actors), channels: new Map(channels) };
 }
 
@@ -36,7 +38,7 @@ Deno.test("the example models have their published numbers of firings", () => {
 
 for (const [name, file] of Object.entries(FILES)) {
   sharedTest(`${name} is the graph of ${file}.xml`, () => {
-    assertEquals(facts(examples[name]), facts(load(sharedGraph(`sdf/${file}.xml`))));
+    assertEquals(facts(examples[name]), facts(load(sharedGraph(`sdf/${file}.xml`)), 8));
   });
 }
 

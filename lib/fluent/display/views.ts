@@ -93,6 +93,12 @@ function aRow(value: unknown, where: string): Row {
   return Object.fromEntries(Object.entries(value).map(([key, cell]) => [key, aCell(cell, `${where}[${show(key)}]`)]));
 }
 
+function aRange(value: unknown, where: string): { from?: number; to?: number; label?: string } {
+  const end: check.Check<number> = (value, where) =>
+    typeof value === "number" && !Number.isNaN(value) ? value : check.reject(value, where, "a number");
+  return check.options(value, where, { from: end, to: end, label: check.text });
+}
+
 function rowsOf(source: unknown, where: string): Row[] {
   return source instanceof Displayable ? source.rows() : check.list(aRow)(source, `${where}: rows`);
 }
@@ -144,6 +150,7 @@ export function chart(source: readonly object[] | Displayable, options: ChartOpt
     yTitle: check.text,
     log: check.oneOf(["x", "y", "both"]),
     stacked: check.flag,
+    shade: check.list(aRange),
   }, { kind: "type", mark: "type", series: "color", group: "color", fill: "color", value: "color" });
   const example = 'chart(rows, { x: "size", y: "period" })';
   const [x, y] = [check.required(checked.x, "chart(): x", example), check.required(checked.y, "chart(): y", example)];

@@ -199,11 +199,21 @@ function drawFlat(spec: BarsSpec, { names, pieces, slots }: Arrangement, width: 
   }));
 }
 
+/** Where the label of an upright bar stands: on its end, or on a limit that would cross the label. */
+function labelFoot({ low, high, bar }: Piece, { limits = [] }: BarsSpec, scale: Scale, height: number): number {
+  const end = scale.clamp(Math.max(low, high));
+  const crosses = (limit: number): boolean => limit > end && (scale.share(limit) - scale.share(end)) * height < 14;
+  return [bar.limit, ...limits.map(({ value }) => value)].map(Number).find(crosses) ?? end;
+}
+
 function drawUpright(spec: BarsSpec, { names, pieces, slots }: Arrangement, width: number): Promise<Picture> {
   const height = 240;
   const scale = valueScale(spec, pieces, height, "y");
   const marginLeft = Chart.leftMargin(scale);
-  const pitch = (width - marginLeft - 12) / names.length;
+  // The labels of limits stand beside the bars, where no value can meet them.
+  const limits = (spec.limits ?? []).map(({ value, label }) => ({ y: value, label }));
+  const limitRoom = Math.min(width / 4, widest(limits.map(({ label }) => label ?? ""), 11));
+  const pitch = (width - marginLeft - 12 - limitRoom) / names.length;
   const nameRoom = Math.min(widest(names, 11), Math.max(110, pitch - 8));
   const stride = Math.ceil((nameRoom + 8) / pitch);
   const ticks = names.map((name, c) => ({ name: fit(name, nameRoom + 1, 11), at: c + 0.5 }))
@@ -218,7 +228,7 @@ function drawUpright(spec: BarsSpec, { names, pieces, slots }: Arrangement, widt
     marginRight: 12,
     marginTop: 16,
     marginBottom,
-    x: { domain: [0, names.length], axis: null },
+    x: { domain: [0, names.length + limitRoom / pitch], axis: null },
     y: Chart.scaleOptions(scale),
     color: { type: "identity" },
     marks: [
@@ -228,10 +238,10 @@ function drawUpright(spec: BarsSpec, { names, pieces, slots }: Arrangement, widt
       Plot.frame({ anchor: "bottom", stroke: INK.line }),
       Plot.text(ticks, { x: "at", text: "name", frameAnchor: "bottom", dy: 16, fill: INK.soft }),
       Plot.text(texts, {
-        y: ({ low, high }: Piece) => scale.clamp(Math.max(low, high)),
+        y: (piece: Piece) => labelFoot(piece, spec, scale, height),
         ...{ x: middle, text: ({ label }: Piece) => printable(label), dy: -7, fontSize: 10, fill: INK.soft },
       }),
-      Chart.levelMarks(Plot, (spec.limits ?? []).map(({ value, label }) => ({ y: value, label })), scale, height),
+      Chart.levelMarks(Plot, limits, scale, height),
     ],
   }));
 }

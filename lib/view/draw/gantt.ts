@@ -140,7 +140,7 @@ export async function drawGantt(
       curves.map((curve) => curveMarks(Plot, curve)),
       Plot.ruleX(markers, { x: "at", ...Chart.GUIDE }),
       curves.length > 0
-        ? headingMarks(Plot, spec.curveTitle ?? "Channel occupancy (tokens)", lanesEnd + 16, marginLeft)
+        ? headingMarks(Plot, spec.curveTitle ?? "Channel occupancy (tokens)", lanesEnd, marginLeft)
         : [],
       arrowMarks(Plot, spec, bands, scale),
       labels.marks(Plot),

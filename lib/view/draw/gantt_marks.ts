@@ -134,8 +134,11 @@ export function nameMarks(Plot: Chart.PlotLibrary, bands: readonly Band[], room:
   return [Plot.text(names, { y: "y", text: "name", frameAnchor: "left", textAnchor: "end", dx: -8, fontSize: 12 })];
 }
 
-/** The heading of the curves, at the height `y`, from the left edge of a margin of `room` pixels. */
-export function headingMarks(Plot: Chart.PlotLibrary, heading: string, y: number, room: number): Chart.Marks {
-  const look = { fontSize: 11.5, fontWeight: "bold", fill: INK.soft, ...Chart.HALO };
-  return [Plot.text([printable(heading)], { y, frameAnchor: "left", dx: -room, ...look })];
+/** The heading of the curves, below `top`, from the left edge of a margin of `room` pixels. No line crosses it. */
+export function headingMarks(Plot: Chart.PlotLibrary, heading: string, top: number, room: number): Chart.Marks {
+  const look = { fontSize: 11.5, fontWeight: "bold", fill: INK.soft };
+  return [
+    Plot.rect([top], { y1: top + 1, y2: top + 25, insetLeft: -2, insetRight: -2, fill: INK.paper }),
+    Plot.text([printable(heading)], { y: top + 16, frameAnchor: "left", dx: -room, ...look }),
+  ];
 }

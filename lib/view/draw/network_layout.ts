@@ -60,6 +60,22 @@ function nodeSize(node: NetworkNode): { width: number; height: number } {
   return { width: Math.max(diameter, width * 1.25 + 14), height: diameter };
 }
 
+/** The size of each node. A box where many rates meet is stretched across the flow, so that their edges fan out. */
+function nodeSizes({ nodes, edges }: NetworkSpec, layout: keyof typeof ENGINES): { width: number; height: number }[] {
+  const ends = edges.filter(({ from, to }) => from !== to).flatMap(({ from, to, fromLabel, toLabel }) => [
+    ...fromLabel ? [from] : [],
+    ...toLabel ? [to] : [],
+  ]);
+  const labels = Map.groupBy(ends, (id) => id);
+  return nodes.map((node) => {
+    const { width, height } = nodeSize(node);
+    const count = labels.get(node.id)?.length ?? 0;
+    if (count < 5 || (node.shape ?? "box") !== "box" || ENGINES[layout] !== "dot") return { width, height };
+    const span = Math.min(260, 20 * count);
+    return layout === "down" ? { width: Math.max(width, span), height } : { width, height: Math.max(height, span) };
+  });
+}
+
 function blank(width: number, height: number): { markup: string } {
   const size = `WIDTH="${Math.ceil(width)}" HEIGHT="${Math.ceil(height)}"`;
   return { markup: `<TABLE BORDER="0" CELLPADDING="0" CELLSPACING="0"><TR><TD ${size}></TD></TR></TABLE>` };
@@ -100,10 +116,11 @@ function onCircle(nodes: readonly NetworkNode[], position: number): string {
 
 function toDot(spec: NetworkSpec, clusters: readonly NetworkCluster[], layout: keyof typeof ENGINES): string {
   const index = new Map(spec.nodes.map(({ id }, n) => [id, `n${n}`]));
+  const sizes = nodeSizes(spec, layout);
   const scope = (id: string | undefined): Pick<DotScope, "nodes" | "clusters"> => ({
     nodes: spec.nodes.flatMap((node, n) => {
       if (node.cluster !== id && clusters.length > 0) return [];
-      const { width, height } = nodeSize(node);
+      const { width, height } = sizes[n];
       const shape = node.shape === "circle" || node.shape === "point" ? "ellipse" : "box";
       const pos = layout === "circle" ? onCircle(spec.nodes, n) : undefined;
       return { id: `n${n}`, attributes: { shape, pos, width: width / 72, height: height / 72 } };
@@ -147,7 +164,7 @@ async function layOutAs(spec: NetworkSpec, layout: keyof typeof ENGINES): Promis
   return {
     width: right - left,
     height: top - bottom,
-    nodes: spec.nodes.map((node, n) => ({ ...spot(numbers(objects.get(`n${n}`)?.pos)), ...nodeSize(node) })),
+    nodes: nodeSizes(spec, layout).map((size, n) => ({ ...spot(numbers(objects.get(`n${n}`)?.pos)), ...size })),
     edges: spec.edges.map((_, e) => {
       const route = routes.get(e) ?? [];
       const tip = route.find((point) => point.startsWith("e,"));

@@ -72,7 +72,7 @@ function frontFigure(name: string, data: FrontData): Figure {
   const corner = ({ size, period }: FrontCorner) => ({ x: size, y: period });
   const short = bestPeriod !== null && bestPeriod.num > 0n && !points.at(-1)?.period.eq(bestPeriod);
   return staircaseFigure({
-    title: `Buffer sizes against period of ${name}`,
+    title: `Period against buffer size of ${name}`,
     x: { title: `Total buffer size (${data.unit})` },
     y: { title: "Period (time per iteration)" },
     fronts: [{

@@ -27,6 +27,8 @@ export interface ChartOptions {
   readonly log?: "x" | "y" | "both";
   /** Whether the bars of one name stack. By default they stand side by side. */
   readonly stacked?: boolean;
+  /** Ranges of `x` to shade behind lines or points. An end that is left out is that of the axis. */
+  readonly shade?: readonly { readonly from?: number; readonly to?: number; readonly label?: string }[];
 }
 
 /** The number in a cell, which may be an exact text such as "21/2"; `undefined` if the cell is empty. */
@@ -104,7 +106,13 @@ function seriesChart(rows: readonly Row[], options: ChartOptions, columns: reado
       Number(a.x) - Number(b.x)
     ),
   }));
-  return linesFigure({ title: titles.title, x: { title: titles.x, log: log === "x" || log === "both" }, y, series });
+  const spans = options.shade?.map(({ from = -Infinity, to = Infinity, label = "" }) => ({
+    start: from,
+    end: to,
+    label,
+  }));
+  const across = { title: titles.x, log: log === "x" || log === "both" };
+  return linesFigure({ title: titles.title, x: across, y, series, spans });
 }
 
 /** The chart of `rows`. A column that holds the wrong kind of value is an error at once, not when it is drawn. */

@@ -76,7 +76,7 @@ function savingsFigure(name: string, { fronts, levels, localArrays, unit, baseli
     })
   );
   const staircases = staircaseFigure({
-    title: `Buffer sizes against period of ${name}`,
+    title: `Period against buffer size of ${name}`,
     x: { title: `Total FIFO size (${unit})` },
     y: { title: "Period (time per iteration)" },
     fronts: BUFFER_SEMANTICS.map((buffers) => ({

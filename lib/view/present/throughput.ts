@@ -64,11 +64,15 @@ function notes({ status, period, criticalCycle, complete }: ThroughputData): str
   if (criticalCycle) {
     const { links, time, iterations } = criticalCycle;
     const waits = `waits for ${listOf(links.map(linkText), 6)}`;
-    const span = iterations.eq(1) ? "iteration" : `${iterations} iterations`;
+    const pace = iterations.eq(1)
+      ? `takes ${time} per iteration`
+      : iterations.num === 1n
+      ? `takes ${time}, comes round ${iterations.den} times per iteration`
+      : `takes ${time}, advances the graph by ${iterations} iterations`;
     lines.push(
       status === "deadlock"
         ? `The cycle ${waits}. liveness() says what would free it.`
-        : `The ${complete ? "critical cycle" : "slowest cycle found"} takes ${time} per ${span}, and ${waits}.`,
+        : `The ${complete ? "critical cycle" : "slowest cycle found"} ${pace}, and ${waits}.`,
     );
   }
   if (complete && period?.num === 0n) {
