@@ -27,3 +27,17 @@ export {
   scenarios,
   type ScenarioThroughputOptions,
 } from "./scenarios.ts";
+export type { Controller, ControllerMove } from "../../analysis/scenarios/voltage/controller.ts";
+export type { EnergyModel, EnergyUse } from "../../analysis/scenarios/voltage/energy.ts";
+export type { Switching } from "../../analysis/scenarios/voltage/mapped.ts";
+export type { CycleExpression, CycleTerm, LevelTable } from "../../analysis/scenarios/voltage/parametric.ts";
+export type { ScalingMethod, ScalingStep } from "../../analysis/scenarios/voltage/scaling.ts";
+export type { MappedScenarios } from "./mapped.ts";
+export type {
+  EnergyFrontOptions,
+  Levels,
+  LevelSearchOptions,
+  ScalingOptions,
+  ScenarioMappingOptions,
+} from "./voltage_options.ts";
+export type { EnergyFront, MappedScenarioThroughput, SymbolicCycle, VoltageScaling } from "./voltage_results.ts";

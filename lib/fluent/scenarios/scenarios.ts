@@ -7,6 +7,7 @@ import { MOST_RUN_EVENTS, randomSequence, runScenarios } from "../../analysis/sc
 import { expressionMatrix } from "../../analysis/scenarios/steps.ts";
 import { scenarioThroughput, weightedOf } from "../../analysis/scenarios/throughput.ts";
 import * as verify from "../../analysis/scenarios/verify.ts";
+import { mapScenarios } from "../../analysis/scenarios/voltage/mapped.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { lookUp } from "../../base/names.ts";
@@ -20,9 +21,12 @@ import { presentFitness } from "../../view/present/scenarios.ts";
 import { presentCompaction } from "../../view/present/scenarios_expression.ts";
 import { presentScenarioLatency, presentScenarioRun } from "../../view/present/scenarios_run.ts";
 import { MaxPlusMatrix } from "../maxplus/matrix.ts";
+import { aPlatform, type Platform } from "../platform/platform.ts";
 import { ScenarioBuilder } from "./builder.ts";
 import type { ExpressionLike } from "./expression.ts";
+import { MappedScenarios } from "./mapped.ts";
 import * as results from "./results.ts";
+import { mappingChoices, type ScenarioMappingOptions } from "./voltage_options.ts";
 
 /** The options of a scenario model's `throughput()`. */
 export interface ScenarioThroughputOptions extends BudgetOptions {
@@ -168,6 +172,12 @@ export class Scenarios extends ScenarioBuilder {
       present: () => presentScenarioRun(prepared, data),
       verify: () => verify.verifyScenarioRun(model, data),
     });
+  }
+
+  /** Puts the actors on the processors of a platform, in a static order per scenario. Communication takes no time. */
+  mapTo(platform: Platform, options?: ScenarioMappingOptions): MappedScenarios {
+    const hardware = aPlatform(platform, "mapTo(): the platform").model;
+    return new MappedScenarios(mapScenarios(prepare(this.model), hardware, mappingChoices(options), "mapTo()"));
   }
 
   #follow(expression: ExpressionLike) {

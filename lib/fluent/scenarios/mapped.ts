@@ -1,0 +1,101 @@
+/** Scenarios on a platform, as users meet them. */
+import { requireEndless } from "../../analysis/scenarios/prepare.ts";
+import { energyFront } from "../../analysis/scenarios/voltage/front.ts";
+import type { Mapped } from "../../analysis/scenarios/voltage/mapped.ts";
+import { Parametric } from "../../analysis/scenarios/voltage/parametric.ts";
+import { parametricFor, scaleVoltage } from "../../analysis/scenarios/voltage/scaling.ts";
+import * as check from "../../base/check.ts";
+import { withBudget } from "../../math/budget.ts";
+import { nonNegativeRational } from "../../math/rational.ts";
+import { orderText, presentMapped } from "../../view/present/voltage.ts";
+import type { Presentation } from "../../view/presentation.ts";
+import { Displayable } from "../display/displayable.ts";
+import {
+  type EnergyFrontOptions,
+  type Levels,
+  pointOf,
+  requireFitting,
+  type ScalingOptions,
+  searchChecks,
+} from "./voltage_options.ts";
+import { EnergyFront, MappedScenarioThroughput, VoltageScaling } from "./voltage_results.ts";
+
+/** A scenario model with a processor for every actor, and a static order per scenario and processor. */
+export class MappedScenarios extends Displayable {
+  readonly #mapped: Mapped;
+
+  /** Use a scenario model's `mapTo()`. */
+  constructor(mapped: Mapped) {
+    super();
+    this.#mapped = mapped;
+  }
+
+  /** The processor of each actor. */
+  get places(): Record<string, string> {
+    return Object.fromEntries(this.#mapped.places);
+  }
+
+  /** By scenario, the static order of each processor that has firings, as `mapTo()` reads it. */
+  get orders(): Record<string, Record<string, string>> {
+    const { scenarios, hosts } = this.#mapped;
+    const ordersOf = (scenario: string) =>
+      Object.fromEntries(
+        hosts.map(({ name }, p) => [name, orderText(this.#mapped, scenario, p)]).filter(([, text]) => text),
+      );
+    return Object.fromEntries([...scenarios.keys()].map((scenario) => [scenario, ordersOf(scenario)]));
+  }
+
+  /** The worst-case period at some levels, by default the fastest, with its critical cycle in symbols. Exact. */
+  throughput(options?: { readonly levels?: Levels }): MappedScenarioThroughput {
+    const { levels } = check.options(options, "throughput()", { levels: (value) => value });
+    const parametric = new Parametric(this.#endless("throughput()"));
+    return new MappedScenarioThroughput(parametric, pointOf(parametric, levels, "throughput(): levels"));
+  }
+
+  /**
+   * A frequency level per scenario and processor that meets `period` in the long run, whichever sequence occurs, with
+   * little energy (Damavandpeyma et al. 2013). The heuristic finds levels whenever any exist. If none do, the result
+   * holds the best period within reach. Periods are exact, and energies are doubles. Resolving a cycle, and the exact
+   * method, take exponential time at worst.
+   *
+   * @example
+   * ```ts
+   * import { graph, platform, scenarios } from "../../../mod.ts";
+   * const frames = scenarios("frames")
+   *   .scenario("busy", graph().actor("a", { time: 8 }))
+   *   .scenario("calm", graph().actor("a", { time: 2 }));
+   * const { levels } = frames.mapTo(platform().processors(1, { levels: [1, 2, 4] })).scaleVoltage({ period: 8 });
+   * console.assert(String(levels?.busy.p0) === "1" && String(levels?.calm.p0) === "4");
+   * ```
+   */
+  scaleVoltage(options: ScalingOptions): VoltageScaling {
+    const given = check.options(options, "scaleVoltage()", { period: nonNegativeRational, ...searchChecks });
+    const period = check.required(given.period, "scaleVoltage(): period", "{ period: 65 }");
+    requireFitting(this.#mapped, given, "scaleVoltage()");
+    const parametric = parametricFor(this.#endless("scaleVoltage()"), given);
+    const data = withBudget("Voltage scaling", given, (budget) => scaleVoltage(parametric, period, given, budget));
+    return new VoltageScaling(parametric, data, given.energy);
+  }
+
+  /** Energy against period: {@link MappedScenarios.scaleVoltage} at several periods, under one time limit. */
+  energyFront(options?: EnergyFrontOptions): EnergyFront {
+    const given = check.options(options, "energyFront()", {
+      periods: check.list(nonNegativeRational, 1),
+      ...searchChecks,
+    });
+    requireFitting(this.#mapped, given, "energyFront()");
+    const parametric = parametricFor(this.#endless("energyFront()"), given);
+    const data = withBudget("Energy front", given, (budget) => energyFront(parametric, given.periods, given, budget));
+    return new EnergyFront(parametric, data, given.energy);
+  }
+
+  /** The work and the static orders. */
+  protected present(): Presentation {
+    return presentMapped(this.#mapped);
+  }
+
+  #endless(where: string): Mapped {
+    if (this.#mapped.fitness.status === "live") requireEndless(this.#mapped, where);
+    return this.#mapped;
+  }
+}
