@@ -36,7 +36,7 @@ const ACTOR = /^\s*\* @actor ("(?:[^"\\\n]|\\["\\bfnrt]|\\u[\da-f]{4})*") (\S+)/
 
 /** FNV-1a of the text without its tag, and without what a formatter may change. */
 function checksum(text: string): string {
-  const essence = text.replace(GENERATED, "").replace(/^\s*\*(?!\/)|[\s,;()"']/gm, "");
+  const essence = text.replace(GENERATED, "").replace(/^\s*\*(?!\/)|[\s,;(){}"']/gm, "");
   let hash = 0x811c9dc5;
   for (let i = 0; i < essence.length; i++) hash = Math.imul(hash ^ essence.charCodeAt(i), 0x01000193);
   return (hash >>> 0).toString(36);
