@@ -8,8 +8,9 @@ Deno.test("the closure is closed, and no closed set is heavier", () => {
     const closed = (set) => edges.every(([a, b]) => set[a] >= set[b]);
     const weigh = (set) => weights.reduce((total, weight, v) => total + weight * set[v], 0);
     const all = Array.from({ length: 256 }, (_, bits) => weights.map((_, v) => bits >> v & 1));
-    const found = heaviestClosure({ nodes: 8, from: edges.map(([a]) => a), to: edges.map(([, b]) => b) }, weights);
-    assert(closed(found));
+    const graph = { nodes: 8, from: edges.map(([a]) => a), to: edges.map(([, b]) => b) };
+    const found = heaviestClosure(graph, weights).members;
+    assert(closed(found) && closed(heaviestClosure(graph, weights, () => true).members));
     assertEquals(weigh(found), Math.max(...all.filter(closed).map(weigh)));
   }, 100);
 });

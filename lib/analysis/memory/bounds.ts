@@ -97,7 +97,7 @@ export function lowerBound(
     const { members } = extended(problem.exclusions(), sizes, peel(problem.exclusions(), sizes).members);
     return { members, weight: weigh(members), proven: false };
   }
-  let work = method === "auto" ? AUTO_WORK + 200 * problem.precedences.from.length : Infinity;
+  let work = method === "auto" ? AUTO_WORK + 400 * problem.precedences.from.length : Infinity;
   const stop: Stop = (done) => (work -= done) < 0 || budget.tick(done);
   const moments = new Moments(objects, problem.precedences);
   if (!folding) {
@@ -108,7 +108,7 @@ export function lowerBound(
   const weightings = [sizes, sharedSizes(problem), sizes.map((size, object) => merged.has(object) ? 0 : size)];
   const cliques = weightings.map((weights) => {
     const counted = weights.map((weight, object) => unread.has(object) ? 0 : weight);
-    const found = moments.fullest(counted, stop) ?? moments.sample(counted);
+    const found = moments.fullest(counted, stop);
     const { members } = extended(problem.exclusions(), sizes, found.members);
     return { members, weight: weigh(members), proven: false };
   });

@@ -45,7 +45,7 @@ export class Moments {
   }
 
   /** What the fullest moment of one execution holds. Linear time. */
-  sample(weights: ArrayLike<number>): Clique {
+  #sample(weights: ArrayLike<number>): Clique {
     const [change, order] = [this.#changes(weights), topologicalOrder(this.#events)!];
     let [held, most, count] = [0, 0, 0];
     order.forEach((event, i) => {
@@ -56,12 +56,11 @@ export class Moments {
     return this.#alive(past, weights);
   }
 
-  /** What the fullest moment of any execution holds; `undefined` if stopped. */
-  fullest(weights: ArrayLike<number>, stop: Stop): Clique | undefined {
-    const past = stop(8 * this.#events.from.length)
-      ? undefined
-      : heaviestClosure(this.#events, this.#changes(weights), stop);
-    return past && this.#alive(past, weights);
+  /** What the fullest moment of any execution holds; if stopped, the fullest found. */
+  fullest(weights: ArrayLike<number>, stop: Stop): Clique & { readonly proven: boolean } {
+    const { members, proven } = heaviestClosure(this.#events, this.#changes(weights), stop);
+    const found = this.#alive(members, weights), sampled = proven ? found : this.#sample(weights);
+    return { ...sampled.weight > found.weight ? sampled : found, proven };
   }
 }
 
@@ -85,18 +84,18 @@ export function heaviestOfDag(
   const heads = [...objects.keys()].filter((object) => objects[object].kind === "head" && weights[object] > 0)
     .sort((a, b) => weights[b] - weights[a]);
   const fullest = moments.fullest(weights, stop);
-  let best = fullest ?? moments.sample(weights);
+  let best: Clique = fullest;
   const atBoundary = cliqueOf([...objects.keys()].filter((o) => !/buffer|working/.test(objects[o].kind)), weights);
   if (atBoundary.weight > best.weight) best = atBoundary;
-  if (!fullest || heads.length === 0) return { ...best, proven: fullest !== undefined };
+  if (!fullest.proven || heads.length === 0) return { ...best, proven: fullest.proven };
   const open: Branch[] = [{ taken: [], dropped: [] }];
   for (let branch; (branch = open.pop());) {
     const { taken, dropped } = branch;
     const allowed = weights.map((weight, object) =>
       objects[object].kind !== "head" && taken.every((head) => exclusions!.has(head, object)) ? weight : 0
     );
-    const rest = stop(objects.length * taken.length) ? undefined : moments.fullest(allowed, stop);
-    if (!rest) return { ...best, proven: false };
+    const rest = stop(objects.length * (8 + taken.length)) ? undefined : moments.fullest(allowed, stop);
+    if (!rest?.proven) return { ...best, proven: false };
     const without = new Set(dropped);
     const possible = heads.filter((head) => !without.has(head));
     const bound = rest.weight + sum(possible.map((head) => weights[head]));

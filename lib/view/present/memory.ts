@@ -7,7 +7,7 @@ import { taskGraph } from "../../analysis/memory/precedence.ts";
 import { plural } from "../../base/text.ts";
 import { topologicalOrder } from "../../math/digraph.ts";
 import { largest } from "../../math/integer.ts";
-import { barsFigure, column, type Figure, ganttFigure, networkFigure, rectanglesFigure } from "../figures.ts";
+import { barsFigure, column, type Figure, ganttFigure, networkFigure, type Rectangle, rectanglesFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { formatNumber } from "../words.ts";
 
@@ -117,6 +117,24 @@ function lifetimes({ kind, producer, consumer }: MemoryObject, { start, end }: L
   return kind === "head" && born !== undefined ? [[0, dies], [born, last]] : [[born ?? 0, dies]];
 }
 
+interface Tile extends Rectangle {
+  readonly x1: number;
+  x2: number;
+}
+
+/** Merged buffers that hold the same addresses at overlapping times as one rectangle, under the first one's name. */
+function joinedInTime(tiles: readonly Tile[]): Tile[] {
+  return [...Map.groupBy(tiles, ({ y1, y2, group }) => `${y1} ${y2} ${group}`).values()].flatMap((same) => {
+    const joined: Tile[] = [];
+    for (const tile of same.sort((a, b) => a.x1 - b.x1)) {
+      const last = joined.at(-1);
+      if (last && tile.x1 < last.x2) last.x2 = Math.max(last.x2, tile.x2);
+      else joined.push(tile);
+    }
+    return joined;
+  });
+}
+
 function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layout): Figure {
   const { dag: { objects, tasks }, schedule, extents, matches, stage } = layout;
   // Without any time there would be nothing to see, so firings then take one step each.
@@ -141,14 +159,14 @@ function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layou
     y: { title: "Address (bytes)", zero: true },
     colors: COLORS,
     guides: [{ y: lower!, label: lower === bytes ? "footprint = lower bound" : "lower bound" }],
-    rectangles: objects.flatMap((object, o) =>
+    rectangles: joinedInTime(objects.flatMap((object, o) =>
       lifetimes(object, times, last).flatMap(([x1, x2]) =>
         extents[o].map(({ address, size }) => {
           const group = merged.has(o) ? "merged buffer" : KINDS[object.kind];
           return { x1, x2, y1: address, y2: address + size, label: object.name, group };
         })
       )
-    ),
+    )),
   });
   return column([gantt, map]);
 }
@@ -169,7 +187,7 @@ export function presentAllocation(name: string, data: AllocationData): Presentat
     : `${percent(bytes / lower - 1)} above the lower bound of ${formatNumber(lower)}` +
       (data.guarantee === "exact" ? " and optimal" : "");
   const notes = [
-    `Without reuse it takes ${bytesInWords(upper!)}. Allocator: ${method}` +
+    `${matches.length > 0 ? "With merging alone" : "Without reuse"} it takes ${bytesInWords(upper!)}. Allocator: ${method}` +
     (attempts.length > 1 ? `, the best of ${attempts.length}.` : "."),
     ...matches.length > 0 ? [`${plural(matches.length, "match", "matches")} applied.`] : [],
     ...stage === "post-timing" ? ["Data is corrupted if firings do not keep to these times."] : [],

@@ -53,6 +53,11 @@ function rowsOf(objects: readonly MemoryObject[], matches: readonly DecidedMatch
       rulers.get(target)!.level = Math.max(rulers.get(target)!.level, rulers.get(source)!.level + 1);
     }
   }
+  // A first buffer goes just above its nearest target, so that its ribbons pass under no other.
+  for (const [source, own] of outgoing) {
+    const ruler = rulers.get(source)!;
+    if (ruler.level === 0) ruler.level = -largest(own.map(({ target }) => -rulers.get(target)!.level)) - 1;
+  }
   return [...Map.groupBy(rulers.values(), ({ level }) => level)].sort((a, b) => a[0] - b[0])
     .slice(0, MOST.levels).map(([, row]) => row.slice(0, MOST.perLevel));
 }
