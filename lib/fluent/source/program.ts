@@ -4,8 +4,7 @@ import * as check from "../../base/check.ts";
 import { FileError, LimitError, ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { filePath, readSource, writeFile } from "../../io/files.ts";
-import { loadCompiler } from "../../io/source/morph.ts";
-import { type ProgramUpdate, writeProgram } from "../../io/source/program_file.ts";
+import type { ProgramUpdate } from "../../io/source/program_file.ts";
 import { planProgram, type ProgramPlan } from "../../io/source/program_plan.ts";
 import { ARRAYS, type ElementType, elementTypes } from "../../io/source/signatures.ts";
 import { channelFinder } from "../../model/graph_queries.ts";
@@ -29,6 +28,13 @@ export interface ProgramOptions {
 const MOST_BYTES = 2 ** 32;
 
 const anElementType = check.oneOf(Object.keys(ARRAYS) as ElementType[]);
+
+/** The writer loads on first use, like ts-morph itself. */
+async function loadWriter(): Promise<(plan: ProgramPlan, previous: string, file: string) => ProgramUpdate> {
+  const { loadCompiler } = await import("../../io/source/morph.ts");
+  const [compiler, { writeProgram }] = await Promise.all([loadCompiler(), import("../../io/source/program_file.ts")]);
+  return (plan, previous, file) => writeProgram(compiler, plan, previous, file);
+}
 
 function textOrEmpty(file: string): string {
   try {
@@ -71,7 +77,7 @@ export class Program extends Displayable {
    */
   async source(previous = ""): Promise<string> {
     check.text(previous, "source(): the earlier version");
-    return writeProgram(await loadCompiler(), this.#plan, previous, "<text>").source;
+    return (await loadWriter())(this.#plan, previous, "<text>").source;
   }
 
   /**
@@ -82,8 +88,8 @@ export class Program extends Displayable {
   async write(path: string | URL): Promise<ProgramUpdate> {
     const file = filePath(path, "write(): the path");
     if (!/\.m?ts$/i.test(file)) check.reject(file, "write(): the path", "that of a .ts file");
-    const compiler = await loadCompiler();
-    const update = writeProgram(compiler, this.#plan, textOrEmpty(file), file);
+    const writer = await loadWriter();
+    const update = writer(this.#plan, textOrEmpty(file), file);
     writeFile(file, update.source);
     return update;
   }

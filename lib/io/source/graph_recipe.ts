@@ -36,20 +36,19 @@ function actorCall(actor: Actor, usualConcurrency: number | undefined): Call {
 
 function channelCall(channel: Channel, actors: readonly Actor[]): Call {
   const [from, to] = [actors[channel.from].name, actors[channel.to].name];
+  const { from: _from, to: _to, ...fields } = channel;
   return ["channel", from, to, {
+    ...fields,
     name: unless(channel.name, `${from}->${to}`),
     produce: unless(rates(channel.produce), 1),
     consume: unless(rates(channel.consume), 1),
     tokens: unless(channel.tokens, 0),
-    capacity: channel.capacity,
-    tokenSize: channel.tokenSize,
     threshold: rates(channel.threshold),
     initialProduce: unless(rates(channel.initialProduce), 0),
     initialConsume: unless(rates(channel.initialConsume), 0),
     initialThreshold: rates(channel.initialThreshold),
     fromPort: shortPort(channel.fromPort),
     toPort: shortPort(channel.toPort),
-    role: channel.role,
   }];
 }
 

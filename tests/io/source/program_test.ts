@@ -124,9 +124,11 @@ function mixing(_, firing, inputs, sizes) {
   return sizes.map((length) => Array.from({ length }, () => (state = (state * 75 + 74) % 65_537) % 251));
 }
 
-/** One firing of an actor at a time, so that the order of its calls is that of its tokens. */
+/** The kernels count their calls, so a program that warns of firings out of turn is left out. */
 function randomCases() {
-  const live = graphs({ maxActors: 4, maxPhases: 3, maxCycles: 3, concurrency: [1] }).filter((g) => g.liveness().live);
+  const live = graphs({ maxActors: 4, maxPhases: 3, maxCycles: 3, concurrency: [1, Infinity] }).filter((g) =>
+    g.liveness().live
+  );
   const plain = fc.sample(live, { numRuns: 12 * FACTOR, seed: SEED }).map((drawn, i) => {
     const g = drawn.channels.reduce(
       (g, { name }) => g.withChannel(name, { tokenSize: 4 }),
@@ -146,7 +148,7 @@ function randomCases() {
     .addChannels(HOSTILE.slice(1).map((to, i) => ({ from: HOSTILE[i], to, name: to, tokens: 1, toPort: HOSTILE[i] })));
   const others = [named, graph(), graph().actor("lone")]
     .map((g) => ({ g, kernel: mixing, program: g.allocateMemory().program() }));
-  return [...plain, ...merged.flat(), ...others];
+  return [...plain, ...merged.flat(), ...others].filter(({ program }) => !/out of turn/.test(program.warnings));
 }
 
 Deno.test("generated programs type-check, and compute what FIFOs do", async (t) => {
@@ -197,6 +199,7 @@ Deno.test("generated programs type-check, and compute what FIFOs do", async (t) 
   });
 
   await t.step("random graphs with phases, delays, special actors, scripts and hostile names", () => {
+    assert(cases.length > 20);
     cases.forEach((one, i) => assertLikeFifos(modules[i], one));
   });
 });
