@@ -1,9 +1,13 @@
 /** Node's built-in modules on first use. Importing any of them costs tens of milliseconds, which most programs never need. */
+import type * as Crypto from "node:crypto";
 import type * as Module from "node:module";
 import type * as Path from "node:path";
 import type * as Url from "node:url";
 
 declare const process: { getBuiltinModule(name: string): unknown };
+
+/** `node:crypto`. */
+export const nodeCrypto = (): typeof Crypto => process.getBuiltinModule("node:crypto") as typeof Crypto;
 
 /** `node:module`. */
 export const nodeModule = (): typeof Module => process.getBuiltinModule("node:module") as typeof Module;

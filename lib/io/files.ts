@@ -146,3 +146,12 @@ export function writeFile(path: string | URL, content: string | Uint8Array): voi
     throw explain(error, file, "write");
   }
 }
+
+/** Adds text to the end of a file. */
+export function appendFile(file: string, text: string): void {
+  try {
+    Deno.writeTextFileSync(file, text, { append: true });
+  } catch (error) {
+    throw explain(error, file, "write");
+  }
+}

@@ -59,7 +59,7 @@ function detailOf(details: StairPoint["details"], key: string): string {
 }
 
 /** Vega-Lite pastes titles into expressions, keyed by title, so they must be distinct and free of escapes. */
-function tooltipFields(fields: readonly (readonly [field: string, title: string])[]): VegaLite[] {
+export function tooltipFields(fields: readonly (readonly [field: string, title: string])[]): VegaLite[] {
   const used = new Set(["title", "image"]);
   return fields.map(([field, wish]) => {
     let title = vegaText(shorten(wish, 48)).replaceAll("\\", "⧵").replaceAll('"', "″");
@@ -69,7 +69,8 @@ function tooltipFields(fields: readonly (readonly [field: string, title: string]
   });
 }
 
-function position(field: "x" | "y", title: string, { log, domain, ticks }: Scale): VegaLite {
+/** The encoding of the field `x` or `y` on a scale, with the shared ticks and labels. */
+export function position(field: "x" | "y", title: string, { log, domain, ticks }: Scale): VegaLite {
   const labelExpr = `${JSON.stringify(ticks.map(formatNumber))}[indexof(${JSON.stringify(ticks)},datum.value)]`;
   return {
     field,

@@ -1,0 +1,153 @@
+/** One run of a sweep: resuming, choosing between this thread and workers, and saving as it goes. */
+import type { Reading } from "../../analysis/sweep/readings.ts";
+import { type Space, valuesAt } from "../../analysis/sweep/space.ts";
+import { show } from "../../base/text.ts";
+import type { Budget } from "../../math/budget.ts";
+import type { Checkpoint } from "./checkpoint.ts";
+import { runPool, workerObstacle } from "./pool.ts";
+import { type Attempt, type PortableDesign, rebuild, remedyFor } from "./portable.ts";
+import { agree, type Evaluator, takeReading } from "./reading.ts";
+
+/** What to evaluate. */
+export interface Plan {
+  readonly space: Space;
+  readonly design: Evaluator;
+  readonly portable: PortableDesign;
+  readonly checkpoint?: Checkpoint;
+}
+
+/** The pace is judged over spans of this length, so that the slow first calls soon stop counting. */
+const SPAN_MS = 200;
+/** Each worker loads the library and warms up, which less work than this does not repay. */
+const WORTH_WORKERS_MS = 2000;
+/** A resumed sweep repeats at most this many saved points, and starts none of them after this time. */
+const RECHECK = { points: 8, ms: 300 };
+
+const DISAGREEMENT = "a worker's answer differed from this thread's. Give each entry of using the value that the " +
+  "variable of its name has, and keep clocks and unseeded random numbers out of the design function.";
+
+/** At most `most` of the items, evenly spread, with the first and the last. */
+export function spread<T>(items: readonly T[], most: number): T[] {
+  if (items.length <= most) return [...items];
+  return Array.from({ length: most }, (_, i) => items[Math.round(i * (items.length - 1) / (most - 1))]);
+}
+
+/** A point as in "time = 3, cores = 2". */
+export function pointText({ dimensions, points }: Space, index: number): string {
+  return dimensions.map(({ name, values }, d) => `${name} = ${show(values[points[index][d]])}`).join(", ");
+}
+
+/** The readings of a sweep while they come in. */
+export class SweepRun {
+  readonly readings: Map<number, Reading>;
+  readonly warnings: string[] = [];
+  /** How many workers gave readings. */
+  workers = 0;
+  readonly #plan: Plan;
+  readonly #budget: Budget;
+  /** The quickest point that this thread has read, which the workers must get right too. */
+  #witness: { index: number; ms: number } | undefined;
+
+  constructor(plan: Plan, budget: Budget) {
+    [this.#plan, this.#budget] = [plan, budget];
+    this.readings = new Map(plan.checkpoint?.saved);
+    budget.status = () => `${this.readings.size} of ${plan.space.points.length} points`;
+  }
+
+  /** Reads the open points. Unless workers start, it never awaits, and so can be interrupted. */
+  async finish(workers: number | "auto"): Promise<void> {
+    if (this.#plan.checkpoint) this.#recheck(this.#plan.checkpoint);
+    const wanted = workers === "auto" ? navigator.hardwareConcurrency : workers;
+    if (workers === "auto") this.#here(wanted > 1);
+    const open = this.#open();
+    if (wanted > 0 && open.length > 0 && !this.#budget.spent()) {
+      const obstacle = workerObstacle() ?? await this.#inWorkers(open, Math.min(wanted, open.length));
+      if (obstacle) this.warnings.push(`The sweep fell back to one core, because ${obstacle}`);
+    }
+    this.#here(false);
+  }
+
+  #open(): number[] {
+    return [...this.#plan.space.points.keys()].filter((index) => !this.readings.has(index));
+  }
+
+  #parameters(index: number) {
+    return valuesAt(this.#plan.space.dimensions, this.#plan.space.points[index]);
+  }
+
+  #read(index: number): Reading {
+    return takeReading(this.#plan.design, this.#parameters(index));
+  }
+
+  #keep(index: number, reading: Reading): void {
+    if (this.readings.has(index)) return;
+    this.readings.set(index, reading);
+    this.#plan.checkpoint?.add(index, reading);
+  }
+
+  /** Reads points on this thread; with `untilSlow`, only until the rest looks worth starting workers for. */
+  #here(untilSlow: boolean): void {
+    const open = this.#open();
+    let span = { start: performance.now(), done: 0 };
+    for (let done = 0; done < open.length && !this.#budget.spent();) {
+      const [index, start] = [open[done++], performance.now()];
+      const reading = this.#read(index);
+      this.#keep(index, reading);
+      const [now, left] = [performance.now(), open.length - done];
+      if (reading.status === "ok" && now - start < (this.#witness?.ms ?? Infinity)) {
+        this.#witness = { index, ms: now - start };
+      }
+      if (!untilSlow || now - span.start < SPAN_MS) continue;
+      if (left > 1 && left * (now - span.start) / (done - span.done) > WORTH_WORKERS_MS) return;
+      span = { start: now, done };
+    }
+  }
+
+  /** Holds the workers' readings back until one that succeeded has matched the user's own function. */
+  async #inWorkers(open: readonly number[], workers: number): Promise<string | undefined> {
+    const witness = this.#witness?.index;
+    let held: [number, Reading][] | undefined = [];
+    const accept = (index: number, reading: Reading): string | undefined => {
+      if (held === undefined) return void this.#keep(index, reading);
+      held.push([index, reading]);
+      if (witness !== undefined && index !== witness) return undefined;
+      if (!agree(reading, this.readings.get(index) ?? this.#read(index))) return DISAGREEMENT;
+      for (const entry of held) this.#keep(...entry);
+      held = reading.status === "failed" ? [] : undefined;
+      this.workers = workers;
+    };
+    const { portable: design, space } = this.#plan;
+    const indices = witness === undefined ? open : [witness, ...open];
+    return await runPool({ design, space, indices, workers, accept }, this.#budget);
+  }
+
+  /** The header of a checkpoint cannot see files or outside variables, so some saved points are read again. */
+  #recheck(checkpoint: Checkpoint): void {
+    const settled = [...checkpoint.saved].filter(([, { status }]) => status !== "incomplete");
+    const answered = settled.filter(([, { status }]) => status === "ok");
+    const start = performance.now();
+    let portable = settled.length > 0 ? this.#rebuilt() : undefined;
+    for (const [index, saved] of spread(answered.length > 0 ? answered : settled, RECHECK.points)) {
+      if (!agree(saved, this.#read(index))) {
+        const point = pointText(this.#plan.space, index);
+        checkpoint.refuse(`This is the checkpoint of another sweep: the answer for ${point} has changed.`);
+      }
+      const attempt = portable?.(this.#parameters(index));
+      if (attempt && "missing" in attempt) {
+        this.warnings.push(
+          `The checkpoint cannot tell whether ${attempt.missing} has changed. ${remedyFor(attempt.missing)}`,
+        );
+      }
+      portable = undefined;
+      if (performance.now() - start > RECHECK.ms) return;
+    }
+  }
+
+  #rebuilt(): ((parameters: Parameters<Evaluator>[0]) => Attempt) | undefined {
+    try {
+      return rebuild(this.#plan.portable);
+    } catch {
+      this.warnings.push("The checkpoint cannot tell whether the design function has changed, as it has no source.");
+    }
+  }
+}

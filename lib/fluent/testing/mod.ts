@@ -1,0 +1,12 @@
+/** Guarding designs in tests. */
+export {
+  assertBuffers,
+  assertFits,
+  assertLatency,
+  assertLive,
+  assertPeriod,
+  type BuffersClaim,
+  type FitClaim,
+} from "./assertions.ts";
+export { assertBaseline, type BaselineOptions, type Designs, recordBaseline, type RecordOptions } from "./baseline.ts";
+export { AssertionError, type Claim } from "./claims.ts";
