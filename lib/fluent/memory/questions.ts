@@ -34,7 +34,7 @@ export function askBounds(model: GraphModel, settings: Settings & { method?: Cli
       : data.lower === null
       ? verifiers.verifyDeadlock(model, scheduler !== undefined)
       : verifiers.verifyCoarseBounds(model, requireIteration(model, where).firings, data);
-  return new MemoryBounds({ data, present: () => presentBounds(model.name, data, graph), verify }, graph);
+  return new MemoryBounds({ data, present: () => presentBounds(model.name, data, graph, scheduler !== undefined), verify }, graph);
 }
 
 /** Answers `allocateMemory()`. */
@@ -43,7 +43,7 @@ export function askAllocation(model: GraphModel, settings: Settings & AllocatorS
   const data = withBudget(task, settings, (budget) => allocate(model, settings, "allocateMemory()", budget));
   return new MemoryAllocation({
     data,
-    present: () => presentAllocation(model.name, data),
+    present: () => presentAllocation(model.name, data, settings.scheduler !== undefined),
     verify: () =>
       data.layout
         ? verifiers.verifyAllocation(data)
@@ -61,7 +61,7 @@ export function askFootprints(model: GraphModel, settings: Settings): MemoryFoot
   );
   return new MemoryFootprints({
     data,
-    present: () => presentFootprints(model.name, data),
+    present: () => presentFootprints(model.name, data, settings.scheduler !== undefined),
     verify: () => verifiers.verifyFootprints(model, data.footprints, evidence, settings.scheduler !== undefined),
   });
 }

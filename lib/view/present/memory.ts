@@ -91,9 +91,9 @@ function compositionFigure(name: string, { objects, clique }: BoundsData): Figur
 }
 
 /** The bounds, with the exclusion graph and its clique. */
-export function presentBounds(name: string, data: BoundsData, graph: () => Exclusions): Presentation {
+export function presentBounds(name: string, data: BoundsData, graph: () => Exclusions, ordered = false): Presentation {
   const { lower, upper, objects, clique, exclusions, stage } = data;
-  if (lower === null || upper === null) return presentDeadlock(name, stage !== "pre-scheduling");
+  if (lower === null || upper === null) return presentDeadlock(name, ordered);
   const amount = lower === upper ? bytesInWords(upper) : `between ${formatNumber(lower)} and ${bytesInWords(upper)}`;
   const finding = `To be safe ${WHEN[stage]}, ${name} needs ${amount} of shared memory.`;
   if (objects.length === 0) return { finding, rows: () => [{ lower, upper }] };
@@ -178,9 +178,9 @@ function inSteps({ dag, schedule }: Layout): Layout["schedule"] {
 }
 
 /** The footprint with its distance from the lower bound, and the addresses against time. */
-export function presentAllocation(name: string, data: AllocationData): Presentation {
+export function presentAllocation(name: string, data: AllocationData, ordered: boolean): Presentation {
   const { layout, lower, upper, stage, method, attempts } = data;
-  if (!layout || lower === null) return presentDeadlock(name, stage !== "pre-scheduling");
+  if (!layout || lower === null) return presentDeadlock(name, ordered);
   const { bytes, dag: { objects }, extents, matches } = layout;
   const distance = bytes === lower
     ? "which is the lower bound"

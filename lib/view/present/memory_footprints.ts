@@ -22,8 +22,8 @@ const TECHNIQUES: Readonly<Record<Technique, readonly [string, string]>> = {
 };
 
 /** A bar per technique, between its lower bound and the upper bound. */
-export function presentFootprints(name: string, { footprints }: FootprintsData): Presentation {
-  if (footprints.length === 0) return presentDeadlock(name);
+export function presentFootprints(name: string, { footprints }: FootprintsData, ordered: boolean): Presentation {
+  if (footprints.length === 0) return presentDeadlock(name, ordered);
   const order = Object.keys(TECHNIQUES);
   const sorted = footprints.toSorted((a, b) => order.indexOf(a.technique) - order.indexOf(b.technique));
   const of = (wanted: Technique) => sorted.find(({ technique }) => technique === wanted)!.bytes;
