@@ -36,7 +36,7 @@ export type MappingMethod = typeof MAPPING_METHODS[number];
 export interface SearchSettings extends GeneticOptions {
   /** The same seed gives the same mapping, unless a limit ends the search. Default 1. */
   readonly seed?: number;
-  /** The list scheduler's rule for the orders. Default `"heft"`; `"auto"` then also tries the others on its best. */
+  /** The list scheduler's rule for the orders. Default `"heft"`; `"auto"` then also tries all others. */
   readonly priority?: Priority;
   /** How the parallelism graph bounds channels that have no capacity. Default `"iterations"`. */
   readonly buffers?: BufferRule;
@@ -67,7 +67,10 @@ export interface ComparisonData extends Outcome {
 const SEMANTICS = "one processor per actor; self-timed under static orders from the list scheduler";
 
 /** `"auto"` evaluates this many assignments at most, and fewer where they would order over this many firings. */
-const [MOST_EVALUATIONS, MOST_FIRINGS] = [1000, 400_000];
+const [MOST_EVALUATIONS, MOST_FIRINGS] = [600, 240_000];
+
+/** A pipelined evaluation costs about as much as this many plain ones. */
+const PIPELINED_COST = 5;
 
 /** Runs methods on one mapping. They share its bound and its parallelism graph. */
 export class MappingSearch {
@@ -169,11 +172,25 @@ export class MappingSearch {
     const firings = Number(
       bigSum(this.mapping.graph.actors.map(({ time }, a) => space.cycles[a] * BigInt(time.length))),
     );
-    descend(judge, Math.min(MOST_EVALUATIONS, Math.ceil(MOST_FIRINGS / firings)), random);
+    const evaluations = Math.min(MOST_EVALUATIONS, Math.ceil(MOST_FIRINGS / firings));
+    const overlapped = settings.priority ? undefined : this.#pipelined(judge, evaluations / PIPELINED_COST, random);
+    if (!overlapped?.unbeatable) descend(judge, evaluations, random);
     const leaders = [...judge.tried.values()].sort((x, y) => x.period - y.period).slice(0, 5);
     for (const { assignment } of settings.priority ? [] : leaders) {
       for (const rule of PRIORITIES) if (rule !== judge.priority && !judge.done) judge.attempt(assignment, rule);
     }
+    if (overlapped?.best?.period) judge.offer(overlapped.best);
+    for (const [key, entry] of overlapped?.tried ?? []) if (!judge.tried.has(key)) judge.tried.set(key, entry);
+  }
+
+  /** A search of its own with orders that overlap iterations, under which other assignments are the best. */
+  #pipelined(plain: Judge, evaluations: number, random: Random): Judge | undefined {
+    if (plain.done || !plain.best) return undefined;
+    const judge = new Judge(this.space, this.lowerBound, "pipelined", plain.budget);
+    judge.offer(plain.best);
+    for (const { assignment } of plain.tried.values()) if (!judge.done) judge.period(assignment);
+    descend(judge, evaluations, random);
+    return judge;
   }
 
   /** Runs the methods in turn. Each may use its share of the time that is left. */

@@ -169,13 +169,18 @@ export class Judge {
       : new Budget("", { timeLimit: GRACE_SECONDS, memoryLimit: this.budget.bytes / 1e6 });
   }
 
+  /** Keeps a candidate if it is the first, or faster than the best. */
+  offer(candidate: Candidate): void {
+    const [{ period }, record] = [candidate, this.best?.period];
+    if (!this.best || (period && (!record || period.lt(record)))) this.best = candidate;
+  }
+
   /** Evaluates an assignment under any rule for its orders. */
   attempt(assignment: Assignment, priority: Priority): number {
     try {
       const candidate = this.space.evaluate(assignment, priority, this.best ? this.budget : this.#grace());
-      const [{ period }, record] = [candidate, this.best?.period];
-      if (!this.best || (period && (!record || period.lt(record)))) this.best = candidate;
-      return period ? Number(period) : Infinity;
+      this.offer(candidate);
+      return candidate.period ? Number(candidate.period) : Infinity;
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       this.failure ??= error;

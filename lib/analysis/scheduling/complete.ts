@@ -4,7 +4,7 @@ import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { Assigner, spreadTransfers } from "./assign.ts";
-import { designOf } from "./design.ts";
+import { type Design, designOf } from "./design.ts";
 import { layOutMemory } from "./layout.ts";
 import { PRIORITIES, type Priority } from "./list_orders.ts";
 import { encode, orderDesign, type OrderedDesign, scheduledPeriod } from "./scheduled.ts";
@@ -48,17 +48,23 @@ export function completeMapping(
     if (best && !(period && (!best.period || period.lt(best.period)))) return;
     best = { model: { ...ordered.design.mapping, orders: ordered.orders }, period };
   };
+  /** Tells whether the rule had a choice. */
+  const tryRule = (design: Design, rule: Priority): boolean => {
+    const ordered = attempt(() => orderDesign(design, rule));
+    if (ordered) attempt(() => offer(ordered));
+    return Boolean(ordered?.listed.length);
+  };
+  // A layout is for one pass of plain loops.
+  const rules = priority ? [priority] : PRIORITIES.filter((rule) => !memory || rule !== "pipelined");
+  const found: Design[] = [];
   const ways = [() => assigner.byStages(), () => assigner.byLoad(), () => assigner.byEarliestFinish()];
   for (const assign of assigner.open ? ways : ways.slice(0, 1)) {
     const assigned = attempt(assign);
     const design = assigned && attempt(() => designOf(spreadTransfers(assigned, where), where));
-    if (!design) continue;
-    for (const rule of priority ? [priority] : PRIORITIES) {
-      const ordered = attempt(() => orderDesign(design, rule));
-      if (ordered) attempt(() => offer(ordered));
-      if (!ordered?.listed.length) break;
-    }
+    if (design && tryRule(design, rules[0])) found.push(design);
   }
+  // Pipelined orders come last, so that they win only if they are faster.
+  for (const rule of rules.slice(1)) for (const design of found) tryRule(design, rule);
   if (!best) throw failure;
   return best.model;
 }

@@ -88,11 +88,13 @@ export function closure(model: GraphModel, least: readonly bigint[], lap?: reado
       const source = channels[c].from;
       for (const [ahead, own] of lap ? [[0n, 0n], [lap[source], lap[a]]] : [[0n, 0n]]) {
         const wanted = done[a] + own;
-        if ((lines[c].enabledBy(done[source] + ahead) ?? wanted) >= wanted) continue;
-        const needed = lines[c].awaitedBy(wanted - 1n) as bigint | undefined;
-        if (needed === undefined || --steps < 0) return undefined;
-        done[source] = needed - ahead;
-        open.add(source);
+        // With thresholds, an earlier firing can need more than the last one, so the first that is stuck counts too.
+        for (let stuck; (stuck = lines[c].enabledBy(done[source] + ahead) ?? wanted) < wanted;) {
+          const [first, last] = [stuck, wanted - 1n].map((n): bigint | undefined => lines[c].awaitedBy(n));
+          if (first === undefined || last === undefined || --steps < 0) return undefined;
+          done[source] = (first > last ? first : last) - ahead;
+          open.add(source);
+        }
       }
     }
   }

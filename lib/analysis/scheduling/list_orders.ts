@@ -1,22 +1,28 @@
 /** Static orders from the list scheduler, for the processors and links that have none. */
+import { LimitError } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
+import { Budget } from "../../math/budget.ts";
 import { buckets, topologicalOrder } from "../../math/digraph.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { StaticOrder } from "../../model/mapping.ts";
 import { foldNames, innermostLoop } from "../../model/order.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import type { Sequence } from "../../transform/orders.ts";
+import { liveness } from "../liveness/liveness.ts";
 import type { Design, Resource } from "./design.ts";
 import { commonSpan, withSequences } from "./encode.ts";
 import { type FiringDag, firingDag, nodeTime, prologue } from "./firing_dag.ts";
 import { listSchedule, upwardRanks } from "./list_scheduler.ts";
+import { type Pass, pipelinedPass, type Placer } from "./pipeline.ts";
 
 /** The rules by which the list scheduler picks among ready firings. */
-export const PRIORITIES = ["critical-path", "forward", "reverse", "heft"] as const;
+export const PRIORITIES = ["critical-path", "forward", "reverse", "heft", "pipelined"] as const;
 
 /**
  * Which ready firing goes first. `"critical-path"`: the one with the longest chain of work behind it. `"forward"`: the
  * actor nearest the inputs. `"reverse"`: the actor nearest the outputs. `"heft"`: as the first, but firings are placed
- * strictly by that rank, each in the first gap that fits.
+ * strictly by that rank, each in the first gap that fits. `"pipelined"`: a prefix lets early actors run ahead, so that
+ * the loop holds firings of several iterations; that takes more buffer space.
  */
 export type Priority = typeof PRIORITIES[number];
 
@@ -27,9 +33,9 @@ function actorDepths(dag: FiringDag): Float64Array {
   for (const node of topologicalOrder(dag) ?? []) {
     const first = dag.firstNode[dag.actor[node]];
     if (node > first) depth[node] = depth[first];
-    else {for (let k = start[node]; k < start[node + 1]; k++) {
-        depth[node] = Math.max(depth[node], depth[dag.from[items[k]]] + 1);
-      }}
+    for (let k = start[node]; node === first && k < start[node + 1]; k++) {
+      depth[node] = Math.max(depth[node], depth[dag.from[items[k]]] + 1);
+    }
   }
   return depth;
 }
@@ -40,26 +46,53 @@ export function prioritiesOf(dag: FiringDag, rule: Priority, time: (node: number
   return rule === "reverse" ? actorDepths(dag) : upwardRanks(dag, time);
 }
 
-/** The names that each resource of the design runs, in order; `undefined` on deadlock. */
-function listed(design: Design, model: GraphModel, dag: FiringDag, rule: Priority): string[][] | undefined {
+/** The list scheduler on the resources of a design. */
+function placerOf(design: Design, model: GraphModel): Placer {
   const position = new Map(design.resources.map(({ name }, r) => [name, r]));
   const holds = design.holds.map((turns) => turns.map((held) => held.map((name) => position.get(name)!)));
-  const [none, time] = [[] as number[], (node: number) => nodeTime(model, dag, node)];
-  const schedule = listSchedule({
-    dag,
-    processors: position.size,
-    time,
-    priority: prioritiesOf(dag, rule, time),
-    fixed: (node) => {
-      const turns = holds[dag.actor[node]];
-      return turns ? turns[turns.length === 1 ? 0 : dag.phase[node]] : none;
-    },
-    placement: rule === "heft" ? "insert" : "dispatch",
-  });
-  return schedule?.sequences.map((nodes, r) => {
-    const labels = new Map([...design.resources[r].parties].map(([label, { actor }]) => [actor, label]));
-    return nodes.map((node) => labels.get(dag.actor[node])!);
-  });
+  const none: number[] = [];
+  return (dag, priority, placement) =>
+    listSchedule({
+      dag,
+      processors: position.size,
+      time: (node) => nodeTime(model, dag, node),
+      priority,
+      fixed: (node) => {
+        const turns = holds[dag.actor[node]];
+        return turns ? turns[turns.length === 1 ? 0 : dag.phase[node]] : none;
+      },
+      placement,
+    });
+}
+
+/** The prefix and the loop of all resources under a rule; `undefined` on deadlock. */
+function passes(design: Design, model: GraphModel, firings: readonly bigint[], rule: Priority) {
+  const [place, { where }] = [placerOf(design, model), design];
+  const listed = (counts: readonly bigint[], skipped: readonly bigint[], by: Priority): Pass | undefined => {
+    const dag = firingDag(model, counts, where, skipped);
+    const priority = prioritiesOf(dag, by, (node) => nodeTime(model, dag, node));
+    const schedule = place(dag, priority, by === "heft" ? "insert" : "dispatch");
+    return schedule && { skipped, dag, schedule };
+  };
+  const skipped = prologue(model, firings);
+  if (!skipped && liveness(model, Budget.unlimited()).live) {
+    throw new LimitError(
+      `${where}: the start-up of ${show(model.name)} is too long to be ordered. Give the orders with order().`,
+    );
+  }
+  if (!skipped) return undefined;
+  const overlapped = rule === "pipelined" ? pipelinedPass(model, firings, skipped, place, where) : undefined;
+  const loop = overlapped ?? listed(firings, skipped, rule);
+  const prefix = loop && listed(loop.skipped, firings.map(() => 0n), overlapped ? "forward" : rule);
+  return prefix && { prefix, loop };
+}
+
+/** The same endless order, whose loop begins as early as it can. */
+function withShortestPrefix(prefix: string[], loop: string[]): [string[], string[]] {
+  let same = 0;
+  while (same < prefix.length && prefix.at(-1 - same) === loop.at(-1 - same % loop.length)) same++;
+  const cut = loop.length - same % loop.length;
+  return [prefix.slice(0, prefix.length - same), loop.slice(cut).concat(loop.slice(0, cut))];
 }
 
 /**
@@ -80,20 +113,16 @@ export function listOrders(
   const extension = withSequences(design, given);
   const { firings } = commonSpan(design, extension);
   const { model } = makeExplicit(extension.graph);
-  const skipped = prologue(model, firings);
-  if (!skipped) return orders;
-  const prefixes = listed(design, model, firingDag(model, skipped, design.where), rule);
-  const loops = prefixes && listed(design, model, firingDag(model, firings, design.where, skipped), rule);
-  if (!loops) return orders;
+  const found = passes(design, model, firings, rule);
+  if (!found) return orders;
   const wanted = new Set(open);
   design.resources.forEach((resource, r) => {
     if (!wanted.has(resource) || orders.has(resource.name)) return;
-    const loop = foldNames(loops[r]);
+    const labels = new Map([...resource.parties].map(([label, { actor }]) => [actor, label]));
+    const names = ({ dag, schedule }: Pass) => schedule.sequences[r].map((node) => labels.get(dag.actor[node])!);
+    const [prefix, loop] = withShortestPrefix(names(found.prefix), names(found.loop)).map(foldNames);
     // On a link, a plain list of channels would mean something else.
-    orders.set(resource.name, {
-      prefix: foldNames(prefixes[r]),
-      loop: resource.isProcessor ? innermostLoop(loop) : loop,
-    });
+    orders.set(resource.name, { prefix, loop: resource.isProcessor ? innermostLoop(loop) : loop });
   });
   return orders;
 }

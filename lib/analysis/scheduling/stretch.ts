@@ -17,7 +17,8 @@ export function requireNoStartUp(design: Design, sequences: readonly Sequence[],
   const started = sequences.find(({ prefix }) => prefix.length > 0);
   if (!started) return;
   throw new ModelError(
-    `${design.where}: ${what} needs plain loops, but the order of ${show(started.resource)} has a prefix. ${remedy}`,
+    `${design.where}: ${what} needs plain loops, but the order of ${show(started.resource)} has a prefix. ` +
+      `${remedy} If complete() or findMapping() chose that order, pass it a priority such as "critical-path".`,
   );
 }
 

@@ -156,7 +156,7 @@ Deno.test("buffers that share one address take turns as a direct run of them doe
     const bounded = g.withCapacities(Object.fromEntries(shared.map(({ name }) => [name, 1])));
     const apart = mapping(bounded, quad.memory("ram")).assign(
       Object.fromEntries(g.actors.map(({ name }) => [name, `p${draw(4)}`])),
-    ).complete();
+    ).complete({ priority: "critical-path" });
     const first = new Map(apart.simulate({ iterations: 1 }).firings.map(({ actor, start }) => [actor, Number(start)]));
     const queue = shared.map(({ from, to }) => ({ writer: `a${from}`, reader: `a${to}` })).sort((a, b) =>
       first.get(a.writer) - first.get(b.writer)
