@@ -1,5 +1,6 @@
 /** How optimal and fastest schedules, and the answers to reachability queries, show themselves. */
 import type { FastestData } from "../../analysis/optimal/fastest.ts";
+import { type Gap, gapsBefore } from "../../analysis/optimal/idle.ts";
 import type { OptimalData } from "../../analysis/optimal/optimal.ts";
 import type { Goal, ReachData } from "../../analysis/optimal/reach.ts";
 import { type CyclicSchedule, repeater, type ScheduledFiring } from "../../analysis/optimal/timetable.ts";
@@ -8,8 +9,9 @@ import type { SchedulingAutomata } from "../../io/uppaal/scheduling.ts";
 import { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
-import { type Figure, ganttFigure, type GanttSpec } from "../figures.ts";
+import { type Figure, type GanttBar, ganttFigure, type GanttSpec } from "../figures.ts";
 import type { Presentation, Row } from "../presentation.ts";
+import { WAIT_TONES, WAITING as ORDERED_WAITING } from "./scheduling_gantt.ts";
 import { formatValue } from "../words.ts";
 
 /** About how many firings of a long schedule are drawn. */
@@ -37,23 +39,31 @@ function rowsOf(firings: readonly ScheduledFiring[]): Row[] {
   return firings.map((firing) => ({ ...firing }));
 }
 
+const WAITING = { ...ORDERED_WAITING, concurrency: "waits for its actor", choice: "idles on purpose" };
+
+function gapBar({ processor, start, end, kind, name }: Gap): GanttBar {
+  return { lane: processor, start, end, kind: kind === "choice" ? "idle" : "stall", group: WAITING[kind], label: name };
+}
+
 function gantt(
   mapping: MappingModel,
   title: string,
   firings: readonly ScheduledFiring[],
   more: Partial<GanttSpec> = {},
+  gaps: readonly Gap[] = gapsBefore(mapping.graph, firings, Rational.ZERO),
 ): Figure {
   return ganttFigure({
     title,
     lanes: partsOf(mapping.platform, "processor").map(({ name }) => name),
     groups: mapping.graph.actors.map(({ name }) => name),
-    bars: firings.map(({ actor, processor, start, end }) => ({
+    colors: { ...WAIT_TONES, [WAITING.concurrency]: "green" },
+    bars: firings.map(({ actor, processor, start, end }): GanttBar => ({
       lane: processor,
       start,
       end,
       group: actor,
       label: actor,
-    })),
+    })).concat(gaps.map(gapBar)),
     ...more,
   });
 }
@@ -76,13 +86,25 @@ function cyclicFigure(mapping: MappingModel, schedule: CyclicSchedule): Figure {
   const steady = firings.reduce((latest, { end }) => Rational.max(latest, end.sub(duration)), Rational.ZERO);
   const [room, whole] = [duration.mul(Rational.of(DRAWN, firings.length)), steady.add(duration.mul(2))];
   const label = `round of ${plural(iterations, "iteration")}`;
+  const drawn = (from: Rational, until: Rational, more: Partial<GanttSpec>) => {
+    // The last gaps wait for firings that start beyond the edge.
+    const ahead = between(schedule, from, until.add(Rational.min(duration, until.sub(from))));
+    const gaps = gapsBefore(mapping.graph, ahead, from, firings, duration).filter(({ start }) => start.lt(until))
+      .map((gap) => ({ ...gap, end: Rational.min(gap.end, until) }));
+    return gantt(
+      mapping,
+      title,
+      ahead.filter(({ start }) => start.lt(until)),
+      { domain: [from, until], ...more },
+      gaps,
+    );
+  };
   if (whole.le(room)) {
     const spans = [{ start: steady, end: steady.add(duration), label }];
-    return gantt(mapping, title, between(schedule, Rational.ZERO, whole), { domain: [0, whole], spans });
+    return drawn(Rational.ZERO, whole, { spans });
   }
   const length = Rational.min(duration, Rational.max(room, duration.div(iterations)));
-  return gantt(mapping, title, between(schedule, steady, steady.add(length)), {
-    domain: [steady, steady.add(length)],
+  return drawn(steady, steady.add(length), {
     note: `${length.eq(duration) ? "One" : "Part of a"} ${label}, which repeats every ${
       formatValue(duration)
     }. The start-up is left out.`,
