@@ -4,7 +4,9 @@
  * Each actor becomes a ring of steps that one token walks round, so it never overlaps itself. The application's actors
  * and channels keep their positions and names, and only they count as buffers.
  */
+import { ModelError } from "../base/errors.ts";
 import { nameSupply } from "../base/names.ts";
+import { show } from "../base/text.ts";
 import { largest } from "../math/integer.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 import { type ActorPorts, isBuffer, isSwitchedOff, portsOf, requireClass } from "../model/graph_queries.ts";
@@ -137,13 +139,18 @@ function portSteps(rings: Rings, a: number, ports: ActorPorts, { readTime = 0, w
   return [...reads, { kind: "compute", actor: a }, ...writes];
 }
 
-/** Sync actors put the steps in order, and the last of them starts the next firing. */
-function synchronise(rings: Rings, a: number, steps: readonly Step[]): void {
+/**
+ * Sync actors put the steps in order, and the last of them starts the next firing. The first awaits the actor's `turns`
+ * on its processor, and the last passes them on.
+ */
+function synchronise(rings: Rings, a: number, steps: readonly Step[], turns: ActorPorts): void {
   // One sync actor closes the ring of an SDF actor. With phases, its rates would be those of two different firings.
-  const phased = rings.actors[a].time.length > 1;
+  const phased = rings.actors[a].time.length > 1 || turns.inputs.length + turns.outputs.length > 0;
   const first = rings.part(a, "sync", "sync");
   const last = phased ? rings.part(a, "sync", "sync") : first;
   if (phased) rings.link(last, first, "sync", {}, true);
+  for (const c of turns.inputs) rings.rewire(c, { to: first });
+  for (const c of turns.outputs) rings.rewire(c, { from: last });
   let before = first;
   steps.forEach(({ actor, tokens }, i) => {
     const [opens, next] = [i === 0 && !phased, steps[i + 1]];
@@ -162,21 +169,36 @@ function synchronise(rings: Rings, a: number, steps: readonly Step[]): void {
   });
 }
 
+/** Throws unless single tokens can be read and written. The actor that keeps an order may have initial phases. */
+function requireSingleTokens(model: GraphModel, where: string): void {
+  const remedy = '"stall-at-finish" takes it.';
+  const actors = model.actors.map((actor) => actor.role === "order" ? { ...actor, initialTime: undefined } : actor);
+  requireClass({ ...model, actors }, "csdf", where, remedy);
+  const transfer = actors.find(({ role }) => role === "transfer");
+  if (transfer) throw new ModelError(`${where} has no transfers over links, such as ${show(transfer.name)}. ${remedy}`);
+}
+
 /**
  * The graph whose behaviour under the default semantics is that of `model` under `blocking`. With `bounded`, the added
  * channels get the capacities that the paper gives them, which the rings make redundant.
  */
 export function implement(model: GraphModel, blocking: Blocking, where: string, bounded = false): Implementation {
   const stalls = blocking.buffers === "stall-at-finish";
-  if (!stalls) requireClass(model, "csdf", `${where} with buffers: "token-by-token"`, '"stall-at-finish" takes it.');
+  if (!stalls) requireSingleTokens(model, `${where} with buffers: "token-by-token"`);
   const rings = new Rings(model, bounded);
   const isFifo = (c: number) => isBuffer(model.channels[c]) && (stalls || !isSwitchedOff(model.channels[c]));
+  // In a scheduled graph, a firing holds its processor from its first read to its last write.
+  const spansFiring = (c: number) => {
+    const { from, to, role } = model.channels[c];
+    return from !== to && (role === "order" || role === "transfer");
+  };
   const steps = portsOf(model).map(({ inputs, outputs }, a): Step[] => {
-    const ports = { inputs: inputs.filter(isFifo), outputs: outputs.filter(isFifo) };
+    const only = (kept: (c: number) => boolean) => ({ inputs: inputs.filter(kept), outputs: outputs.filter(kept) });
+    const ports = only(isFifo);
     if (ports.inputs.length + ports.outputs.length === 0) return [{ kind: "compute", actor: a }];
-    if (stalls) return stallingRing(rings, a, ports);
+    if (stalls) return stallingRing(rings, a, only((c) => isFifo(c) || spansFiring(c)));
     const own = portSteps(rings, a, ports, blocking);
-    synchronise(rings, a, own);
+    synchronise(rings, a, own, only(spansFiring));
     return own;
   });
   return { model: { name: model.name, actors: rings.actors, channels: rings.channels }, owner: rings.owner, steps };

@@ -4,6 +4,7 @@ import type { Budget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { formatOrder } from "../../model/order_syntax.ts";
+import type { Translation } from "../semantics/translation.ts";
 import { throughput, type ThroughputData, type ThroughputMethod } from "../throughput/throughput.ts";
 import { loadsOf, type Wait, waitsAlong } from "./causes.ts";
 import { designOf } from "./design.ts";
@@ -26,8 +27,10 @@ export interface MappedThroughputData extends ThroughputData {
 export interface MappedThroughput {
   readonly run: Running;
   readonly data: MappedThroughputData;
-  /** The answer for `run.graph`, per iteration of that graph. */
+  /** The answer for `run.graph` or its translation, per iteration of that graph. */
   readonly proof: ThroughputData;
+  /** Present under a blocking buffer semantics. */
+  readonly translation?: Translation;
 }
 
 /** The orders in force, as text. */
@@ -38,13 +41,19 @@ export function orderTexts(scheduled: Scheduled | undefined): Record<string, str
 }
 
 /** The exact period of a mapping, or bounds on it if the budget ends first. */
-export function mappedThroughput(run: Running, method: ThroughputMethod | undefined, budget: Budget): MappedThroughput {
+export function mappedThroughput(
+  run: Running,
+  method: ThroughputMethod | undefined,
+  budget: Budget,
+  translation?: Translation,
+): MappedThroughput {
   const { graph, iterations, scheduled, semantics, warnings } = run;
-  const proof = throughput(graph, { method }, budget);
-  const { period, lowerBound, upperBound, criticalCycle: cycle } = proof;
+  const proof = throughput(translation?.inner.model ?? graph, { method }, budget);
+  const { period, lowerBound, upperBound, criticalCycle } = proof;
+  const cycle = criticalCycle && (translation?.cycle(criticalCycle) ?? criticalCycle);
   const data = {
     ...proof,
-    semantics,
+    semantics: translation ? `static orders; ${translation.labels.semantics}` : semantics,
     warnings: [...warnings, ...proof.warnings ?? []],
     period: period && period.div(iterations),
     lowerBound: lowerBound && lowerBound.div(iterations),
@@ -54,7 +63,7 @@ export function mappedThroughput(run: Running, method: ThroughputMethod | undefi
     loads: Object.fromEntries(scheduled ? loadsOf(scheduled.design) : []),
     orders: orderTexts(scheduled),
   };
-  return { run, data, proof };
+  return { run, data, proof, translation };
 }
 
 /** One step from an ideal platform to the real one. Each includes those before it. */

@@ -119,8 +119,8 @@ export function verifyEncoding(scheduled: Scheduled): void {
 }
 
 /** Throws unless the period is that of the scheduled graph, and that graph runs as the mapping does. */
-export function verifyMappedThroughput({ run, data, proof }: MappedThroughput): void {
-  verifyThroughput(run.graph, proof);
+export function verifyMappedThroughput({ run, data, proof, translation }: MappedThroughput): void {
+  verifyThroughput(translation?.inner.model ?? run.graph, proof);
   for (const key of ["period", "lowerBound", "upperBound"] as const) {
     const [claimed, proven] = [data[key], proof[key]];
     confirm(

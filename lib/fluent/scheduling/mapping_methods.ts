@@ -1,6 +1,7 @@
 /** Static orders and contention. */
 import { liveness, LIVENESS_METHODS } from "../../analysis/liveness/liveness.ts";
 import { verifyLiveness } from "../../analysis/liveness/verify.ts";
+import { translated } from "../../analysis/scheduling/blocking.ts";
 import { waitsAlong } from "../../analysis/scheduling/causes.ts";
 import { completeMapping } from "../../analysis/scheduling/complete.ts";
 import { simulateMapping } from "../../analysis/scheduling/execution.ts";
@@ -16,6 +17,7 @@ import { presentContention, presentDeadlock, subjectOf } from "../../view/presen
 import type { Consistency } from "../consistency/result.ts";
 import type { LivenessOptions } from "../liveness/graph_methods.ts";
 import { Liveness } from "../liveness/result.ts";
+import { blockingOf, type BufferSemanticsOptions, semanticsChecks } from "../semantics/options.ts";
 import { throughputChecks } from "../throughput/graph_methods.ts";
 import type { SimulationOptions } from "../throughput/simulation.ts";
 import type { ThroughputOptions } from "../throughput/throughput.ts";
@@ -96,6 +98,7 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    * chooses one, and a warning says so. On clusters, it is the period of the graph with its buffers sized and split.
    *
    * Exact for those orders, at the cost of a graph's `throughput()`. An infeasible design is a finding, with its cycle.
+   * Under the option `buffers`, a firing keeps its processor while it waits to read or to write.
    *
    * @throws {ModelError} if an actor has no place, a channel no route, or an order the wrong users or counts.
    *
@@ -108,15 +111,14 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    * console.assert(String(duo.throughput().period) === "600");
    * ```
    */
-  throughput(options?: ThroughputOptions & ScheduleOptions): MappingThroughput {
-    const given = check.options(options, "throughput()", { ...throughputChecks, ...scheduleChecks });
-    return new MappingThroughput(
-      withBudget(
-        "Throughput",
-        given,
-        (budget) => mappedThroughput(running(this.model, "throughput()", given, budget), given.method, budget),
-      ),
-    );
+  throughput(options?: ThroughputOptions & ScheduleOptions & BufferSemanticsOptions): MappingThroughput {
+    const where = "throughput()";
+    const given = check.options(options, where, { ...throughputChecks, ...scheduleChecks, ...semanticsChecks });
+    return withBudget("Throughput", given, (budget) => {
+      const run = running(this.model, where, given, budget);
+      const translation = translated(run, blockingOf(given, where), where);
+      return new MappingThroughput(mappedThroughput(run, given.method, budget, translation));
+    });
   }
 
   /**

@@ -1,6 +1,7 @@
 /** The methods that turn a mapping into a graph, and size its buffers. */
 import { bufferFront, type FrontData, minimalBuffers } from "../../analysis/buffers/front.ts";
 import { verifyFront, verifyMinimalBuffers } from "../../analysis/buffers/verify.ts";
+import { translated } from "../../analysis/scheduling/blocking.ts";
 import { describeDecisions, verifyDecisions } from "../../analysis/scheduling/decision_report.ts";
 import { designOf } from "../../analysis/scheduling/design.ts";
 import { isOnClusters, perIteration, type Running, running, runningOf } from "../../analysis/scheduling/running.ts";
@@ -30,6 +31,7 @@ import {
 import { BufferFront, MinimalBuffers } from "../buffers/result.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Graph } from "../graph/graph.ts";
+import { blockingOf, type BufferSemanticsOptions, semanticsChecks } from "../semantics/options.ts";
 import { DecisionMethods } from "./decisions.ts";
 import { scheduleChecks, type ScheduledGraphOptions, type ScheduleOptions } from "./options.ts";
 import { DecisionStates } from "./results.ts";
@@ -41,7 +43,11 @@ function asGraph(model: GraphModel, { iterations, warnings }: Running): Graph {
 }
 
 /** The graph whose buffers are sized, and what to add to the answer. Addresses depend on capacities, and are left out. */
-function sizing(mapping: MappingModel, where: string, settings: ScheduleOptions) {
+function sizing(
+  mapping: MappingModel,
+  where: string,
+  settings: ScheduleOptions & check.Checked<typeof semanticsChecks>,
+) {
   if (isOnClusters(mapping)) {
     throw new ModelError(`${where}: clusters follow no orders. Size the buffers of the graph, or use clusterMemory().`);
   }
@@ -49,11 +55,12 @@ function sizing(mapping: MappingModel, where: string, settings: ScheduleOptions)
   const run = running({ ...mapping, storage }, where, settings, Budget.unlimited());
   const placed = [...mapping.storage.values()].some(({ address }) => address !== undefined);
   const ignored = placed ? ["The buffers' addresses are ignored, as they depend on the capacities."] : [];
+  const translation = translated(run, blockingOf(settings, where), where);
   return {
-    model: { ...perIteration(run), name: subjectOf(run) },
+    model: { ...perIteration({ ...run, graph: translation?.inner.model ?? run.graph }), name: subjectOf(run) },
     label: <Data extends FrontData>(data: Data): Data => ({
       ...data,
-      semantics: `static orders; ${data.semantics}`,
+      semantics: `static orders; ${(translation?.labels ?? data).semantics}`,
       warnings: [...run.warnings, ...ignored, ...data.warnings ?? []],
     }),
     replay: () => run.scheduled && verifyEncoding(run.scheduled),
@@ -139,9 +146,14 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
    * console.assert(solo.bufferFront().points[0].size === 4);
    * ```
    */
-  bufferFront(options?: BufferFrontOptions & ScheduleOptions): BufferFront {
+  bufferFront(options?: BufferFrontOptions & ScheduleOptions & BufferSemanticsOptions): BufferFront {
     const where = "bufferFront()";
-    const given = check.options(options, where, { ...frontChecks, ...scheduleChecks }, sizingAliases);
+    const given = check.options(
+      options,
+      where,
+      { ...frontChecks, ...scheduleChecks, ...semanticsChecks },
+      sizingAliases,
+    );
     const { model, label, replay } = sizing(this.model, where, given);
     const data = label(
       withBudget(`Buffer front of ${model.name}`, given, (budget) => bufferFront(model, given, budget)),
@@ -151,9 +163,14 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
   }
 
   /** Finds the smallest buffers that reach `period`, by default the best one, under the mapping's orders. */
-  minimalBuffers(options?: MinimalBuffersOptions & ScheduleOptions): MinimalBuffers {
+  minimalBuffers(options?: MinimalBuffersOptions & ScheduleOptions & BufferSemanticsOptions): MinimalBuffers {
     const where = "minimalBuffers()";
-    const given = check.options(options, where, { ...minimalChecks, ...scheduleChecks }, sizingAliases);
+    const given = check.options(
+      options,
+      where,
+      { ...minimalChecks, ...scheduleChecks, ...semanticsChecks },
+      sizingAliases,
+    );
     const { model, label, replay } = sizing(this.model, where, given);
     const data = label(
       withBudget(`Minimal buffers of ${model.name}`, given, (budget) => minimalBuffers(model, given, budget)),

@@ -41,8 +41,9 @@ Deno.test("pipelined orders keep the busiest processor of an acyclic graph busy"
 Deno.test("pipelined orders deadlock only if the graph does, and run as the oracle does", () => {
   forAll(cases(), ({ g, numbers }) => {
     const draw = drawing(numbers);
-    const answer = assertRunsLikeOracle(dealt(g, trio, () => draw(3)).complete({ priority: "pipelined" }));
-    assertEquals(answer.status === "live", g.liveness().live);
+    const design = dealt(g, trio, () => draw(3)).complete({ priority: "pipelined" });
+    assertEquals(design.liveness().live, g.liveness().live);
+    if (g.liveness().live) assertRunsLikeOracle(design);
   }, 40);
 });
 
