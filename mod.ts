@@ -38,3 +38,4 @@ export * from "./lib/fluent/exploring/mod.ts";
 import { shareWithWorkers } from "./lib/fluent/exploring/portable.ts";
 import * as sluice from "./mod.ts";
 shareWithWorkers(import.meta.url, sluice);
+export * from "./lib/fluent/resources/mod.ts";

@@ -10,6 +10,7 @@ import { Graph } from "../graph/graph.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { PREESM_FORMATS } from "../preesm/formats.ts";
 import { SCENARIO_FORMATS } from "../scenarios/formats.ts";
+import { RESOURCE_FORMAT } from "../resources/formats.ts";
 import { MAPPING_FORMATS } from "../scheduling/formats.ts";
 import { type Format, jsonFormat, textFormat, xmlFormat } from "./format.ts";
 
@@ -27,6 +28,7 @@ export const FORMATS: readonly Format[] = [
   textFormat("Turbine graphs", looksLikeTurbine, (source) => loadedGraph(readTurbine(source), source)),
   jsonFormat("graph", ({ body, document }, source) => loadedGraph(graphFromJson(body, document), source)),
   jsonFormat("hierarchy", ({ body, document }) => new Hierarchy(hierarchyFromJson(body, document))),
+  RESOURCE_FORMAT,
   ...MAPPING_FORMATS,
   ...SCENARIO_FORMATS,
   ...PREESM_FORMATS,

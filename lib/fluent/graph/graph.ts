@@ -3,14 +3,14 @@ import * as check from "../../base/check.ts";
 import { show } from "../../base/text.ts";
 import { GraphDraft } from "../../model/graph_draft.ts";
 import { concurrencyLimit, type GraphOptions } from "../../model/graph_options.ts";
-import { ExploringMethods } from "../exploring/graph_methods.ts";
+import { ResourceMethods } from "../resources/graph_methods.ts";
 
 /**
  * An immutable dataflow graph: HSDF, SDF, CSDF or a phased computation graph.
  *
  * Its methods are declared by topic, in the `graph_methods.ts` files that it inherits from.
  */
-export class Graph extends ExploringMethods {}
+export class Graph extends ResourceMethods {}
 
 /**
  * Starts an empty graph.

@@ -1,0 +1,173 @@
+/** The answers of a resource-aware graph. */
+import type { ResourceFiring, ResourceSchedule } from "../../analysis/resources/closing.ts";
+import type { Imbalance, ResourceConsistencyData } from "../../analysis/resources/consistency.ts";
+import type { ResourceFrontData, ResourcePoint } from "../../analysis/resources/front.ts";
+import type { Order, ResourceLivenessData, Shortage } from "../../analysis/resources/liveness.ts";
+import type { PeriodBound, ReplayData, StampedTokens } from "../../analysis/resources/replay.ts";
+import type { ResourceThroughputData } from "../../analysis/resources/throughput.ts";
+import type { ThroughputStatus } from "../../analysis/throughput/throughput.ts";
+import * as check from "../../base/check.ts";
+import { UsageError } from "../../base/errors.ts";
+import { Rational } from "../../math/rational.ts";
+import { Consistency } from "../consistency/result.ts";
+import { Result, type ResultParts } from "../display/result.ts";
+
+/** Whether some iteration restores every channel and every pool. */
+export class ResourceConsistency extends Consistency {
+  /** The pool whose claims and releases differ, or `null`. */
+  get unbalanced(): Imbalance | null {
+    return (this.data as ResourceConsistencyData).unbalanced;
+  }
+}
+
+/** Whether some order of firings goes on for ever. */
+export class ResourceLiveness extends Result<ResourceLivenessData> {
+  /** `null` if the search ended without a verdict. */
+  get live(): boolean | null {
+    return this.data.verdict === "unknown" ? null : this.data.verdict === "live";
+  }
+
+  /** The same in a word. */
+  get verdict(): ResourceLivenessData["verdict"] {
+    return this.data.verdict;
+  }
+
+  /** Such an order, as names of actors; `null` unless live. */
+  get order(): Order<string> | null {
+    return this.data.order;
+  }
+
+  /** Without such an order: what is lacking where the longest order tried ends. */
+  get shortages(): readonly Shortage[] {
+    return this.data.shortages;
+  }
+}
+
+/** The best schedule found for given capacities. */
+export class ResourceThroughput extends Result<ResourceThroughputData> {
+  /** `"live"`, `"deadlock"`, `"inconsistent"`, or `"unknown"` if the search ended without a schedule. */
+  get status(): ThroughputStatus {
+    return this.data.status;
+  }
+
+  /** The time per iteration of `schedule`. `null` on deadlock or inconsistency, and `undefined` if unknown. */
+  get period(): Rational | null | undefined {
+    return this.data.period;
+  }
+
+  /** Iterations per time unit; `null` unless the period is positive. */
+  get throughput(): Rational | null {
+    return this.data.period?.gt(0) ? Rational.ONE.div(this.data.period) : null;
+  }
+
+  /** No schedule has a shorter period. The guarantee is `"exact"` if `period` meets it. */
+  get lowerBound(): Rational | null {
+    return this.data.lowerBound;
+  }
+
+  /** The firings that reach the period. */
+  get schedule(): ResourceSchedule | null {
+    return this.data.schedule;
+  }
+
+  /** The units of each limited pool that suffice for the schedule. Fewer may reach the same period. */
+  get usage(): Readonly<Record<string, number>> | null {
+    return this.data.usage;
+  }
+
+  /** The pools on the schedule's critical cycle. */
+  get bottlenecks(): readonly string[] {
+    return this.data.bottlenecks;
+  }
+
+  /** Without a schedule: what is lacking where the longest order tried ends. */
+  get shortages(): readonly Shortage[] {
+    return this.data.shortages;
+  }
+
+  /** How many states the searches expanded. */
+  get states(): number {
+    return this.data.states;
+  }
+
+  /** Whether more states cannot help: the period is optimal, or only dominated states were left out up to the depth. */
+  get exhaustive(): boolean {
+    return this.data.exhaustive;
+  }
+}
+
+/** The trade-offs between the period and the capacities of all pools. */
+export class ResourceFront extends Result<ResourceFrontData> {
+  readonly #point: (index: number) => ResourceThroughput;
+
+  /** `point` builds the answer for one point. */
+  constructor(parts: ResultParts<ResourceFrontData>, point: (index: number) => ResourceThroughput) {
+    super(parts);
+    this.#point = point;
+  }
+
+  /** `"live"` if there are points, and otherwise what holds at the largest capacities. */
+  get status(): ThroughputStatus {
+    return this.data.status;
+  }
+
+  /** The points that no other one found matches in all objectives, by rising capacity of the first pool, and so on. */
+  get points(): readonly ResourcePoint[] {
+    return this.data.points;
+  }
+
+  /** No capacities of the grid allow a shorter period. */
+  get lowerBound(): Rational | null {
+    return this.data.lowerBound;
+  }
+
+  /** The capacities of the grid, by pool. A point may need less than the capacities at which it was found. */
+  get grid(): Readonly<Record<string, readonly number[]>> {
+    return this.data.grid;
+  }
+
+  /** How many combinations of capacities were tried. */
+  get configurations(): number {
+    return this.data.configurations;
+  }
+
+  /** How many states the searches expanded. */
+  get states(): number {
+    return this.data.states;
+  }
+
+  /** The schedule of one of `points`, drawn above the occupancy of the pools. A negative index counts from the end. */
+  at(index: number): ResourceThroughput {
+    const { length } = this.points;
+    if (length === 0) throw new UsageError(`at(): the front has no points. ${this.finding}`);
+    return this.#point((check.whole(-length, length - 1)(index, "at(): the index") + length) % length);
+  }
+}
+
+/** What one order of firings does. */
+export class ResourceReplay extends Result<ReplayData> {
+  /** The firings in the given order, up to the first that cannot fire. */
+  get firings(): readonly ResourceFiring[] {
+    return this.data.firings;
+  }
+
+  /** The max-plus state afterwards: the tokens of each channel and the free units of each limited pool, oldest first. */
+  get stamps(): readonly StampedTokens[] {
+    return this.data.stamps;
+  }
+
+  /** The units of each limited pool that have been used. */
+  get usage(): Readonly<Record<string, number>> {
+    return this.data.usage;
+  }
+
+  /** The best period that repeating the last whole iterations is sure to keep; `null` if the stamps give none. */
+  get bound(): PeriodBound | null {
+    return this.data.bound;
+  }
+
+  /** If the order stopped early, what its next firing lacks. */
+  get shortages(): readonly Shortage[] {
+    return this.data.shortages;
+  }
+}
