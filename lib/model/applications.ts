@@ -15,9 +15,9 @@ import { duration, toTime } from "./time.ts";
 export interface ApplicationOptions {
   /** Any of its actors. Needed only if the name is new, and neither `source` nor `sink` is given. */
   readonly actor?: string;
-  /** The actor whose first firing begins an iteration. Default: the only one that needs no other to start. */
+  /** The actor whose first firing begins an iteration. Default: the only one without inputs, or that can start. */
   readonly source?: string;
-  /** The actor whose last firing completes an iteration. Default: the only one that no other waits for. */
+  /** The actor whose last firing completes an iteration. Default: the only one without outputs, or awaited by none. */
   readonly sink?: string;
 }
 
