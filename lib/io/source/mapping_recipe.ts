@@ -2,24 +2,31 @@
 import type { MappingModel } from "../../model/mapping.ts";
 import { namesIn } from "../../model/order.ts";
 import { formatOrder } from "../../model/order_syntax.ts";
-import type { Part, PlatformModel, Speed } from "../../model/platform.ts";
+import { latencyOf, type Part, type PlatformModel, type Speed } from "../../model/platform.ts";
+import { timingOf } from "../../model/platform_timing.ts";
 import { linkName } from "../../model/topologies.ts";
 import { graphRecipe, unless } from "./graph_recipe.ts";
 import { literal } from "./literals.ts";
 import { type Call, Recipe } from "./recipe.ts";
 
-function speedOptions({ latency, bandwidth }: Speed): Partial<Speed> {
-  return { latency: unless(latency, 0), bandwidth };
+function speedOptions(speed: Speed): Record<string, unknown> {
+  return { latency: unless(latencyOf(speed), 0), bandwidth: speed.bandwidth };
 }
 
 function partCall(part: Part): Call {
   if (part.kind === "link") {
     const { name, connects, directed } = part;
+    if (part.bridge) {
+      return ["bridge", ...connects, { name: unless(name, linkName(connects, true)), ...speedOptions(part) }];
+    }
     const options = { name: unless(name, linkName(connects, directed)), directed: unless(directed, false) };
     return ["link", ...connects, { ...options, ...speedOptions(part) }];
   }
-  if (part.kind === "bus") return ["bus", part.name, { connects: part.connects, ...speedOptions(part) }];
-  if (part.kind === "memory") return ["memory", part.name, { size: part.size, latency: unless(part.latency, 0) }];
+  if (part.kind === "bus") {
+    const options = { connects: part.connects, ...speedOptions(part), ...Object.fromEntries(timingOf(part)) };
+    return [part.dma ? "dma" : "bus", part.name, options];
+  }
+  if (part.kind === "memory") return ["memory", part.name, { size: part.size, ...speedOptions(part) }];
   const { kind, name, ...options } = part;
   return [kind, name, options];
 }
@@ -43,7 +50,7 @@ function partCalls(parts: readonly Part[]): Call[] {
 
 /** What rebuilds the platform. */
 export function platformRecipe({ name, parts, network }: PlatformModel): Recipe {
-  const speed = network && { latency: network.latency, bandwidth: network.bandwidth };
+  const speed = network && { latency: latencyOf(network), bandwidth: network.bandwidth };
   return new Recipe(name, [["platform", name], ...partCalls(parts), ...speed ? [["network", speed] as const] : []]);
 }
 
@@ -60,7 +67,7 @@ function assignCalls({ places, orders, platform }: MappingModel): Call[] {
 
 /** What rebuilds the mapping, its graph and its platform. */
 export function mappingRecipe(model: MappingModel): Recipe {
-  const { graph, platform, replicas = [], orders, together, routes, storage, period } = model;
+  const { graph, platform, replicas = [], orders, together, routes, storage, period, applications = [] } = model;
   return new Recipe(`${graph.name} on ${platform.name}`, [
     ["mapping", graphRecipe(graph), platformRecipe(platform)],
     ...[...replicas].map(([actor, turns]): Call => ["replicate", actor, turns]),
@@ -70,5 +77,9 @@ export function mappingRecipe(model: MappingModel): Recipe {
     ...[...routes].map(([channel, devices]): Call => ["route", channel, devices]),
     ...[...storage].map(([channel, { memory, address }]): Call => ["store", channel, memory, { address }]),
     ...period ? [["withPeriod", period] as const] : [],
+    ...applications.flatMap(({ name, actor, source, sink, trigger }): Call[] => [
+      ["application", name, { actor, source, sink }],
+      ...trigger ? [["trigger", name, { period: trigger.period, jitter: unless(trigger.jitter, 0) }] as const] : [],
+    ]),
   ]);
 }
