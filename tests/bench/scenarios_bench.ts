@@ -82,7 +82,7 @@ if (import.meta.main) {
   bench.printTable(
     designs.filter(([name]) => hasShared && bench.selected(`scaling ${name}`)).flatMap(([name, processors]) =>
       [2, 10].map((levels) => {
-        const { right, ...run } = bench.isolated(import.meta.url, "scaling", {
+        const { right, peakMegabytes: _, ...run } = bench.isolated(import.meta.url, "scaling", {
           file: `sadf/${name}.xml`,
           processors,
           levels,

@@ -3,12 +3,13 @@ import { LimitError } from "../../base/errors.ts";
 import type { Budget } from "../../math/budget.ts";
 import { maxCycleRatio } from "../../math/cycle_ratio.ts";
 import type { Digraph } from "../../math/digraph.ts";
-import { bigLcm, sum } from "../../math/integer.ts";
-import { delayed, repeated, rescaled, type Stamp, toStamp } from "../../math/max_plus.ts";
+import { bigLcm, sum, toCount } from "../../math/integer.ts";
+import { delayed, entryOf, repeated, rescaled, type Stamp, toStamp } from "../../math/max_plus.ts";
 import { precedenceGraph, toWholes } from "../../math/max_plus_eigen.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Machine } from "./machine.ts";
 import type { Step } from "./steps.ts";
+import type { Paths } from "./timed.ts";
 
 const MOST_EDGES = 10_000_000;
 
@@ -62,15 +63,25 @@ export function nodeOf(size: number, state: number, token: number, after = false
   return (2 * state + Number(after)) * size + token;
 }
 
-/** Builds the automaton, on ticks that `scale` divides. */
-export function automatonOf({ machine, steps, tokens, handover }: Weighted, scale = 1n): Automaton {
+/** The edges of a step: its paths if it has any and `sparse` allows them, and else its matrix's entries. */
+function edgesOf({ matrix, paths }: Step, scale: bigint, sparse: boolean): Paths {
+  if (sparse && paths) {
+    const factor = toCount(scale / paths.scale);
+    return { ...paths, scale, lengths: paths.lengths.map((length) => repeated(length, factor)) };
+  }
+  const { from, to, lengths } = precedenceGraph(rescaled(matrix, scale));
+  return { nodes: 2 * matrix.rows, from, to: Array.from(to, (row) => matrix.rows + row), lengths, scale };
+}
+
+/** Builds the automaton, on ticks that `scale` divides. The inner nodes of sparse steps come last. */
+function automatonOf({ machine, steps, tokens, handover }: Weighted, sparse: boolean, scale = 1n): Automaton {
   const size = tokens.length;
   let rewardScale = 1n;
   for (const { matrix, reward } of steps.values()) {
     [scale, rewardScale] = [bigLcm(scale, matrix.scale), bigLcm(rewardScale, reward.den)];
   }
   for (const delay of handover?.delays ?? []) scale = bigLcm(scale, delay.den);
-  const graphs = new Map([...steps].map(([name, { matrix }]) => [name, precedenceGraph(rescaled(matrix, scale))]));
+  const graphs = new Map([...steps].map(([name, step]) => [name, edgesOf(step, scale, sparse)]));
   const edges = sum(machine.states.map(({ scenario }) => graphs.get(scenario)!.lengths.length + size)) +
     machine.from.length * size;
   if (edges > MOST_EDGES) {
@@ -83,11 +94,14 @@ export function automatonOf({ machine, steps, tokens, handover }: Weighted, scal
     lengths.push(length);
     rewards.push(reward);
   };
+  let nodes = 2 * machine.nodes * size;
   machine.states.forEach(({ scenario }, state) => {
     const [graph, reward] = [graphs.get(scenario)!, toStamp(steps.get(scenario)!.reward, rewardScale)];
+    const place = (node: number): number => node < 2 * size ? nodeOf(size, state, node) : nodes + node - 2 * size;
     graph.lengths.forEach((length, e) => {
-      add(nodeOf(size, state, graph.from[e]), nodeOf(size, state, graph.to[e], true), length, reward);
+      add(place(graph.from[e]), place(graph.to[e]), length, graph.from[e] < size ? reward : 0);
     });
+    nodes += graph.nodes - 2 * size;
   });
   const delays = handover?.delays.map((delay) => toStamp(delay, scale));
   machine.from.forEach((source, t) => {
@@ -96,13 +110,13 @@ export function automatonOf({ machine, steps, tokens, handover }: Weighted, scal
       add(nodeOf(size, source, i, true), nodeOf(size, machine.to[t], i), paid?.[i] ?? 0, 0);
     }
   });
-  return { nodes: 2 * machine.nodes * size, from, to, lengths, scale, rewards, rewardScale };
+  return { nodes, from, to, lengths, scale, rewards, rewardScale };
 }
 
 /** The automaton backwards, with `period` per reward taken off each edge, in ticks of the scale that it returns. */
 export function backwardsAt(weighted: Weighted, period: Rational, scale = 1n): Automaton {
   for (const { reward } of weighted.steps.values()) scale = bigLcm(scale, reward.den * period.den);
-  const automaton = automatonOf(weighted, scale);
+  const automaton = automatonOf(weighted, false, scale);
   const cost = toStamp(period.div(automaton.rewardScale).neg(), automaton.scale);
   const lengths = automaton.lengths.map((length, e) => delayed(length, repeated(cost, automaton.rewards[e])));
   return { ...automaton, from: automaton.to, to: automaton.from, lengths };
@@ -113,27 +127,21 @@ export function worstCase(weighted: Weighted): WorstCase;
 export function worstCase(weighted: Weighted, budget: Budget): WorstCase | undefined;
 export function worstCase(weighted: Weighted, budget?: Budget): WorstCase | undefined {
   const { machine, steps, tokens } = weighted;
-  const automaton = automatonOf(weighted);
-  const { from, to, lengths, scale } = automaton;
+  const automaton = automatonOf(weighted, true);
+  const { from, lengths, scale } = automaton;
   const graph = { ...automaton, weight: toWholes(lengths), height: toWholes(automaton.rewards) };
   const found = maxCycleRatio(graph, { atLeast: Rational.ZERO, instant: true, budget });
   if (found.kind === "unfinished") return undefined;
-  const edges = "cycle" in found ? found.cycle : [];
   const size = tokens.length;
+  const edges = "cycle" in found ? found.cycle.filter((edge) => from[edge] < 2 * machine.nodes * size) : [];
   // Its lowest node lies before a scenario, since the node after that one is higher. Edges then take turns.
   const first = edges.reduce((best, e, i) => from[e] < from[edges[best]] ? i : best, 0);
   const cycle = Array.from({ length: edges.length / 2 }, (_, k): CriticalStep => {
     const [inside, onward] = [0, 1].map((offset) => edges[(first + 2 * k + offset) % edges.length]);
     const { name, scenario } = machine.states[Math.floor(from[inside] / (2 * size))];
-    return {
-      state: name,
-      scenario,
-      from: tokens[from[inside] % size],
-      to: tokens[to[inside] % size],
-      delay: Rational.of(lengths[inside], scale),
-      switching: Rational.of(lengths[onward], scale),
-      reward: steps.get(scenario)!.reward,
-    };
+    const [{ matrix, reward }, column, row] = [steps.get(scenario)!, from[inside] % size, from[onward] % size];
+    const [delay, switching] = [entryOf(matrix, row, column)!, Rational.of(lengths[onward], scale)];
+    return { state: name, scenario, from: tokens[column], to: tokens[row], delay, switching, reward };
   });
   return { period: found.kind === "ratio" ? found.ratio.mul(automaton.rewardScale).div(scale) : null, cycle };
 }

@@ -54,7 +54,7 @@ function observed(scenario: Runnable, tokens: readonly string[], period: Rationa
     }, NEVER);
   });
   const row = { rows: 1, columns: sources.length, scale: timed.scale, entries };
-  return { matrix: timed.matrix(targets, sources), reward, row };
+  return { ...timed.square(targets, sources), reward, row };
 }
 
 /** `null` if a repetition without bound has a positive cycle. */

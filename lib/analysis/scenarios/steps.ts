@@ -7,13 +7,15 @@ import { EMPTY, factsOf, formatPattern, operandsOf } from "../../model/pattern.t
 import type { Pattern } from "../../model/scenarios.ts";
 import { timedAsGiven } from "./execution.ts";
 import type { Prepared } from "./prepare.ts";
-import type { NamedMatrix } from "./timed.ts";
+import type { NamedMatrix, Paths } from "./timed.ts";
 import type { Held } from "./unfold.ts";
 
 /** A scenario, or a finite part of an expression whose sequences all have one reward. */
 export interface Step {
   /** Square, on all tokens of the model. Those that the step lacks have no dependencies. */
   readonly matrix: Matrix;
+  /** The same delays on fewer edges, where there is such a form. */
+  readonly paths?: Paths;
   readonly reward: Rational;
 }
 
@@ -34,7 +36,7 @@ export function scenarioSteps({ scenarios, tokens }: Prepared): Map<string, Step
   return new Map([...scenarios].map(([name, scenario]) => {
     const { unfolding, reward } = scenario;
     const [targets, sources] = [eventsOf(tokens, unfolding.after), eventsOf(tokens, unfolding.before)];
-    return [name, { matrix: timedAsGiven(scenario, unfolding).matrix(targets, sources), reward }];
+    return [name, { ...timedAsGiven(scenario, unfolding).square(targets, sources), reward }];
   }));
 }
 
@@ -71,7 +73,8 @@ export function compact(whole: Pattern, steps: ReadonlyMap<string, Step>, size: 
   const merge = (pattern: Pattern, reward: Rational): Pattern => {
     if (pattern === EMPTY) return pattern;
     const name = formatPattern(pattern);
-    if (!merged.has(name)) merged.set(name, { reward, matrix: matrixOfPattern(pattern, steps, size) });
+    const own = pattern.kind === "scenario" ? steps.get(pattern.name) : merged.get(name);
+    merged.set(name, own ?? { reward, matrix: matrixOfPattern(pattern, steps, size) });
     return { kind: "scenario", name };
   };
   const visit = (pattern: Pattern): Pattern => {

@@ -1,4 +1,5 @@
 /** An unfolding with execution times: its time stamps, matrices and critical paths. */
+import type { Digraph } from "../../math/digraph.ts";
 import { toCount } from "../../math/integer.ts";
 import { delayed, emptyEntries, type Matrix, NEVER, type Stamp } from "../../math/max_plus.ts";
 import { tickScale, type Time, toTicks } from "../../model/time.ts";
@@ -10,6 +11,12 @@ export interface NamedMatrix {
   readonly matrix: Matrix;
   readonly rowNames: readonly string[];
   readonly columnNames: readonly string[];
+}
+
+/** Paths whose longest delays are a square matrix. Its columns are the first nodes, and its rows the next. */
+export interface Paths extends Digraph {
+  readonly lengths: readonly Stamp[];
+  readonly scale: bigint;
 }
 
 /** Gives the events of an unfolding their durations. Every question costs one pass over its edges per source. */
@@ -51,6 +58,18 @@ export class Timed {
       for (let i = 0; i < targets.length; i++) if (targets[i] >= 0) entries[i * sources.length + j] = ends[targets[i]];
     });
     return { rows: targets.length, columns: sources.length, scale: this.scale, entries };
+  }
+
+  /** A square matrix, and where tokens are so many that the events have fewer edges than it has entries, those too. */
+  square(targets: readonly number[], sources: readonly number[]): { matrix: Matrix; paths?: Paths } {
+    const [matrix, size] = [this.matrix(targets, sources), sources.length];
+    if (2 * (this.#unfolding.from.length + 2 * size) > size * size) return { matrix };
+    const [from, to] = [this.#unfolding.from, this.#unfolding.to].map((events) => events.map((e) => 2 * size + e));
+    const lengths = this.#unfolding.to.map((event) => this.durations[event]);
+    const join = (source: number, target: number): void => void (from.push(source), to.push(target), lengths.push(0));
+    sources.forEach((event, j) => event >= 0 && join(j, 2 * size + event));
+    targets.forEach((event, i) => event >= 0 && join(2 * size + event, size + i));
+    return { matrix, paths: { nodes: 2 * size + this.durations.length, from, to, lengths, scale: this.scale } };
   }
 
   /** The firings on a longest path from `source` to `target`, last first. There must be a path. */

@@ -142,7 +142,8 @@ function drawGrid(
         x2: "2",
         y2: "3",
         stroke: INK.mark,
-        inset: 3,
+        // Short of the centres, so that the numbers there can be read.
+        inset: Math.min(across, down) * 0.38,
       }),
       Plot.text(textRoom <= across && down >= 13 && cells.length <= 900 ? cells.filter((cell) => cell.text) : [], {
         ...{

@@ -8,6 +8,8 @@ import { matrixFigure, networkFigure } from "../figures.ts";
 import type { Presentation, Row } from "../presentation.ts";
 
 const NO_DELAY = "−∞";
+/** Showing a larger matrix does not wait for its eigenvalue. */
+const MOST_SOLVED = 200;
 
 /** Whether the rows and the columns stand for the same things, so that a cycle has a meaning. */
 function closes({ rowNames, columnNames }: NamedMatrix): boolean {
@@ -30,7 +32,7 @@ function rowsOf({ matrix, rowNames, columnNames }: NamedMatrix): Row[] {
 /** The matrix as a table, with the entries of its critical cycle stressed. */
 export function presentMatrix(named: NamedMatrix): Presentation {
   const { name, matrix, rowNames, columnNames } = named;
-  const eigen = closes(named) ? eigenvalue(matrix) : null;
+  const eigen = closes(named) && matrix.rows <= MOST_SOLVED ? eigenvalue(matrix) : null;
   const cycle = eigen && listOf(eigen.cycle.map((node) => rowNames[node]));
   return {
     finding: `${name} is a ${matrix.rows} × ${matrix.columns} max-plus matrix` +

@@ -103,6 +103,18 @@ Deno.test("only what a run reaches and repeats sets the period", () => {
   assertEquals([String(scenarios().throughput().period), scenarios().latency().status], ["0", "silent"]);
 });
 
+Deno.test("scenarios with many tokens, which are solved on their firings, keep the period of their matrices", () => {
+  forAll(randoms, (random) => {
+    const wide = () =>
+      graph().actor("a", { time: random.int(0, 9) / 2 }).actor("b", { time: random.int(0, 9), concurrency: 1 })
+        .channel("a", "b", { produce: 3, capacity: 20 });
+    const model = scenarios().scenario("x", wide(), { reward: 0 }).scenario("y", wide());
+    const turns = model.transition("x", "y").transition("y", "x");
+    assertEquals(String(turns.throughput().period), String(model.matrix("x y").eigenvalue()));
+    assert(turns.throughput().verify() && turns.latency().verify() && model.throughput().verify());
+  }, 10);
+});
+
 Deno.test("a ring of 20,000 states is built and solved", () => {
   let model = scenarios().scenario("x", loop(1)).scenario("y", loop(20_001));
   for (let q = 0; q < 20_000; q++) model = model.state(`q${q}`, q === 7 ? "y" : "x");

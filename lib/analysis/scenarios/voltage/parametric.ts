@@ -86,9 +86,9 @@ export class Parametric {
     if (!this.#cache.has(key)) {
       const { tokens, scenarios } = this.mapped;
       const { unfolding: { before, after }, reward } = scenarios.get(name)!;
-      const matrix = this.#timed(name, mode).matrix(eventsOf(tokens, after), eventsOf(tokens, before));
+      const delays = this.#timed(name, mode).square(eventsOf(tokens, after), eventsOf(tokens, before));
       if (this.#cache.size >= MOST_CACHED) this.#cache.clear();
-      this.#cache.set(key, { matrix, reward });
+      this.#cache.set(key, { ...delays, reward });
     }
     return this.#cache.get(key)!;
   }
