@@ -7,6 +7,7 @@ import { type Plant, simulate } from "../../analysis/realtime/simulate.ts";
 import { timing } from "../../analysis/realtime/timing.ts";
 import { verifyTrace } from "../../analysis/realtime/verify_trace.ts";
 import * as check from "../../base/check.ts";
+import { ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { budgetChecks, withBudget } from "../../math/budget.ts";
 import {
@@ -20,6 +21,7 @@ import { keyedByName } from "../../model/graph_queries.ts";
 import { findPart } from "../../model/platform_draft.ts";
 import { presentClosedForm, presentSamples } from "../../view/present/realtime.ts";
 import { SearchMethods } from "../search/mapping_methods.ts";
+import { TimingAutomata } from "./automata.ts";
 import { sampleChecks, type SimulateTimingOptions, timingChecks, type TimingOptions } from "./options.ts";
 import { TimingBounds, TimingSimulation } from "./results.ts";
 import { Timing } from "./timing.ts";
@@ -162,5 +164,24 @@ export abstract class RealTimeMethods extends SearchMethods {
       present: () => presentSamples(system, data, trace),
       verify: () => void verifyTrace(system, trace),
     });
+  }
+
+  /**
+   * Exports what `timing()` explores as timed automata for UPPAAL, with queries for the same answers. `attempts` adds the
+   * counters of attempts, which never stop growing if an actor polls for ever.
+   *
+   * @throws {LimitError} if a time or a count is beyond UPPAAL's 32 bits.
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const model = mapping(graph("lone").actor("a"), platform().processors(1)).assign("a", "p0").timingAutomata();
+   * console.assert(model.queries.includes("sup{period_lone.Finish}: period_lone.x"));
+   * ```
+   */
+  timingAutomata(options?: { readonly attempts?: boolean }): TimingAutomata {
+    const { attempts = false } = check.options(options, "timingAutomata()", { attempts: check.flag });
+    const system = compile(this.model, "timingAutomata()");
+    if (system.tasks.length === 0) throw new ModelError("timingAutomata(): there are no actors to export. Add one.");
+    return new TimingAutomata(system, attempts);
   }
 }

@@ -14,3 +14,9 @@ export {
 export type { SimulateTimingOptions, TimingOptions } from "./options.ts";
 export type { TimeSlots, TimingBounds, TimingSimulation } from "./results.ts";
 export type { Timing, TimingWitness, WitnessOptions } from "./timing.ts";
+export type { AutomataSizes } from "../../io/uppaal/shared_bus.ts";
+export type { SignalOptions, SignalType } from "../../model/diagram.ts";
+export type { TranslationOptions } from "../../transform/diagram.ts";
+export type { PackTransfersOptions } from "../../transform/pack_transfers.ts";
+export type { TimingAutomata } from "./automata.ts";
+export { type BlockOptions, Diagram, diagram, type SubsystemOptions, type WireOptions } from "./diagram.ts";
