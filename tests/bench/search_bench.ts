@@ -92,13 +92,13 @@ const SETS = [
     name: "5-15 actors, 2-4 processors",
     actors: [5, 10, 15],
     processors: [2, 3, 4],
-    paper: { heft: 0.993, greedy: 1.141, "max-cut": 1.174 },
+    paper: { heft: 0.993, greedy: 1.141, "max-cut": 1.174, "cut of greedy": 1.092 },
   },
   {
     name: "20-30 actors, 6-8 processors",
     actors: [20, 25, 30],
     processors: [6, 7, 8],
-    paper: { heft: 1.009, greedy: 1.161 },
+    paper: { heft: 1.009, greedy: 1.161, "cut of greedy": 1.08 },
   },
 ];
 
@@ -115,13 +115,15 @@ function ratioRows(set, cases, paper) {
     expect(comparison.verify(), `${set}: a mapping does not replay`);
     const [base, ...others] = comparison.results;
     const ratio = (period) => Number(base.period) / Number(period);
-    return new Map([...others.map(({ method, period }) => [method, ratio(period)]), [
-      "upper bound",
-      ratio(comparison.lowerBound),
-    ]]);
+    const greedy = others.find(({ method }) => method === "greedy");
+    return new Map([
+      ...others.map(({ method, period }) => [method, ratio(period)]),
+      ["upper bound", ratio(comparison.lowerBound)],
+      ["cut of greedy", Number(greedy.cut) / Number(base.cut)],
+    ]);
   });
   const mean = (values) => Math.round(1000 * values.reduce((total, value) => total + value, 0) / values.length) / 1000;
-  return [...methods, "upper bound"].flatMap((method) => {
+  return [...methods, "upper bound", "cut of greedy"].flatMap((method) => {
     const own = runs.filter((run) => run.has(method));
     const [ours, greedy] = [method, "greedy"].map((key) => mean(own.map((run) => run.get(key))));
     return own.length === 0
@@ -150,7 +152,12 @@ function ratios() {
   );
   printTable([
     ...generated,
-    ...ratioRows("classic, 2-4 processors", real, { heft: 1.034, greedy: 1.202, "max-cut": 1.219 }),
+    ...ratioRows("classic, 2-4 processors", real, {
+      heft: 1.034,
+      greedy: 1.202,
+      "max-cut": 1.219,
+      "cut of greedy": 1.439,
+    }),
   ]);
 }
 

@@ -63,6 +63,9 @@ export function outcomeOf(setting: Eligibility, found: Rational, bound: Rational
   };
 }
 
+/** With more firings than this, the first round of the search takes long, and quicker ways go first. */
+const SMALL = 100;
+
 function search(setting: Eligibility, firings: Firings, options: Aim, budget: Budget) {
   const { ways, all } = placements(setting, mostPlacements(firings));
   const searches = [new PeriodSearch(setting, firings, ways[0])];
@@ -87,6 +90,8 @@ function search(setting: Eligibility, firings: Firings, options: Aim, budget: Bu
   }
   searches.sort((a, b) => a.bound.value.compare(b.bound.value));
   const searchable = isSearchable(new Task(firings, ways[0]), budget);
+  const large = !searchable || firings.nodes > SMALL;
+  if (large && !budget.spent() && !settled(lowerBound().value)) searches[0].stagger(incumbent);
   for (let round = 0; searchable && !budget.spent() && !settled(lowerBound().value); round++) {
     const open = searches.filter(({ bound }) => !settled(bound.value));
     if (open.length === 0) break;

@@ -8,6 +8,7 @@ import { cyclicDeadlines, narrowestNode } from "./deadlines.ts";
 import { effortsOf } from "./efforts.ts";
 import { Firings } from "./firings.ts";
 import type { Eligibility, Pool } from "./pools.ts";
+import { staggeredLoop } from "./staggered.ts";
 import { StateSpace } from "./states.ts";
 import { Task } from "./task.ts";
 import { type TimedLoop, timeLoop } from "./timetable.ts";
@@ -69,6 +70,14 @@ export class PeriodSearch {
     return timeLoop(firings, { pools, moves: new Task(firings, pools).listed(), handover });
   }
 
+  /** Tries an iteration per processor, which settles acyclic SDF graphs of serial or unlimited actors. */
+  stagger(incumbent: Incumbent): void {
+    const { firings, pools: [pool, ...others] } = this;
+    if (others.length > 0 || pool.processors.length * firings.nodes > MOST_MOVES) return;
+    const loop = timeLoop(firings, staggeredLoop(firings, pool, this.bound.value));
+    if (loop.period.lt(incumbent.loop.period)) incumbent.loop = loop;
+  }
+
   /** Whether the window excludes no schedule. */
   get #faithful(): boolean {
     return this.#leaders.length === 1 && this.#mostLaps <= this.#window;
@@ -77,6 +86,8 @@ export class PeriodSearch {
   /** Runs one round. `settled` tells whether a bound is close enough to the incumbent. */
   advance(round: number, incumbent: Incumbent, settled: (bound: Rational) => boolean, budget: Budget): void {
     const done = () => settled(this.bound.value) || budget.spent();
+    // The first round goes without, since what it finds is usually shorter to write down.
+    if (round === 1) this.stagger(incumbent);
     if (round === 2 && this.pools.length > 1) {
       this.bound = higher(this.bound, pricedLoadBound(this.setting, this.firings, this.pools, budget));
     }

@@ -183,3 +183,12 @@ Deno.test("the verifier rejects tampered schedules and bounds", () => {
   );
   assertFalse(data.prices === null);
 });
+
+Deno.test("an acyclic graph with long, unrelated times reaches its load bound, and the search ends", () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const shape = { actors: 5, repetitionSum: seed % 4 === 0 ? 300 : 14, acyclic: true, time: [100, 9999], seed };
+    const g = generate({ ...shape, concurrency: seed % 3 === 0 ? 1 : Infinity });
+    const best = mapping(g, platform("chip").processors(3 + seed % 3)).optimalSchedule();
+    assertEquals([best.guarantee, best.proof === "search", best.verify()], ["exact", false, true]);
+  }
+});
