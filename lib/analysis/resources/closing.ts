@@ -1,6 +1,7 @@
 /** Turns a finite execution into a schedule that goes on for ever, by repeating its last iterations. */
 import type { Budget } from "../../math/budget.ts";
 import { maxCycleRatio, potential } from "../../math/cycle_ratio.ts";
+import { largest } from "../../math/integer.ts";
 import { delayed, type Stamp } from "../../math/max_plus.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Net } from "./net.ts";
@@ -34,7 +35,9 @@ export interface Solution {
   readonly period: Rational;
   /** The units that it needs of each pool of the net. */
   readonly usage: readonly number[];
-  /** The pools of the net that lie on its critical cycle. */
+  /** The pools of the net that have too few unused units for their largest claim. More of any other changes nothing. */
+  readonly usedUp: readonly number[];
+  /** Those of them that lie on its critical cycle. */
   readonly bottlenecks: readonly number[];
   readonly schedule: () => ResourceSchedule;
 }
@@ -65,6 +68,12 @@ function timed(net: Net, steps: readonly Step[]): ResourceFiring[] {
 function isWhole({ repetitions, firings }: Net, steps: readonly Step[]): boolean {
   const left = repetitions.map((count) => count * steps.length / firings);
   return steps.every(({ actor }) => --left[actor] >= 0);
+}
+
+/** The steps as they ran. A prefix of whole iterations is left out, since it changes nothing but the stamps. */
+function asRun(net: Net, prefix: readonly Step[], cycle: readonly Step[], first: Stamp) {
+  if (!isWhole(net, prefix)) return { prefix: timed(net, prefix), cycle: timed(net, cycle) };
+  return { prefix: [], cycle: timed(net, cycle.map(({ actor, start }) => ({ actor, start: delayed(start, -first) }))) };
 }
 
 /** The cycle at the earliest times that repeat after `duration` ticks, after as much of the prefix as is needed. */
@@ -99,19 +108,25 @@ export function close(net: Net, moves: readonly Move[], split: number, budget: B
   if (found.kind !== "ratio") return undefined;
 
   // No firing of the cycle uses a token before the first of them starts, so older stamps count as that start.
-  const delay = lag(after, before, cycle.reduce<Stamp>((first, { start }) => start < first ? start : first, Infinity));
+  const first = cycle.reduce<Stamp>((least, { start }) => start < least ? start : least, Infinity);
+  const delay = lag(after, before, first);
   const bound = Rational.of(delay > 0 ? delay : 0);
   const keepsTimes = bound.le(found.ratio);
   const [duration, iterations] = [keepsTimes ? bound : found.ratio, cycle.length / net.firings || 1];
   const critical = new Set(found.cycle.map((edge) => links.places[edge] - net.firstPool));
+  const usage = usageOf(net, after).map((used, p) =>
+    keepsTimes || net.places[net.firstPool + p].shared ? used : net.pools[p].capacity!
+  );
+  const usedUp = [...usage.keys()].filter((p) =>
+    net.pools[p].capacity! - usage[p] < largest([...net.pools[p].claim.values()])
+  );
   return {
     period: duration.div(iterations).div(net.scale),
-    usage: usageOf(net, after).map((used, p) =>
-      keepsTimes || net.places[net.firstPool + p].shared ? used : net.pools[p].capacity!
-    ),
-    bottlenecks: [...net.pools.keys()].filter((p) => critical.has(p)),
+    usage,
+    usedUp,
+    bottlenecks: usedUp.filter((p) => critical.has(p)),
     schedule: () => ({
-      ...keepsTimes ? { prefix: timed(net, prefix), cycle: timed(net, cycle) } : retimed(links, prefix, duration),
+      ...keepsTimes ? asRun(net, prefix, cycle, first) : retimed(links, prefix, duration),
       iterations,
       duration: duration.div(net.scale),
     }),

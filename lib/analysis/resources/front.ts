@@ -1,7 +1,6 @@
 /** Dimensioning: the Pareto front of the period and the capacity of every pool (Yang et al. 2011). */
 import type { Outcome } from "../../base/outcome.ts";
 import type { Budget } from "../../math/budget.ts";
-import { largest } from "../../math/integer.ts";
 import { minimise, ParetoSet } from "../../math/pareto.ts";
 import type { Rational } from "../../math/rational.ts";
 import { keyedByName } from "../../model/graph_queries.ts";
@@ -11,7 +10,15 @@ import type { Solution } from "./closing.ts";
 import { type Capacities, grainOf, levelsOf, topOf } from "./grid.ts";
 import { findOrder, type Order, type Verdict } from "./liveness.ts";
 import { type Net, netOf, slackOf } from "./net.ts";
-import { lowerBoundOf, POOLED, relax, type Relaxation, searchSchedules, type SearchSettings } from "./throughput.ts";
+import {
+  depthWarnings,
+  lowerBoundOf,
+  POOLED,
+  relax,
+  type Relaxation,
+  searchSchedules,
+  type SearchSettings,
+} from "./throughput.ts";
 
 /** A period with the capacities that reach it. */
 export interface ResourcePoint {
@@ -102,17 +109,16 @@ class Dimensioning {
       return short.length > 0 ? short : all;
     }
     const lowerBound = lowerBoundOf(net, this.relaxation = relax(net, this.budget, this.relaxation));
-    const known = this.front.items.find(({ period, usage }) =>
-      period.le(lowerBound) && usage.every((used, p) => used <= capacities[p])
-    );
-    const { best, states } = known
-      ? { best: known, states: 0 }
-      : searchSchedules(net, { order, lowerBound }, this.settings, this.budget, (found) => this.front.add(found));
+    const usedUp = new Set<number>();
+    const { best, states } = searchSchedules(net, { order, lowerBound }, this.settings, this.budget, (found) => {
+      this.front.add(found);
+      found.usedUp.forEach((p) => usedUp.add(p));
+    });
     this.states += states;
     if (!best || (bestPossible && best.period.le(bestPossible))) return [];
-    // The critical cycle is that of one order only. A pool that is used up may stand in the way of a better order.
-    const usedUp = (p: number) => capacities[p] - best.usage[p] < largest([...net.pools[p].claim.values()]);
-    return all.filter((p) => best.bottlenecks.includes(p) || (best.period.gt(lowerBound) && usedUp(p)));
+    // The critical cycle is that of one order only, and any pool that ran out may stand in the way of a better one.
+    // At the lower bound no order is better, and only a pool that sets the bound can help.
+    return best.period.gt(lowerBound) || best.bottlenecks.length === 0 ? [...usedUp] : [...best.bottlenecks];
   }
 
   /** Visits the grid from its least corner, breadth first. */
@@ -173,7 +179,7 @@ export function resourceFront(
   const outcome = { guarantee: "heuristic", complete: !budget.spent(), semantics: POOLED, status: "live" } as const;
   const grid = keyedByName(pools, (_, p) => levels[p]);
   return {
-    data: { ...outcome, points, lowerBound, grid, configurations, states },
+    data: { ...outcome, points, lowerBound, grid, configurations, states, warnings: depthWarnings(net, settings) },
     solutions,
     top: { net, relaxation },
   };

@@ -20,6 +20,9 @@ export type ResourceMethod = typeof RESOURCE_METHODS[number];
 export const POOLED =
   "tokens and units are taken at a firing's start and given at its end; firings may wait on purpose";
 
+/** The first order runs twice, and more often while that keeps within this many firings. */
+const MOST_REPEATED = 25_000;
+
 /** How far to search. */
 export interface SearchSettings {
   readonly method: ResourceMethod;
@@ -76,7 +79,7 @@ export function lowerBoundOf({ model, pools, repetitions }: Net, { data }: Relax
 
 /** Repeats a known order, as often as `depth` and the size allow, and closes the last repeat and the last half. */
 function* repeatsOf(net: Net, { prefix, cycle }: Order, depth: number, budget: Budget): Generator<Solution> {
-  const repeats = Math.max(1, Math.min(depth, Math.floor(200_000 / (cycle.length || 1))));
+  const repeats = Math.min(depth, Math.max(2, Math.floor(MOST_REPEATED / (cycle.length || 1))));
   const moves = prefix.concat(Array.from({ length: repeats }, () => cycle).flat()).map((actor) => ({ actor }));
   for (const closed of new Set([1, Math.ceil(repeats / 2)])) {
     const solution = close(net, moves, moves.length - closed * cycle.length, budget);
@@ -113,6 +116,16 @@ export function searchSchedules(
     exhaustive &&= done.exhaustive;
   }
   return { best, lowerBound, states, exhaustive: exhaustive || proven() };
+}
+
+/** Says so if the state limit ends the narrowest search before its depth. */
+export function depthWarnings({ firings }: Net, { depth, stateLimit }: SearchSettings): string[] {
+  if (firings * depth <= stateLimit) return [];
+  return [
+    `An iteration has ${firings} firings, so depth ${depth} needs a stateLimit of ${
+      firings * depth
+    } or more. That may find shorter periods.`,
+  ];
 }
 
 /** A schedule as the answer to the throughput question. */
@@ -155,5 +168,5 @@ export function resourceThroughput(
   const data = best
     ? { ...describeSolution(net, best, lowerBound), ...effort, complete: effort.exhaustive || !budget.spent() }
     : { ...without("unknown", shortages), lowerBound, states: effort.states };
-  return { data, relaxation };
+  return { data: effort.exhaustive ? data : { ...data, warnings: depthWarnings(net, settings) }, relaxation };
 }

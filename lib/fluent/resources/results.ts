@@ -75,7 +75,7 @@ export class ResourceThroughput extends Result<ResourceThroughputData> {
     return this.data.usage;
   }
 
-  /** The pools on the schedule's critical cycle. */
+  /** The pools that run out and lie on the schedule's critical cycle. */
   get bottlenecks(): readonly string[] {
     return this.data.bottlenecks;
   }

@@ -142,7 +142,7 @@ export function presentResourceThroughput(
   const { name } = model.graph;
   const needs = net.pools.length > 0 ? ` with ${usageText(usage)}` : "";
   const effort = data.exhaustive
-    ? "The search tried every order up to its depth"
+    ? "The search was exhaustive to its depth"
     : data.complete
     ? "The search is limited in states"
     : "The budget ended the search";

@@ -24,7 +24,7 @@ function rowOf({ period, capacities }: ResourcePoint): Row {
 /** For each setting of the other pools, the best points along `pool` that fit within it. */
 function staircases(points: readonly ResourcePoint[], pool: string, others: readonly string[], name: string): Front[] {
   const label = ({ capacities }: ResourcePoint) =>
-    others.map((other) => `${other} ${capacities[other]}`).join(", ") || name;
+    others.map((other) => `${other} = ${capacities[other]}`).join(", ") || name;
   const ordered = points.toSorted((a, b) => others.map((p) => a.capacities[p] - b.capacities[p]).find(Boolean) ?? 0);
   return [...Map.groupBy(ordered, label)].map(([name, [{ capacities: limit }]]) => {
     const best = new ParetoSet<ResourcePoint>(
@@ -61,7 +61,9 @@ function shades(points: readonly ResourcePoint[], title: string): Figure {
 function frontFigure({ graph, pools }: ResourceModel, { points, lowerBound }: ResourceFrontData): Figure {
   const variety = (pool: string) => new Set(points.map(({ capacities }) => capacities[pool])).size;
   const [pool, ...others] = pools.map(({ name }) => name).sort((a, b) => variety(b) - variety(a));
-  const title = `Period against ${listOf([pool, ...others], 3)} of ${graph.name}`;
+  const title = `Period of ${graph.name} against ${
+    others.length > 2 ? plural(pools.length, "pool") : listOf([pool, ...others])
+  }`;
   const fronts = staircases(points, pool, others, graph.name);
   if (fronts.length > MOST_STAIRCASES || others.length > 2) return shades(points, title);
   const guides = lowerBound?.gt(0) ? [{ y: lowerBound, label: "lower bound" }] : [];
@@ -78,7 +80,8 @@ function frontFigure({ graph, pools }: ResourceModel, { points, lowerBound }: Re
 export function presentResourceFront(model: ResourceModel, data: ResourceFrontData): Presentation {
   const { points, configurations, complete } = data;
   if (points.length === 0) {
-    return { ...presentStandstill(model, data.status, []), notes: ["That is at the largest capacities of the grid."] };
+    const notes = data.status === "deadlock" ? ["That is at the largest capacities of the grid."] : [];
+    return { ...presentStandstill(model, data.status, []), notes };
   }
   const [slowest, fastest] = [1, -1].map((sign) =>
     points.reduce((a, b) => sign * a.period.compare(b.period) >= 0 ? a : b)

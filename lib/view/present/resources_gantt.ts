@@ -6,7 +6,7 @@ import { type Figure, type GanttBar, ganttFigure, type GanttSpec, type StepCurve
 
 /** Pools get a lane per unit while they have this many units in all, and a curve otherwise. */
 const MOST_UNITS = 16;
-/** A cycle is drawn again until there are this many firings. */
+/** A cycle is drawn again only within this many firings. */
 const MOST_FIRINGS = 40_000;
 /** Later iterations take these colours again. */
 const COLOURS = 4;
@@ -49,7 +49,7 @@ function curveOf({ name, capacity, occupied }: Pool, changes: readonly Change[])
   return { name, times: [...levels.keys()], values: [...levels.values()], capacity };
 }
 
-/** A claim takes the lowest free units. A release frees the firing's own units first, and then the oldest. */
+/** A claim takes the lowest free units. A firing frees its own if it only holds them, and otherwise the oldest. */
 function unitBars(
   pool: Pool,
   changes: readonly Change[],
@@ -69,8 +69,8 @@ function unitBars(
       left--;
     }
     if (amount > 0) continue;
-    const keepsOwn = (pool.claim.get(firing.actor) ?? 0) > -amount;
-    const freed = held.toSorted((a, b) => keepsOwn ? 0 : Number(b.firing === firing) - Number(a.firing === firing))
+    const holds = pool.claim.get(firing.actor) === -amount;
+    const freed = held.toSorted((a, b) => holds ? Number(b.firing === firing) - Number(a.firing === firing) : 0)
       .slice(0, -amount);
     freed.forEach((entry) => finish(entry, time));
     held = held.filter((entry) => !freed.includes(entry));
@@ -117,12 +117,12 @@ export function firingsFigure(net: Net, title: string, firings: readonly Resourc
   return chart(net, title, firings.map((firing) => plainFiring(firing)));
 }
 
-/** The schedule until its cycle has ended once and a further repeat has passed, with one repeat shaded. */
+/** The schedule until its repeats overlap as they will for ever, with the last of them shaded. */
 export function scheduleFigure(net: Net, title: string, { prefix, cycle, duration }: ResourceSchedule): Figure {
   const first = cycle.reduce((least, { start }) => Math.min(least, Number(start)), Infinity);
   const last = cycle.reduce((most, { end }) => Math.max(most, Number(end)), 0);
   const step = Number(duration);
-  const wanted = step > 0 ? Math.ceil((last - first) / step) + 1 : 1;
+  const wanted = step > 0 ? Math.max(3, Math.ceil((last - first) / step) + 1) : 1;
   const repeats = Math.max(1, Math.min(wanted, Math.floor(MOST_FIRINGS / (cycle.length || 1))));
   const repeated = Array.from(
     { length: repeats },

@@ -61,6 +61,21 @@ Deno.test("every method's schedule replays, and liveness agrees with trying all 
   }, 150);
 });
 
+Deno.test("so do pools whose units pass between any actors, also backwards and between unconnected ones", () => {
+  const pairs = fc.array(fc.tuple(fc.nat(9), fc.nat(9)), { minLength: 2, maxLength: 3 });
+  forAll(fc.tuple(graphs({ maxActors: 4, maxCycles: 2, shape: "any" }), pairs, fc.nat(7)), ([g, passes, capacity]) => {
+    const [{ repetitions }, claim, release] = [g.consistency(), {}, {}];
+    for (const [from, to] of passes.map((pair) => pair.map((k) => g.actors[k % g.actors.length].name))) {
+      claim[from] = (claim[from] ?? 0) + repetitions[to];
+      release[to] = (release[to] ?? 0) + repetitions[from];
+    }
+    const model = g.pool("p", { capacity, claim, release });
+    const [liveness, result] = [model.liveness(), model.throughput({ stateLimit: 300 })];
+    assert(model.consistency().verify() && liveness.verify() && result.verify());
+    if (liveness.live !== null) assertEquals(liveness.live, completes(model.model, repetitionsOf(model), 2));
+  }, 150);
+});
+
 Deno.test("a pool with one claimer and one releaser is a back edge", () => {
   forAll(fc.tuple(graphs({ maxActors: 4 }), fc.nat(9), fc.nat(9), fc.nat(30)), ([g, i, j, capacity]) => {
     const [from, to] = [i, j].map((k) => g.actors[k % g.actors.length].name);
