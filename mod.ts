@@ -33,6 +33,7 @@ export * from "./lib/fluent/maxplus/mod.ts";
 export * from "./lib/fluent/realtime/mod.ts";
 export * from "./lib/fluent/scenarios/mod.ts";
 export * from "./lib/fluent/exploring/mod.ts";
+export * from "./lib/fluent/teaching/mod.ts";
 
 // A sweep's design function may call any of the above, in a worker too.
 import { shareWithWorkers } from "./lib/fluent/exploring/portable.ts";

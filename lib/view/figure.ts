@@ -28,7 +28,7 @@ export interface FigureParts {
   /** Draws it for a width in pixels. */
   readonly draw: (width: number) => Picture | Promise<Picture>;
   /** The interactive form. */
-  readonly vegaLite?: () => VegaLite;
+  readonly vegaLite?: () => VegaLite | Promise<VegaLite>;
   /** The form for a web page, where that is better than a picture. */
   readonly html?: () => string;
   /** Its description, if it can be overlaid with other staircases. */

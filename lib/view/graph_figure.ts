@@ -24,6 +24,7 @@ export interface GraphFigureOptions extends Partial<Grouped> {
   /** A further line on a channel, such as the tokens that it lacks. */
   readonly channelNote?: (channel: Channel, position: number) => string | undefined;
   readonly layout?: NetworkSpec["layout"];
+  readonly tokenLabel?: NetworkSpec["tokenLabel"];
 }
 
 const MOST_PHASE_ENTRIES = 7;

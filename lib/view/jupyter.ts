@@ -21,7 +21,8 @@ async function richBundle(presentation: Presentation): Promise<MimeBundle> {
   const html = await toHtml({ ...presentation, figure: figure && (() => figure) });
   if (!figure?.vegaLite) return { ...plain, "text/html": html };
   const wordless = finding === figure.title && notes.length === 0;
-  const chart = wordless ? figure.vegaLite() : withFinding(figure.vegaLite(), finding, notes, WIDTH);
+  const bare = await figure.vegaLite();
+  const chart = wordless ? bare : withFinding(bare, finding, notes, WIDTH);
   // JupyterLab prefers HTML to Vega-Lite, and Vega-Lite to Markdown. An untrusted notebook refuses Vega-Lite and SVG,
   // so the static form is the same HTML, sent as Markdown.
   return {

@@ -4,6 +4,7 @@ import { verifyFront, verifyMinimalBuffers } from "../../analysis/buffers/verify
 import { labelled } from "../../analysis/semantics/questions.ts";
 import * as check from "../../base/check.ts";
 import { withBudget } from "../../math/budget.ts";
+import { explainFront, explainMinimalBuffers } from "../../view/explain/buffers.ts";
 import { presentBufferFront, presentMinimalBuffers } from "../../view/present/buffers.ts";
 import { type BufferSemanticsOptions, semanticsChecks, translationOf } from "../semantics/options.ts";
 import { ThroughputMethods } from "../throughput/graph_methods.ts";
@@ -44,6 +45,7 @@ export abstract class BufferMethods extends ThroughputMethods {
       data,
       present: () => presentBufferFront(model, data),
       verify: () => verifyFront(model, checked, data),
+      explain: () => explainFront(model, data),
     });
   }
 
@@ -76,6 +78,7 @@ export abstract class BufferMethods extends ThroughputMethods {
       data,
       present: () => presentMinimalBuffers(model, data),
       verify: () => verifyMinimalBuffers(model, checked, data),
+      explain: () => explainMinimalBuffers(model, data),
     });
   }
 }

@@ -2,6 +2,7 @@
 import { consistency } from "../../analysis/consistency/consistency.ts";
 import { verifyConsistency } from "../../analysis/consistency/verify.ts";
 import * as check from "../../base/check.ts";
+import { explainConsistency } from "../../view/explain/consistency.ts";
 import { presentConsistency } from "../../view/present/consistency.ts";
 import { GraphBuilder } from "../graph/builder.ts";
 import { Consistency } from "./result.ts";
@@ -27,6 +28,7 @@ export abstract class ConsistencyMethods extends GraphBuilder {
       data,
       present: () => presentConsistency(model, data),
       verify: () => verifyConsistency(model, data),
+      explain: () => explainConsistency(model, data),
     });
   }
 }

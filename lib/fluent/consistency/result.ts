@@ -1,10 +1,10 @@
 /** The answer of `consistency()`. */
 import type { ConsistencyData, RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { Count } from "../../math/integer.ts";
-import { Result } from "../display/result.ts";
+import { ExplainedResult } from "../teaching/explanation.ts";
 
 /** Whether the balance equations have a positive solution, with that solution or the cycle that rules it out. */
-export class Consistency extends Result<ConsistencyData> {
+export class Consistency extends ExplainedResult<ConsistencyData> {
   /** Whether some positive number of firings of every actor restores every channel. */
   get consistent(): boolean {
     return this.data.consistent;

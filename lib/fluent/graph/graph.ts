@@ -3,14 +3,14 @@ import * as check from "../../base/check.ts";
 import { show } from "../../base/text.ts";
 import { GraphDraft } from "../../model/graph_draft.ts";
 import { concurrencyLimit, type GraphOptions } from "../../model/graph_options.ts";
-import { TransferMethods } from "../realtime/graph_methods.ts";
+import { TeachingMethods } from "../teaching/graph_methods.ts";
 
 /**
  * An immutable dataflow graph: HSDF, SDF, CSDF or a phased computation graph.
  *
  * Its methods are declared by topic, in the `graph_methods.ts` files that it inherits from.
  */
-export class Graph extends TransferMethods {}
+export class Graph extends TeachingMethods {}
 
 /**
  * Starts an empty graph.

@@ -10,6 +10,7 @@ import * as check from "../../base/check.ts";
 import { ModelError, UsageError } from "../../base/errors.ts";
 import { withBudget } from "../../math/budget.ts";
 import { positiveRational } from "../../math/rational.ts";
+import { explainLatency } from "../../view/explain/latency.ts";
 import { presentLatency, presentLatencyFront, presentLatencySchedule } from "../../view/present/latency.ts";
 import { SemanticsMethods } from "../semantics/graph_methods.ts";
 import {
@@ -61,7 +62,8 @@ export abstract class LatencyMethods extends SemanticsMethods {
     let steps: readonly LatencyStep[] | undefined;
     const path = () => steps ??= hold && data.trace ? latencyPath(hold, data.trace) : [];
     const present = () => presentLatency(model, data, path);
-    return new Latency({ data, present, verify: () => verifyLatency(model, ends, data) }, path);
+    const explain = () => explainLatency(model, data, path());
+    return new Latency({ data, present, explain, verify: () => verifyLatency(model, ends, data) }, path);
   }
 
   /**

@@ -13,6 +13,7 @@ import { blockingLiveness } from "../../analysis/semantics/questions.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { type Numeric, positiveRational } from "../../math/rational.ts";
+import { explainLiveness } from "../../view/explain/liveness.ts";
 import { presentLiveness } from "../../view/present/liveness.ts";
 import { presentTokens } from "../../view/present/marking.ts";
 import { presentBlockingLiveness } from "../../view/present/semantics.ts";
@@ -88,13 +89,18 @@ export abstract class LivenessMethods extends NormalisationMethods {
         limits,
         (budget) => blockingLiveness(translation, method, budget),
       );
-      return new Liveness({ ...found, present: () => presentBlockingLiveness(model, found.data, translation.buffers) });
+      return new Liveness({
+        ...found,
+        present: () => presentBlockingLiveness(model, found.data, translation.buffers),
+        explain: () => explainLiveness(model, found.data, false),
+      });
     }
     const data = withBudget(`Liveness of ${model.name}`, limits, (budget) => liveness(model, budget, method));
     return new Liveness({
       data,
       present: () => presentLiveness(model, data),
       verify: () => verifyLiveness(model, data),
+      explain: () => explainLiveness(model, data),
     });
   }
 

@@ -3,10 +3,10 @@ import type { RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { DependencyCycle, LivenessData, StarvedLink } from "../../analysis/liveness/liveness.ts";
 import type { Remedy } from "../../analysis/liveness/remedy.ts";
 import type { Rational } from "../../math/rational.ts";
-import { Result } from "../display/result.ts";
+import { ExplainedResult } from "../teaching/explanation.ts";
 
 /** Whether every actor can fire for ever, with the proof, or the cycle that starves and what would free it. */
-export class Liveness extends Result<LivenessData> {
+export class Liveness extends ExplainedResult<LivenessData> {
   /** `true` if live; `false` on deadlock or inconsistency; `null` if a sufficient test failed or a limit was reached. */
   get live(): boolean | null {
     return this.data.live;

@@ -22,6 +22,7 @@ import { actorFinder } from "../../model/graph_queries.ts";
 import { runsOf } from "../../model/order.ts";
 import { anOrder, type OrderItem } from "../../model/order_syntax.ts";
 import { resized, type ResourceModel } from "../../model/resources.ts";
+import { explainResourceConsistency } from "../../view/explain/consistency.ts";
 import * as view from "../../view/present/resources.ts";
 import { presentResourceFront } from "../../view/present/resources_front.ts";
 import { ResourceBuilder } from "./builder.ts";
@@ -84,6 +85,7 @@ export class ResourceGraph extends ResourceBuilder {
       data,
       present: () => view.presentResourceConsistency(model, data),
       verify: () => verify.verifyResourceConsistency(model, data),
+      explain: () => explainResourceConsistency(model.graph, data),
     });
   }
 

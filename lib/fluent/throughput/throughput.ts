@@ -6,8 +6,9 @@ import { verifyThroughput } from "../../analysis/throughput/verify.ts";
 import type { BudgetOptions } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
+import { explainThroughput } from "../../view/explain/throughput.ts";
 import { presentThroughput } from "../../view/present/throughput.ts";
-import { Result } from "../display/result.ts";
+import { ExplainedResult } from "../teaching/explanation.ts";
 
 /** The options of `throughput()`. */
 export interface ThroughputOptions extends BudgetOptions {
@@ -20,11 +21,16 @@ export interface ThroughputOptions extends BudgetOptions {
 }
 
 /** The time per iteration when every firing starts as soon as it can, and the cycle that sets it. */
-export class Throughput extends Result<Omit<ThroughputData, "evidence">> {
+export class Throughput extends ExplainedResult<Omit<ThroughputData, "evidence">> {
   /** Wraps the answer for `model`. */
   constructor(model: GraphModel, answer: ThroughputData) {
     const { evidence: _evidence, ...data } = answer;
-    super({ data, present: () => presentThroughput(model, answer), verify: () => verifyThroughput(model, answer) });
+    super({
+      data,
+      present: () => presentThroughput(model, answer),
+      verify: () => verifyThroughput(model, answer),
+      explain: () => explainThroughput(model, answer),
+    });
   }
 
   /** `"live"`, `"deadlock"`, `"inconsistent"`, or `"unknown"` if a limit came before deadlock was ruled out. */

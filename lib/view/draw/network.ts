@@ -163,7 +163,8 @@ function drawLaidOut(spec: NetworkSpec, layout: Layout.NetworkLayout, tones: Ton
   return { width: right - left + 2, height: bottom - top + 10, body };
 }
 
-function legend({ nodes, edges, clusters = [], markLabel }: Summary, tones: ReadonlyMap<string, Tone>): LegendEntry[] {
+function legend(summary: Summary, tones: ReadonlyMap<string, Tone>): LegendEntry[] {
+  const { nodes, edges, clusters = [], markLabel, tokenLabel = "initial tokens" } = summary;
   const areas = new Set([...nodes, ...clusters].map(({ group }) => group));
   const selfNamed = new Set(nodes.filter(({ id, group }) => id === group).map(({ id }) => id));
   const markedEdge = edges.some((edge) => edge.marked);
@@ -179,7 +180,7 @@ function legend({ nodes, edges, clusters = [], markLabel }: Summary, tones: Read
       markedEdge ? "line" : undefined,
     ),
     ...edges.some((edge) => edge.tokens)
-      ? [{ label: "initial tokens", color: INK.text, symbol: "M-4,0a4,4 0 1 0 0,-.01" }]
+      ? [{ label: tokenLabel, color: INK.text, symbol: "M-4,0a4,4 0 1 0 0,-.01" }]
       : [],
   ];
 }

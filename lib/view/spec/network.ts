@@ -51,6 +51,8 @@ export interface NetworkSpec extends Grouped {
   /** Layers from left to right or downwards, by default whichever fits; or, without clusters, springs or a circle. */
   readonly layout?: "right" | "down" | "spring" | "circle";
   readonly undirected?: boolean;
+  /** What the legend calls the tokens. Default "initial tokens". */
+  readonly tokenLabel?: string;
   /** What nodes and edges are called where some are left out, such as `["actor", "channel"]`. */
   readonly nouns?: readonly [string, string];
 }
