@@ -19,6 +19,35 @@ export type Stop = "optimal" | "token-free" | "overflow" | "budget";
 
 const [UNSEEN, OPEN, VALUED] = [0, 1, 2];
 
+/** A run that needs more rounds than this tries another order of the nodes for as many, and so on in turn. */
+const PATIENCE = 32;
+
+/**
+ * The nodes in reverse postorder from the one with the most edges. A hub that comes late in a sweep passes its new value
+ * on to all other nodes, which undoes their long paths and lets the ratio rise only a little per round.
+ */
+function orderFromHub({ start, target }: Adjacency): Int32Array {
+  const nodes = start.length - 1;
+  const [order, path, next] = [new Int32Array(nodes), new Int32Array(nodes), new Int32Array(nodes).fill(-1)];
+  let [hub, free] = [0, nodes];
+  for (let v = 1; v < nodes; v++) if (start[v + 1] - start[v] > start[hub + 1] - start[hub]) hub = v;
+  for (let i = 0; i < nodes; i++) {
+    const root = path[0] = (hub + i) % nodes;
+    if (next[root] >= 0) continue;
+    next[root] = start[root];
+    for (let depth = 0; depth >= 0;) {
+      const u = path[depth];
+      if (next[u] === start[u + 1]) {
+        order[--free] = path[depth--];
+        continue;
+      }
+      const v = target[next[u]++];
+      if (next[v] < 0) next[path[++depth] = v] = start[v];
+    }
+  }
+  return order;
+}
+
 /** One run of policy iteration. */
 export class PolicyIteration {
   /** The slot of each node's chosen edge; void where `parent` is -1. */
@@ -30,7 +59,8 @@ export class PolicyIteration {
 
   readonly #adjacency: Adjacency;
   readonly #values: PathValues;
-  readonly #order: Int32Array;
+  #order: Int32Array;
+  #otherOrder: Int32Array | undefined;
   /** Marks the nodes whose outgoing edges may offer an improvement. */
   readonly #dirty: Uint8Array;
   readonly #state: Uint8Array;
@@ -52,6 +82,9 @@ export class PolicyIteration {
   run(budget?: Budget): Stop {
     const values = this.#values;
     for (let round = 0; !values.overflowed; round++) {
+      if (round > 0 && round % PATIENCE === 0) {
+        [this.#order, this.#otherOrder] = [this.#otherOrder ?? orderFromHub(this.#adjacency), this.#order];
+      }
       const known = this.cycle;
       const blocked = this.#evaluate();
       if (values.overflowed) break;

@@ -26,11 +26,26 @@ export interface Split {
   readonly allowedTime?: Time;
 }
 
+/** What a split has beyond the theorems' sizes, in tokens. */
+export interface Margin {
+  /** More space in the producer's cluster. */
+  readonly producer: number;
+  /** More space in the consumer's cluster. */
+  readonly consumer: number;
+  /** More data tokens. They lie in the producer's cluster, with the space for them. */
+  readonly tokens: number;
+}
+
+/** The margin of a split that is as the theorems give it. */
+export const NO_MARGIN: Margin = { producer: 0, consumer: 0, tokens: 0 };
+
 /** The period that a split keeps. */
 export interface Pace {
   readonly period: Fraction;
   /** Whole cycles of phases per actor and iteration. */
   readonly cycles: readonly bigint[];
+  /** By channel name. */
+  readonly margins?: ReadonlyMap<string, Margin>;
 }
 
 /** Tokens that each half must hold, and the steps of data and of space that the transfer adds. */
@@ -97,7 +112,14 @@ export function planSplit(model: GraphModel, channel: Channel, network: Speed | 
   const slot = Rational.from(pace.period).mul(step).div(volumeOf(channel, pace.cycles[channel.from]));
   // The theorems omit this condition: transfers follow each other, so each must fit its share of the period.
   if (slot.lt(time)) return { ...live, allowedTime: toTime(slot) };
-  return { step, time, ...halves(channel, capacity, step, periodNeeds(model, channel, step, time, slot)) };
+  const { producer, consumer } = halves(channel, capacity, step, periodNeeds(model, channel, step, time, slot));
+  const more = pace.margins?.get(channel.name) ?? NO_MARGIN;
+  return {
+    step,
+    time,
+    producer: { tokens: producer.tokens + more.tokens, capacity: producer.capacity + more.tokens + more.producer },
+    consumer: { tokens: consumer.tokens, capacity: consumer.capacity + more.consumer },
+  };
 }
 
 /**

@@ -88,3 +88,14 @@ Deno.test("a chain with a hub takes few rounds", () => {
   const { ratio } = maxCycleRatio(ratioGraph(nodes, edges), { budget: { tick: () => ++rounds > 20 } });
   assertEquals(ratio, Rational.of(nodes - 1, nodes));
 });
+
+Deno.test("a long chain with a hub does not take a round per node", () => {
+  const hub = 20_000;
+  const edges = Array.from({ length: hub }, (_, v) => [[hub, v, 0], [v, hub, 1], ...v > 0 ? [[v, v - 1, 5]] : []])
+    .flat();
+  const [from, to, weight] = [0, 1, 2].map((field) => edges.map((edge) => edge[field]));
+  let rounds = 0;
+  const budget = { tick: () => ++rounds > 200 };
+  const { ratio } = maxCycleRatio({ nodes: hub + 1, from, to, weight, height: weight.map(() => 1) }, { budget });
+  assertEquals(String(ratio), String(Rational.of(5 * (hub - 1) + 1, hub + 1)));
+});

@@ -94,11 +94,16 @@ Deno.test("SDF splits keep the one-periodic period whenever the link is fast eno
   }, 300);
 });
 
-Deno.test("with phases the thesis's sizes can miss the period, and the recheck says so", () => {
+Deno.test("with phases the thesis's sizes can miss the period, and are then widened", () => {
   const g = buffer([[6, 5], 9], { produce: [5, 3], consume: 12, tokens: 6, capacity: 31 })
     .channel("t1", "t2", { produce: [1, 5], consume: 9, capacity: 19 });
-  const split = apart(g, { latency: 1 }).clusterMemory({ period: "keep" });
-  assertEquals([split.slowLinks, String(split.period), split.recheck.kept], [[], "33", false]);
-  assertEquals(String(split.graph.throughput({ method: "state-space" }).period), "35");
-  assertStringIncludes(String(split), "period 35, slower than the required 33");
+  const mapped = apart(g, { latency: 1 });
+  const split = mapped.clusterMemory({ period: "keep" });
+  assertEquals([split.slowLinks, String(split.period), split.recheck.kept], [[], "33", true]);
+  assertEquals(String(split.graph.throughput({ method: "state-space" }).period), "33");
+  assertStringIncludes(String(split), "takes extra room to keep the period");
+  split.verify();
+  const packed = mapped.packClusters({ period: "keep" });
+  packed.verify();
+  assertEquals([packed.clusterMemory().total, String(packed.mapping.throughput().period)], [split.total, "33"]);
 });

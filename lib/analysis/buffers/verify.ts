@@ -1,6 +1,7 @@
 /** Checks buffer sizes on the user's own graph, with capacities in place of the search's reverse channels. */
-import { confirm } from "../../base/errors.ts";
+import { confirm, LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { Budget } from "../../math/budget.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { isBuffer } from "../../model/graph_queries.ts";
 import { consistency } from "../consistency/consistency.ts";
@@ -9,21 +10,25 @@ import { verifyThroughput } from "../throughput/verify.ts";
 import { capacityStep, leastCapacity } from "./bounds.ts";
 import type { FrontData, MinimalBuffersData } from "./front.ts";
 import type { SizingOptions } from "./problem.ts";
-import { type Claim, type Measurement, type Referee, verifySearch } from "./verify_search.ts";
+import { type Claim, type Measurement, type Referee, unlessTooLong, verifySearch } from "./verify_search.ts";
 
 /** The effort that proving least capacities may take. */
 const LEAST_EFFORT = 150_000;
 
+/** The seconds for a period that a claim rests on, and for one that only probes whether the sizes are least. */
+const [NEEDED, PROBED] = [300, 3];
+
 /** The solver is not trusted: its answer counts only once its cycle and its schedule have been replayed. */
-function provenThroughput(model: GraphModel): ThroughputData {
-  const data = throughput(model);
+function provenThroughput(model: GraphModel, timeLimit = NEEDED): ThroughputData {
+  const data = throughput(model, {}, new Budget("", { timeLimit }));
+  if (!data.complete) throw new LimitError(`verify(): a period of ${show(model.name)} takes too long to prove.`);
   verifyThroughput(model, data);
   return data;
 }
 
 /** The throughput of `model` as a measurement. `bufferOf` gives the position of each sized channel, by name. */
-export function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>): Measurement {
-  const { period, criticalCycle, evidence: { schedules, recurrences } } = provenThroughput(model);
+function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>, timeLimit: number): Measurement {
+  const { period, criticalCycle, evidence: { schedules, recurrences } } = provenThroughput(model, timeLimit);
   const spaces = criticalCycle?.links.filter(({ kind }) => kind === "space") ?? [];
   const simulated = recurrences.length > 0 ? Number(consistency(model).repetitionSum) : 0;
   const nodes = schedules.reduce((total, { firing }) => total + firing.length, simulated);
@@ -39,7 +44,9 @@ function verifyLeast({ name, actors }: GraphModel, channel: Channel, least: numb
   if (least === channel.tokens) return 0;
   const channels = [{ ...channel, from: 0, to: 1, capacity: least - 1 }];
   const pair = { name, actors: [actors[channel.from], actors[channel.to]], channels };
-  const { period, effort } = measurement(pair, new Map());
+  const measured = unlessTooLong(() => measurement(pair, new Map(), PROBED));
+  if (!measured) return LEAST_EFFORT;
+  const { period, effort } = measured;
   confirm(period === null, `${show(channel.name)} runs with a capacity below ${least}.`);
   // A deadlock has no schedule whose size would show the work, which grows with the pair's iteration.
   return effort + Math.min(Number(consistency(pair).repetitionSum), LEAST_EFFORT / 10);
@@ -57,12 +64,12 @@ function refereeOf(model: GraphModel, { channels: names, unit, existing }: Sizin
     const weight = unit === "bytes" ? channel.tokenSize ?? 1 : 1;
     return { name: channel.name, least, most, step: capacityStep(channel), weight };
   });
-  const measure = (capacities: readonly number[]): Measurement => {
+  const measure = (capacities: readonly number[], probing = false): Measurement => {
     const channels = model.channels.map((channel) => {
       const b = bufferOf.get(channel.name);
       return b === undefined ? channel : { ...channel, capacity: capacities[b] < Infinity ? capacities[b] : undefined };
     });
-    return measurement({ ...model, channels }, bufferOf);
+    return measurement({ ...model, channels }, bufferOf, probing ? PROBED : NEEDED);
   };
   return { buffers, measure };
 }

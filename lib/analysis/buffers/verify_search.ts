@@ -1,5 +1,5 @@
 /** Checks a front against periods that come with their own proof. It knows nothing of cuts or of the search. */
-import { confirm } from "../../base/errors.ts";
+import { confirm, LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { SizedBuffer } from "./problem.ts";
@@ -18,8 +18,8 @@ export interface Measurement {
 /** The rules by which a front is checked. Other buffer semantics bring their own. */
 export interface Referee {
   readonly buffers: readonly Omit<SizedBuffer, "channel" | "offset">[];
-  /** The period under these capacities, of which any may be `Infinity`. */
-  measure(capacities: readonly number[]): Measurement;
+  /** The period under these capacities, of which any may be `Infinity`. If `probing`, it may soon throw a LimitError. */
+  measure(capacities: readonly number[], probing?: boolean): Measurement;
 }
 
 /** The part of the front that a result speaks about. */
@@ -32,6 +32,15 @@ export interface Claim {
 
 /** The effort that each of the two checks of minimality may take. */
 const EFFORT = 150_000;
+
+/** The result of a probe, or `undefined` if it reached a limit. The check of minimality then ends early. */
+export function unlessTooLong(probe: () => Measurement): Measurement | undefined {
+  try {
+    return probe();
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+  }
+}
 
 function sizeOf({ buffers }: Referee, capacities: readonly number[]): number {
   return buffers.reduce((size, { weight }, b) => weight === 0 ? size : size + weight * capacities[b], 0);
@@ -60,7 +69,8 @@ function verifyTight(referee: Referee, points: readonly BufferPoint[], listed: r
     for (const [b, { name, least, weight }] of referee.buffers.entries()) {
       if (effort > EFFORT) return;
       if (weight === 0 || listed[i][b] === least) continue;
-      const smaller = referee.measure(listed[i].with(b, listed[i][b] - 1));
+      const smaller = unlessTooLong(() => referee.measure(listed[i].with(b, listed[i][b] - 1), true));
+      if (!smaller) return;
       confirm(
         smaller.period?.gt(points[i].period) ?? true,
         `at size ${points[i].size}, ${show(name)} could be smaller.`,
@@ -80,7 +90,9 @@ function verifyNoneMissing(referee: Referee, corners: readonly FrontCorner[], cl
     if (size > claim.maxSize) return;
     for (const capacities of bySize.get(size)!.values()) {
       if (effort > EFFORT) return;
-      const { period, waitsFor, effort: spent } = referee.measure(capacities);
+      const measured = unlessTooLong(() => referee.measure(capacities, true));
+      if (!measured) return;
+      const { period, waitsFor, effort: spent } = measured;
       effort += spent + waitsFor.length * capacities.length;
       const wanted = period !== null && (claim.period === null || period.le(claim.period));
       const covered = !wanted || corners.some((corner) => corner.size <= size && corner.period.le(period));

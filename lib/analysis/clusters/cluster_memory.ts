@@ -93,9 +93,9 @@ export function clusterMemory(mapping: MappingModel, prepared: Prepared, where: 
     return { actors, cluster: name, memory, capacity, excess: memory - capacity };
   }).filter(({ excess }) => excess > 0).sort((a, b) => b.excess - a.excess);
   const unplaced = graph.actors.filter((_, a) => !tallyOf[a]).map(({ name }) => name);
-  const undecided = obstacle ? !prepared.complete : unplaced.length > 0 && misfits.length === 0;
+  const undecided = obstacle || misfits.length > 0 ? !prepared.complete : unplaced.length > 0;
   return {
-    guarantee: obstacle && undecided ? "heuristic" : "exact",
+    guarantee: undecided && !prepared.complete ? "heuristic" : "exact",
     complete: prepared.complete,
     semantics: semanticsOf(prepared),
     warnings: [...prepared.warnings, ...splitWarnings(graph, cut)],

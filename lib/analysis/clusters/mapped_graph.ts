@@ -5,17 +5,16 @@ import type { Budget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { splitBuffers } from "../../transform/split.ts";
+import { withMargins } from "./margins.ts";
 import { clusterPerActor } from "./places.ts";
 import { prepare } from "./prepare.ts";
 import type { Prepared } from "./prepared.ts";
-import { memoryWeights } from "./weights.ts";
+import { cutEdges } from "./transfers.ts";
 
 /** The prepared graph with a transfer actor in each buffer between two clusters; `null` unless every actor has one. */
 export function withTransfers(mapping: MappingModel, prepared: Prepared, where: string): GraphModel | null {
-  const clusterOf = clusterPerActor(mapping, where);
-  if (prepared.obstacle || clusterOf.includes(undefined)) return null;
-  const { edges } = memoryWeights(prepared.graph, mapping.platform.network, prepared.pace);
-  const cut = edges.filter(({ from, to }) => clusterOf[from] !== clusterOf[to]);
+  const cut = cutEdges(mapping, prepared, where);
+  if (!cut) return null;
   return splitBuffers(prepared.graph, new Map(cut.map(({ channel, split }) => [channel, split])));
 }
 
@@ -34,6 +33,6 @@ export function mappedGraph(
     const actor = show(mapping.graph.actors[open].name);
     throw new ModelError(`${where}: actor ${actor} has no cluster. Assign it, or use packClusters().mapping.`);
   }
-  const prepared = prepare(mapping, undefined, budget);
+  const prepared = withMargins(mapping, prepare(mapping, undefined, budget), where, budget);
   return { graph: withTransfers(mapping, prepared, where) ?? mapping.graph, prepared };
 }

@@ -3,6 +3,7 @@ import type { Outcome } from "../../base/outcome.ts";
 import type { Budget } from "../../math/budget.ts";
 import { sum } from "../../math/integer.ts";
 import type { MappingModel } from "../../model/mapping.ts";
+import { withMargins } from "./margins.ts";
 import { memoryWeights } from "./weights.ts";
 import type { PackingMethod } from "./methods.ts";
 import { pack } from "./pack.ts";
@@ -68,10 +69,10 @@ export function packing(
     return { ...common, ...nothing, ...verdict, complete, unplaced: actors.map(({ name }) => name) };
   }
   const weights = memoryWeights(prepared.graph, mapping.platform.network, prepared.pace);
-  const { problem, solution, oversize, bound, fits, complete } = pack(
-    { weights, groups, clusters, method, seed },
-    budget,
-  );
+  const packed = pack({ weights, groups, clusters, method, seed }, budget);
+  const { problem, solution, oversize, bound, complete } = packed;
+  // A sizing that was cut short may be far too generous, so its misfits prove nothing.
+  const fits = packed.fits === false && !prepared.complete ? null : packed.fits;
   const placeOf = new Array<string | undefined>(actors.length);
   problem.items.forEach((item, i) => {
     if (solution.binOf[i] < solution.placed) {
@@ -89,7 +90,7 @@ export function packing(
   const count = solution.loads.length + misfits.filter(({ cluster }) => cluster === null).length;
   return {
     ...common,
-    guarantee: fits === false || (fits && count === bound) ? "exact" : "heuristic",
+    guarantee: fits === false || (fits && count === bound && (prepared.complete || count <= 1)) ? "exact" : "heuristic",
     complete: complete && prepared.complete,
     warnings: [...prepared.warnings, ...splitWarnings(prepared.graph, cut)],
     fits,
@@ -102,6 +103,22 @@ export function packing(
     uncutMemory: sum(weights.own) + sum(weights.edges.map(({ local }) => local)),
     slowLinks: slowLinks(prepared.graph, weights.edges),
   };
+}
+
+/** Packs, and packs again as long as the cut buffers turn out to need margins for the period. */
+export function packingWithMargins(
+  mapping: MappingModel,
+  prepared: Prepared,
+  request: PackingRequest,
+  budget: Budget,
+): { prepared: Prepared; data: PackingData } {
+  for (;;) {
+    const data = packing(mapping, prepared, request, budget);
+    if (!data.fits || !prepared.pace) return { prepared, data };
+    const widened = withMargins(packedMapping(mapping, prepared, data), prepared, request.where, budget);
+    if (widened === prepared) return { prepared, data };
+    prepared = widened;
+  }
 }
 
 /** The mapping with the packing's places, and the capacities and period that they were found for. */

@@ -36,7 +36,10 @@ function fromSizing(
   const channels = graph.channels.map((channel) =>
     Object.hasOwn(capacities, channel.name) ? { ...channel, capacity: capacities[channel.name] } : channel
   );
-  return { graph: { ...graph, channels }, sized: capacities, complete, warnings };
+  const hurried = complete
+    ? []
+    : ["The buffers may be far too large, since sizing them reached a limit. Raise timeLimit."];
+  return { graph: { ...graph, channels }, sized: capacities, complete, warnings: [...warnings, ...hurried] };
 }
 
 function unguaranteed(period: Rational, least: Rational | null): string {

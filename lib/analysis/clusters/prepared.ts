@@ -1,7 +1,7 @@
 /** A graph that is ready to have its memory counted, and what results say about how it got so. */
 import type { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import type { Pace } from "../../transform/split.ts";
+import type { Margin, Pace } from "../../transform/split.ts";
 
 /** A graph whose buffers all have capacities, unless there is an obstacle. */
 export interface Prepared {
@@ -20,12 +20,15 @@ export interface Prepared {
 export interface Preparation {
   readonly sized: Readonly<Record<string, number>>;
   readonly period: Rational | null;
+  /** What cut buffers got beyond the theorems' sizes to keep the period, by channel. */
+  readonly margins: Readonly<Record<string, Margin>>;
   readonly obstacle: string | null;
 }
 
 /** What a result keeps of the preparation. */
 export function summarise({ sized, pace, obstacle }: Prepared): Preparation {
-  return { sized, period: pace?.period ?? null, obstacle: obstacle ?? null };
+  const margins = Object.fromEntries(pace?.margins ?? []);
+  return { sized, period: pace?.period ?? null, margins, obstacle: obstacle ?? null };
 }
 
 /** The semantics of every answer about cluster memory. */

@@ -2,7 +2,10 @@
 import { listOf, plural } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import type { MemoryEdge } from "./weights.ts";
+import type { MappingModel } from "../../model/mapping.ts";
+import { clusterPerActor } from "./places.ts";
+import type { Prepared } from "./prepared.ts";
+import { type MemoryEdge, memoryWeights } from "./weights.ts";
 
 /** A buffer whose data the network cannot carry within the period, however much memory it gets. */
 export interface SlowLink {
@@ -12,6 +15,14 @@ export interface SlowLink {
   readonly time: Rational;
   /** The longest duration that the period allows. */
   readonly allowedTime: Rational;
+}
+
+/** The buffers between two clusters, in channel order; `undefined` unless all have sizes and every actor a cluster. */
+export function cutEdges(mapping: MappingModel, prepared: Prepared, where: string): MemoryEdge[] | undefined {
+  const clusterOf = clusterPerActor(mapping, where);
+  if (prepared.obstacle || clusterOf.includes(undefined)) return undefined;
+  const { edges } = memoryWeights(prepared.graph, mapping.platform.network, prepared.pace);
+  return edges.filter(({ from, to }) => clusterOf[from] !== clusterOf[to]);
 }
 
 /** Those of `edges` for which the network is too slow. */

@@ -24,7 +24,7 @@ interface Buffer {
   readonly bytes: number;
 }
 
-function buffersOf({ graph, platform: { network } }: MappingModel, { sized, period }: Preparation): Buffer[] {
+function buffersOf({ graph, platform: { network } }: MappingModel, { sized, period, margins }: Preparation): Buffer[] {
   const cycles = period && requireIteration(graph, "verify()").cycles;
   const chosen = new Map(Object.entries(sized));
   return graph.channels.filter(isBuffer).map((channel): Buffer => {
@@ -50,8 +50,10 @@ function buffersOf({ graph, platform: { network } }: MappingModel, { sized, peri
       target.time.forEach((t, k) => receiving = Math.max(receiving, read[k] + slack + during(time.add(t))));
       extra = during(time);
     }
-    const halves = [Math.max(sending + tokens % step, whole + 2 * extra - receiving), receiving] as const;
-    return { ...common, halves, tokens: tokens + extra };
+    const more = Object.hasOwn(margins, name) ? margins[name] : { producer: 0, consumer: 0, tokens: 0 };
+    confirm(Object.values(more).every((count) => count >= 0), () => `${show(name)} has a negative margin.`);
+    const sent = Math.max(sending + tokens % step, whole + 2 * extra - receiving) + more.producer + more.tokens;
+    return { ...common, halves: [sent, receiving + more.consumer], tokens: tokens + extra + more.tokens };
   });
 }
 

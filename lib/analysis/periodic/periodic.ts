@@ -6,7 +6,7 @@ import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isSwitchedOff, keyedByName } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
-import { balance } from "../consistency/balance.ts";
+import { balance, type Iteration } from "../consistency/balance.ts";
 import { describeConflict, type RateConflict } from "../consistency/consistency.ts";
 import { expand, type Expansion, expansionSize, planFor } from "../expansion/expand.ts";
 import { Network } from "../expansion/network.ts";
@@ -40,12 +40,22 @@ export interface PeriodicData extends Outcome {
 
 const SEMANTICS = "each actor repeats the starts of k cycles of phases at a fixed interval";
 
+const GLANCE_SECONDS = 2;
+
 /** The least period and the earliest starts for it. `instant` lets pass the cycles without time and height. */
 function solve(expansion: Expansion, instant: boolean, budget: Budget): CycleRatio {
   const least = maxCycleRatio(expansion, { atLeast: Rational.ZERO, instant, budget });
   if (least.kind !== "ratio" || least.cycle.length === 0) return least;
   const earliest = maxCycleRatio(expansion, { atLeast: least.ratio, instant, budget });
   return earliest.kind === "ratio" ? { ...earliest, cycle: least.cycle } : earliest;
+}
+
+/** The cycle that deadlocks, if a short look finds one. Without a schedule, that is the more useful thing to know. */
+function deadlockOf(model: GraphModel, iteration: Iteration, budget: Budget): FiringCycle | undefined {
+  const { period, cycle } = new PeriodEvaluator(model, iteration).evaluate(
+    budget.part(Math.min(1, GLANCE_SECONDS / budget.remaining)),
+  );
+  return period === null ? cycle : undefined;
 }
 
 /** The schedule with the least period in which actor a repeats after `k[a]` cycles. Polynomial in the sum of `k`. */
@@ -90,7 +100,10 @@ export function periodicSchedule(
   }
   if (solved.kind === "unfinished" || solved.kind === "acyclic") return unknown;
   const criticalCycle = solved.cycle.length > 0 ? constraintCycle(explicit, expansion, solved.cycle) : null;
-  if (solved.kind === "token-free") return { ...base, status: "infeasible", criticalCycle };
+  if (solved.kind === "token-free") {
+    const cycle = deadlockOf(explicit.model, balanced.iteration, budget);
+    return cycle ? stuck(cycle) : { ...base, status: "infeasible", criticalCycle };
+  }
   const schedule = scheduleOf(expansion, solved);
   return { ...base, status: "feasible", period: schedule.period, criticalCycle, schedule, prologue };
 }

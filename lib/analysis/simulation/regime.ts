@@ -36,6 +36,17 @@ export function firingsFor({ initial }: Program, perIteration: readonly number[]
   return perIteration.map((count, a) => initial[a] + iterations * count);
 }
 
+/** Whether every firing since `earlier` recurs after its actor's shift. One that leaves no trace in the state may not. */
+function startsRecur(simulator: Simulator, earlier: Snapshot, shifts: readonly bigint[]): boolean {
+  return shifts.every((shift, a) => {
+    const block = (simulator.fired[a] - earlier.fired[a]) / 2;
+    for (let n = earlier.fired[a]; n < earlier.fired[a] + block; n++) {
+      if (BigInt(simulator.start(a, n + block)) - BigInt(simulator.start(a, n)) !== shift) return false;
+    }
+    return true;
+  });
+}
+
 function describe(simulator: Simulator, earlier: Snapshot, iterations: number, shifts: readonly bigint[]): Regime {
   const startOf = (a: number, n: number) => BigInt(simulator.start(a, n));
   const block = shifts.map((_, a) => (simulator.fired[a] - earlier.fired[a]) / 2);
@@ -90,7 +101,7 @@ export function findRegime(
     if (trial && step === trial.earlier.step + 2 * trial.iterations) {
       const { earlier, iterations, shifts } = trial;
       const again = shiftsSince(earlier).every((shift, a) => shift === 2n * shifts[a]);
-      if (again && watch.isBackAt(earlier, step, perIteration)) {
+      if (again && watch.isBackAt(earlier, step, perIteration) && startsRecur(simulator, earlier, shifts)) {
         return { regime: describe(simulator, earlier, iterations, shifts), iterations: step };
       }
       trial = undefined;

@@ -113,13 +113,13 @@ export class Simulator {
 
   /** Whether all initial phases have run, and every link has read their tokens. */
   pastInitialPhases(): boolean {
-    return this.#unread().every((unread, a) => this.fired[a] - unread >= this.program.initial[a]);
+    return this.unread().every((unread, a) => this.fired[a] - unread >= this.program.initial[a]);
   }
 
   /** All times that the future depends on, each measured from the `ready` time of the actor `origin[its actor]`. */
   pendingTimes(origin: ArrayLike<number>): (number | bigint)[] {
     const times: number[] = [];
-    this.#unread().forEach((unread, a) => {
+    this.unread().forEach((unread, a) => {
       const zero = this.#ready[origin[a]];
       times.push(this.#ready[a] - zero);
       for (let n = this.fired[a] - unread; n < this.fired[a]; n++) times.push((this.end(a, n) as number) - zero);
@@ -188,7 +188,7 @@ export class Simulator {
       this.#links[LINK * link + ENTRY] = saved[at++];
       this.#links[LINK * link + CURSOR] = fired[source[link]] - saved[at++];
     }
-    this.#unread().forEach((unread, a) => {
+    this.unread().forEach((unread, a) => {
       this.#ready[a] = clock + saved[at++];
       for (let n = fired[a] - unread; n < fired[a]; n++) this.#ends[this.#slot(a, n)] = clock + saved[at++];
     });
@@ -198,7 +198,8 @@ export class Simulator {
     return this.#actors[ACTOR * actor + RING] + (firing & this.#actors[ACTOR * actor + MASK]);
   }
 
-  #unread(): Int32Array {
+  /** How many firings of each actor some link has yet to read. */
+  unread(): Int32Array {
     const unread = new Int32Array(this.fired.length);
     const { source } = this.program;
     const backlog = this.backlog();
@@ -211,7 +212,7 @@ export class Simulator {
   /** Widens the times and the rings, if reaching `targets` could overflow them. */
   #makeRoom(targets: ArrayLike<number>): void {
     const { fired } = this;
-    const kept = this.#unread();
+    const kept = this.unread();
     let [latest, work, cramped] = [0, 0, false];
     for (let a = 0; a < fired.length; a++) {
       if (this.#recordedFrom) kept[a] = Math.max(kept[a], fired[a] - this.#recordedFrom[a]);

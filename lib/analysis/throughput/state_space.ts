@@ -24,8 +24,14 @@ const STEP_WORK = 60_000;
 /** The most firings that are recorded to trace the critical cycle. */
 const MOST_RECORDED = 8e6;
 
+/** The most firings that may be due or unread at once, and the bytes that each takes with its snapshots. */
+const MOST_PENDING = 3e7, BYTES_PER_PENDING = 60;
+
 /** Shortcuts repay their learning from this many beats per iteration on, and may remember this many bytes. */
 const FEWEST_BEATS = 20_000, MOST_REMEMBERED = 400e6;
+
+/** The clock is read between steps, and a beat that is new takes far longer than its firings do. */
+const MOST_BEATS_PER_STEP = 1000;
 
 /** The token reads and firings of one iteration of the part, which is what simulating it costs. */
 export function iterationWork({ network, actors, source, target }: Plan, cycles: readonly number[]): number {
@@ -62,7 +68,8 @@ export class StateSpaceSearch {
     const work = iterationWork(plan, cycles);
     const beats = this.#recording ? 1 : beatsPerIteration(cycles, work / part.channels.length);
     const skipping = beats >= FEWEST_BEATS && work / beats < 8 * STEP_WORK;
-    const steps = Math.ceil(work / Math.max(STEP_WORK, 16 * part.channels.length) / (skipping ? 8 : 1));
+    const plainSteps = work / Math.max(STEP_WORK, 16 * part.channels.length);
+    const steps = Math.ceil(skipping ? Math.max(plainSteps / 8, beats / MOST_BEATS_PER_STEP) : plainSteps);
     if (skipping) this.#shortcuts = new Shortcuts(this.#simulator, cycles, Math.min(MOST_REMEMBERED, budget.bytes / 2));
     this.#beats = skipping ? Math.max(beats, steps) : steps;
     this.#stepWork = work / steps;
@@ -72,7 +79,8 @@ export class StateSpaceSearch {
   /** Runs until `allowance` work is done in all. True once `findings` has the part's period or its deadlock. */
   run(findings: Findings, budget: Budget, allowance = Infinity): boolean {
     const simulator = this.#simulator;
-    while (this.#step * this.#stepWork < allowance && !budget.tick(this.#stepWork)) {
+    while (this.#step * this.#stepWork < allowance && !budget.spent()) {
+      if (this.#pending() > Math.min(MOST_PENDING, budget.bytes / BYTES_PER_PENDING)) break;
       if (this.#recording && sum(simulator.fired) > 1.5 * MOST_RECORDED) simulator.record(this.#recording = false);
       this.#advance();
       const waits = endlessWait(simulator);
@@ -87,6 +95,13 @@ export class StateSpaceSearch {
   /** How far the search is, in iterations of the part. */
   get iterations(): number {
     return this.#step / this.#watch.steps;
+  }
+
+  /** The firings that the simulator needs room for. They pile up beside an actor that fires very rarely. */
+  #pending(): number {
+    const { fired } = this.#simulator;
+    const due = this.#aim(new Float64Array(fired.length)).reduce((total, target, a) => total + target - fired[a], 0);
+    return this.#simulator.unread().reduce((total, count) => total + count, due);
   }
 
   /** Sets `targets` to the whole cycles that are due at the present beat. */

@@ -2,9 +2,10 @@
 import { clusterMemory } from "../../analysis/clusters/cluster_memory.ts";
 import { clusterCounts } from "../../analysis/clusters/counts.ts";
 import { withTransfers } from "../../analysis/clusters/mapped_graph.ts";
+import { withMargins } from "../../analysis/clusters/margins.ts";
 import { memoryGraph } from "../../analysis/clusters/memory_graph.ts";
 import type { PackingMethod } from "../../analysis/clusters/methods.ts";
-import { packedMapping, packing, type PackingData } from "../../analysis/clusters/packing.ts";
+import { packedMapping, type PackingData, packingWithMargins } from "../../analysis/clusters/packing.ts";
 import { clustersOf } from "../../analysis/clusters/places.ts";
 import { prepare } from "../../analysis/clusters/prepare.ts";
 import type { Prepared } from "../../analysis/clusters/prepared.ts";
@@ -82,7 +83,7 @@ export abstract class ClusterMethods extends MappingBuilder {
     clustersOf(model, where);
     const { prepared, data } = withBudget("Packing clusters", limits, (budget) => {
       const prepared = prepare(model, period, budget.part(0.5));
-      return { prepared, data: packing(model, prepared, { method, seed, where }, budget) };
+      return packingWithMargins(model, prepared, { method, seed, where }, budget);
     });
     const packed = packedMapping(model, prepared, data);
     return new ClusterPacking(
@@ -114,7 +115,11 @@ export abstract class ClusterMethods extends MappingBuilder {
     clustersOf(model, "clusterMemory()");
     return memoryResult(
       model,
-      withBudget("Sizing buffers", limits, (budget) => prepare(model, period, budget)),
+      withBudget(
+        "Sizing buffers",
+        limits,
+        (budget) => withMargins(model, prepare(model, period, budget), "clusterMemory()", budget),
+      ),
       limits,
     );
   }

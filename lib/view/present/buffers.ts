@@ -53,11 +53,13 @@ function frontFinding(name: string, data: FrontData): string {
   return `${name} has ${plural(points.length, "Pareto point")}${within}${span}.`;
 }
 
-function frontNotes({ possible, endless, maxSize, bestPeriod }: FrontData): string[] {
+function frontNotes({ points, possible, endless, maxSize, bestPeriod }: FrontData): string[] {
   const notes: string[] = [];
   if (possible.length > 0) {
     notes.push(
-      `The true front lies in the band and ends at period ${bestPeriod}. A higher timeLimit narrows the band.`,
+      points.length > 0
+        ? `The true front lies in the band and ends at period ${bestPeriod}. A higher timeLimit narrows the band.`
+        : `The front ends at period ${bestPeriod}. Raise timeLimit or memoryLimit to find its points.`,
     );
   }
   if (endless) {

@@ -29,12 +29,16 @@ export function misfitClause(misfits: readonly Misfit[]): string {
   return `${need}, ${excess} more than the ${capacity} of ${cluster ?? "the largest cluster"}${rest}`;
 }
 
-/** Says which buffers were sized and for what, if any were. */
-export function sizingNotes({ sized, period }: Preparation): string[] {
-  const count = Object.keys(sized).length;
-  if (count === 0) return [];
+/** Says which buffers were sized and for what, and which splits were widened, if any were. */
+export function sizingNotes({ sized, period, margins }: Preparation): string[] {
+  const [count, names] = [Object.keys(sized).length, Object.keys(margins)];
+  const widened = names.length > 0 ? [`Splitting ${listOf(names, 3)} takes extra room to keep the period.`] : [];
+  if (count === 0) return widened;
   const goal = period ? `reach the period ${period}` : "keep the graph live";
-  return [`${plural(count, "buffer")} had no capacity, and ${count === 1 ? "was" : "were"} sized to ${goal}.`];
+  return [
+    `${plural(count, "buffer")} had no capacity, and ${count === 1 ? "was" : "were"} sized to ${goal}.`,
+    ...widened,
+  ];
 }
 
 /** What the throughput analysis of the mapped graph found. */

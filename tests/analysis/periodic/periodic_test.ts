@@ -103,3 +103,10 @@ Deno.test("verify() rejects a period that is too short or too long, a moved star
     assertThrows(() => verifyPeriodic(ring.model, { ...data, ...change }), VerificationError);
   }
 });
+
+Deno.test("a graph that deadlocks is called so, and not just infeasible", () => {
+  const g = graph().actor("a").actor("b").channel("a", "b", { produce: 3, consume: 2, capacity: 3 });
+  const result = g.periodicSchedule();
+  assertEquals([result.status, result.period], ["deadlock", null]);
+  result.verify();
+});

@@ -104,3 +104,25 @@ Deno.test("verify() rejects a moved firing, a lost one and a wrong period", () =
     assertThrows(() => verifySimulation(ring.model, { ...data, ...change }), VerificationError);
   }
 });
+
+Deno.test("the periodic phase starts after a late firing that leaves no trace in the state", () => {
+  const g = graph("late", { concurrency: 1 })
+    .actor("a", { time: [29, 9] })
+    .actor("fast", { time: [43, 21, 50], initialTime: [10, 0] })
+    .actor("b", { time: 60 })
+    .actor("c", { time: [0, 18, 29], initialTime: [40] })
+    .channel("b", "c", { produce: 3, consume: [0, 1, 0], initialConsume: [0], capacity: 3 })
+    .channel("c", "a", {
+      produce: [1, 1, 0],
+      consume: [4, 2],
+      threshold: [5, 4],
+      initialProduce: [2],
+      tokens: 14,
+      capacity: 16,
+    })
+    .channel("fast", "a", { produce: [0, 0, 1], consume: [1, 0], threshold: [3, 0], initialProduce: [0, 1], tokens: 3 })
+    .channel("a", "b", { produce: [3, 0], consume: 3 });
+  const run = g.simulate();
+  run.verify();
+  assertEquals([String(run.period), run.periodicPhase.start.gt(238)], ["172", true]);
+});

@@ -128,3 +128,16 @@ sharedTest("every reference graph has its consistency, repetition sum, deadlock 
     if (period === null || repetitionSum < 60_000) assert(result.verify(), file);
   }
 });
+
+Deno.test("an iteration of 2^40 firings gives verified bounds within a small limit", () => {
+  const rate = 2 ** 40;
+  const g = graph().actor("a", { time: 2 }).actor("b", { concurrency: 2 })
+    .channel("a", "b", { produce: rate, capacity: rate });
+  const result = g.throughput({ timeLimit: 0.1 });
+  assertEquals([result.complete, result.lowerBound.le(rate / 2 + 2), result.upperBound.ge(rate / 2 + 2)], [
+    false,
+    true,
+    true,
+  ]);
+  result.verify();
+});
