@@ -89,7 +89,7 @@ export interface Buffers {
   readonly result: MinimalBuffers;
 }
 
-/** Sizes the unbounded buffers for `period`, or only to be live. A hierarchy is flattened. */
+/** Sizes the unbounded buffers for `period`, by default the best. A hierarchy is flattened. */
 export function buffersOf(
   design: Design,
   options: { readonly period?: Numeric; readonly unit: "tokens" | "bytes" } & BudgetOptions,
@@ -108,7 +108,7 @@ function memoryOf(design: Design, period: Rational, limits: BudgetOptions): Find
     const result = design.clusterMemory(limits);
     return { value: result.unplaced.length > 0 ? null : result.total, result };
   }
-  const { model, fixed, result } = buffersOf(design, { ...limits, unit: "bytes", ...period.gt(0) && { period } });
+  const { model, fixed, result } = buffersOf(design, { ...limits, unit: "bytes", period });
   const own = model.actors.reduce((sum, { memory = 0 }) => sum + memory, 0);
   return { value: result.size === null ? null : own + fixed + result.size, result };
 }

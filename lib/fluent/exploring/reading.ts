@@ -11,7 +11,7 @@ export type Evaluator = (parameters: Record<string, ParameterValue>) => unknown;
 
 /** The fields of results that become measures. The first that a result has is its headline. */
 const MEASURES = ["latency", "size", "bytes", "count", "total", "period", "makespan", "live", "consistent"];
-const VERDICTS = ["live", "consistent", "fits", "feasible", "schedulable"];
+const VERDICTS = ["live", "consistent", "fits", "feasible", "schedulable", "meetsDeadline"];
 const NO_ANSWER = /^(deadlock|inconsistent|infeasible)/;
 
 function failed(reason: string): Reading {

@@ -125,7 +125,7 @@ export function assertLatency(
 
 /** The options of {@link assertBuffers}. */
 export interface BuffersClaim extends Claim, BudgetOptions {
-  /** The period that the buffers must allow. Default: they need only avoid deadlock. */
+  /** The period that the buffers must allow. Default: the best that the design can reach. */
   readonly period?: Numeric;
   /** What the size counts. Default `"tokens"`. */
   readonly unit?: "tokens" | "bytes";
@@ -133,7 +133,7 @@ export interface BuffersClaim extends Claim, BudgetOptions {
 
 /**
  * Asserts the total size of a design's buffers. Bounded channels count with their capacities, and the others with the
- * least that keeps the design live, or that reaches `period`. A failure names the largest buffers.
+ * least that reaches `period`. A failure names the largest buffers.
  *
  * @example
  * ```ts

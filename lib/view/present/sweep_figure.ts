@@ -109,7 +109,7 @@ function layers(sliders: readonly Slider[], encoding: VegaLite, tooltip: VegaLit
   const chosen = sliders.map(({ test }) => test).join(" && ") || "true";
   const answered = [{ filter: `${chosen} && isValid(datum.y)` }];
   const caption = { expr: sliders.map(({ caption }) => caption).join(' + ",  " + ') || '""' };
-  const others = { type: "circle", color: SOLID.grey, opacity: 0.3, size: 14 };
+  const others = { type: "circle", color: SOLID.grey, opacity: 0.6, size: 18 };
   const cross = { type: "point", shape: "M-1,-1L1,1M-1,1L1,-1", color: SOLID.red, size: 50, opacity: 1, y: -7 };
   return [
     ...sliders.length > 0 ? [{ transform: [{ filter: "isValid(datum.y)" }], mark: others, encoding: { x, y } }] : [],
@@ -122,7 +122,7 @@ function layers(sliders: readonly Slider[], encoding: VegaLite, tooltip: VegaLit
     },
     {
       data: { values: [{}] },
-      mark: { type: "text", style: "guide-title", text: caption, x: 0, y: -24, align: "left", fontSize: 12 },
+      mark: { type: "text", color: SOLID.blue, fontWeight: "bold", text: caption, x: 0, y: -24, align: "left", fontSize: 12 },
     },
   ];
 }

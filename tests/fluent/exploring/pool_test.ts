@@ -1,0 +1,85 @@
+import { pack, unpack } from "../../../lib/fluent/exploring/parcel.ts";
+import { rebuild, toPortable } from "../../../lib/fluent/exploring/portable.ts";
+import { graph, hierarchy, mapping, platform, Rational, sweep } from "../../../mod.ts";
+import { capture } from "../../../tools/support.ts";
+import { assert, assertEquals, assertStringIncludes } from "../../assert.ts";
+import { Scratch } from "../../tools/scratch.ts";
+
+const g = graph("pair", { concurrency: 1 }).actor("a", { time: 0.5 }).actor("b", { time: 3 }).channel("a", "b");
+
+Deno.test("models and data keep their kinds on the way", () => {
+  const data = [new Map([[1, new Set([2n, Infinity])]]), { ["__proto__"]: Rational.of(1, 3), no: undefined }];
+  const models = [g, platform().processors(2), mapping(g, platform().processors(1)).complete(), hierarchy().actor("x")];
+  const sent = (value) => unpack(JSON.parse(JSON.stringify(pack(value))));
+  assertEquals(sent(data), data);
+  for (const model of models) assertEquals([sent(model).constructor, sent(model).toJSON()], [model.constructor, model.toJSON()]);
+});
+
+Deno.test("an outside variable is noticed, also if it is named like a global or its error is caught", () => {
+  const [name, hidden] = ["a", 1];
+  let calls = 0;
+  const swallowing = () => {
+    try {
+      return hidden;
+    } catch {
+      return 0;
+    }
+  };
+  const attempts = [() => name, swallowing, () => typeof hidden, () => calls = 1].map((design) =>
+    rebuild(toPortable(design, new Map()))({}).missing
+  );
+  assertEquals([attempts, calls], [["name", "hidden", "hidden", "calls"], 0]);
+});
+
+Deno.test("workers give the rows of this thread, through helpers and the library's exports", async () => {
+  const chip = platform;
+  const mapped = (time, cores) => mapping(g.withTimes({ b: time }), chip().processors(cores)).complete();
+  const run = (workers) =>
+    sweep({ time: [-1, 0.25, Rational.of(7, 3), 9], cores: [1, 2] }, ({ time, cores }) => mapped(time, cores), {
+      using: { g, mapped, chip },
+      workers,
+    });
+  const [here, there] = [await run(0), await run(2)];
+  assertEquals([there.workers, there.warnings, there.failures.length], [2, [], 2]);
+  assertEquals(there.rows(), here.rows());
+});
+
+Deno.test("a closure that cannot travel falls back to this thread, with the remedy", async () => {
+  const result = await sweep({ time: [4, 5] }, ({ time }) => g.withTimes({ a: time }), { workers: 1 });
+  assertEquals([result.workers, result.rows().map(({ period }) => Number(period))], [0, [4, 5]]);
+  assertStringIncludes(result.warnings[0], "{ using: { g } }");
+});
+
+Deno.test("a variable that hides an export of the library never gives a worker's wrong rows", async () => {
+  const graph = g;
+  const result = await sweep({ x: [1, 2] }, () => graph.name, { workers: 1 });
+  assertEquals(result.rows().map(({ value }) => value), ["pair", "pair"]);
+  assertStringIncludes(result.warnings[0], "differed");
+});
+
+Deno.test("the time limit stops a worker in an endless point", async () => {
+  const endless = () => {
+    for (;;);
+  };
+  const result = await sweep({ x: [1] }, endless, { workers: 1, timeLimit: 0.6 });
+  assertEquals([result.complete, result.points[0].status], [false, "pending"]);
+});
+
+Deno.test("a script in another folder gets workers with --allow-read, and does without otherwise", async () => {
+  using scratch = new Scratch();
+  scratch.write(
+    "script.ts",
+    `import { sweep } from ${JSON.stringify(import.meta.resolve("../../../mod.ts"))};
+    const { workers, warnings, complete } = await sweep({ x: [1, 2] }, ({ x }: { x: number }) => x, { workers: 1 });
+    console.log(JSON.stringify({ workers, warnings, complete }));`,
+  );
+  const run = async (...flags) => {
+    const done = await capture(Deno.execPath(), ["run", "--no-prompt", ...flags, "script.ts"], { cwd: scratch.folder });
+    assert(done.ok, done.stderr);
+    return JSON.parse(done.stdout);
+  };
+  assertEquals(await run("--allow-read"), { workers: 1, warnings: [], complete: true });
+  const bare = await run();
+  assertEquals([bare.workers, bare.complete], [0, true]);
+  assertStringIncludes(bare.warnings[0], "--allow-read");
+});
