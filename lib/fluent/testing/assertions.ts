@@ -20,8 +20,10 @@ import {
 } from "../exploring/measures.ts";
 import { Graph } from "../graph/graph.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
+import { Latency } from "../latency/results.ts";
 import { Mapping } from "../mapping/mapping.ts";
 import { MemoryAllocation } from "../memory/allocation.ts";
+import { Simulation } from "../throughput/simulation.ts";
 import {
   asClaim,
   AssertionError,
@@ -111,16 +113,18 @@ export function assertLatency(
     return decide("the latency", given, proofOf(Reflect.get(result, "latency"), result));
   }
   const { value, result } = latencyOf(subject, endsOf(given, where), limits);
-  const advice = (): string[] => {
-    const path: readonly { actor: string }[] = Reflect.get(result, "path") ?? [];
-    return path.length > 0 ? [`The path runs through ${listOf([...new Set(path.map(({ actor }) => actor))])}.`] : [];
-  };
   // A simulation's bounds are those of its period. Its makespan is exact whenever there is one.
-  const isMakespan = "makespan" in result && value;
-  decide("the latency", given, {
-    ...isMakespan ? { lower: value, upper: value, result } : proofOf(value, result),
-    advice,
-  });
+  const proof = result instanceof Simulation ? { lower: value, upper: value, result } : proofOf(value, result);
+  decide("the latency", given, { ...proof, advice: () => value ? whereTimeGoes(result) : [] });
+}
+
+function whereTimeGoes(result: Result): string[] {
+  if (result instanceof Simulation) {
+    const last = result.firings.findLast(({ end }) => end.eq(result.makespan));
+    return last ? [`The last firing to end is of ${last.actor}, and starts at ${last.start}.`] : [];
+  }
+  const actors = result instanceof Latency ? [...new Set(result.path.map(({ actor }) => actor))] : [];
+  return actors.length > 0 ? [`The path runs through ${listOf(actors)}.`] : [];
 }
 
 /** The options of {@link assertBuffers}. */

@@ -49,7 +49,12 @@ Deno.test("an estimate or an unfinished analysis proves nothing", () => {
   fails(() => assertPeriod(h.throughput({ method: "evaluate-schedule-replace" }), { atMost: 99 }), "not proven");
   const large = graph("large", { concurrency: 1 }).actor("a", { time: 3 }).actor("b", { time: 5 })
     .channel("a", "b", { produce: 100_003, consume: 100_019, capacity: 200_021 });
-  fails(() => assertPeriod(large, { atMost: 1e15, timeLimit: 1e-9 }), "not proven", "reached its limit");
+  const cut = large.throughput({ timeLimit: 1e-9 });
+  assertPeriod(large, 800_072);
+  assertPeriod(cut, { atLeast: cut.lowerBound, atMost: cut.upperBound });
+  fails(() => assertPeriod(cut, { atMost: 800_072 }), "not proven", "reached its limit");
+  fails(() => assertPeriod(cut, cut.period), "not proven");
+  fails(() => assertPeriod(cut, { atMost: 1 }), "it is at least");
   fails(() => assertLatency(large, { atMost: 1e15, timeLimit: 1e-9 }), "not proven");
 });
 
@@ -58,6 +63,7 @@ Deno.test("latency is that between two actors, or of the first iteration", () =>
   assertLatency(g.latency({ from: "a", to: "b" }), 900);
   assertLatency(mapping(g, platform().processors(1)).complete(), 1100);
   fails(() => assertLatency(g, { from: "a", to: "b", atMost: 899 }), "it is 900", "runs through a and b");
+  fails(() => assertLatency(g, { atMost: 899 }), "The last firing to end is of b");
   fails(() => assertLatency(stuck, { atMost: 1e9 }), "deadlock");
   fails(() => assertLatency(g.actor("c"), { from: "a", to: "c", atMost: 1e9 }), "there is none");
 });
