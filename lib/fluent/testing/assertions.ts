@@ -5,6 +5,7 @@ import { listOf } from "../../base/text.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
 import { isBuffer } from "../../model/graph_queries.ts";
+import { capacityAdvice } from "../../view/present/bottlenecks.ts";
 import { ClusterMemory, ClusterPacking } from "../clusters/results.ts";
 import type { Result } from "../display/result.ts";
 import {
@@ -79,10 +80,11 @@ export function assertPeriod(
   requireClaim(given, where);
   const result = resultOf(subject, ["throughput", "throughput"], limits, where);
   const period: Rational | null | undefined = Reflect.get(result, "period");
-  const advice = (): string[] =>
-    subject instanceof Graph && result.complete && period?.gt(atMost ?? equals ?? period)
-      ? [subject.bottlenecks({ timeLimit: ADVICE_SECONDS }).finding]
-      : [];
+  const advice = (): string[] => {
+    if (!(subject instanceof Graph && result.complete && period?.gt(atMost ?? equals ?? period))) return [];
+    const { finding, levers } = subject.bottlenecks({ timeLimit: ADVICE_SECONDS });
+    return [finding, ...capacityAdvice(levers)];
+  };
   decide("the period", given, { ...proofOf(period, result), advice });
 }
 

@@ -5,7 +5,7 @@ import * as check from "../../base/check.ts";
 import { FileError, UsageError } from "../../base/errors.ts";
 import { listOf, show } from "../../base/text.ts";
 import { filePath, isFile, readSource, writeFile } from "../../io/files.ts";
-import { fields, type JsonObject, jsonText } from "../../io/json/envelope.ts";
+import { fields, type JsonObject } from "../../io/json/envelope.ts";
 import { parseJson } from "../../io/json/parse.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
@@ -88,7 +88,9 @@ export function recordBaseline(designs: Designs, path: string | URL, options?: R
   const [all, file] = [labelled(designs, where), filePath(path, `${where}: the path`)];
   const given = check.options(options, where, { ...endChecks, ...budgetChecks });
   const entries = Array.from(all, ([name, design]) => [name, entryOf(name, design, endsOf(given, where), given)]);
-  writeFile(file, jsonText({ format: FORMAT, version: VERSION, designs: Object.fromEntries(entries) }));
+  // A value per line keeps diffs small, and is a layout that `deno fmt` leaves alone.
+  const content = { format: FORMAT, version: VERSION, designs: Object.fromEntries(entries) };
+  writeFile(file, `${JSON.stringify(content, null, 2)}\n`);
 }
 
 const anEntry: check.Check<Entry> = (value, where) => {

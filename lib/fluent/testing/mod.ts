@@ -10,3 +10,4 @@ export {
 } from "./assertions.ts";
 export { assertBaseline, type BaselineOptions, type Designs, recordBaseline, type RecordOptions } from "./baseline.ts";
 export { AssertionError, type Claim } from "./claims.ts";
+export { assertDeadline } from "./deadline.ts";

@@ -31,11 +31,19 @@ function finding(name: string, period: Rational, { levers: [first], pending }: B
   return `No single change${found} shortens the period of ${name}, ${periodText(period)}${cause}.`;
 }
 
+/** The best change of a capacity, where that of a time gains more: space is often easier to come by than speed. */
+export function capacityAdvice(levers: readonly Lever[]): string[] {
+  const lever = levers.find(({ kind, gain }) => kind === "capacity" && gain.gt(0));
+  if (!lever || lever === levers[0]) return [];
+  return [`Among buffers, the best is ${change(lever)}, for a period of ${periodText(lever.bestPeriod)}.`];
+}
+
 function notes({ levers, pending }: BottleneckData): string[] {
   const tight = levers.filter((lever) =>
     lever.kind === "time" ? lever.most?.eq(lever.value) : lever.least === lever.value
   );
   return [
+    ...capacityAdvice(levers),
     ...tight.length > 0 ? [`The period allows no slack in the ${listOf(tight.map(subject), 5)}.`] : [],
     ...pending > 0 ? [`The limit came before ${plural(pending, "lever")} could be examined. Raise timeLimit.`] : [],
   ];

@@ -122,7 +122,16 @@ function layers(sliders: readonly Slider[], encoding: VegaLite, tooltip: VegaLit
     },
     {
       data: { values: [{}] },
-      mark: { type: "text", color: SOLID.blue, fontWeight: "bold", text: caption, x: 0, y: -24, align: "left", fontSize: 12 },
+      mark: {
+        type: "text",
+        color: SOLID.blue,
+        fontWeight: "bold",
+        text: caption,
+        x: 0,
+        y: -24,
+        align: "left",
+        fontSize: 12,
+      },
     },
   ];
 }

@@ -31,7 +31,11 @@ Deno.test("order and defaults are no difference, and what has no answer has a re
   const same = graph("other").actor("b", { time: 3, concurrency: 1 })
     .actor("a", { time: 2, memory: 100, concurrency: 1 }).channel("a", "b", { name: "ab", tokenSize: 10 });
   assertStringIncludes(compare(g, same).finding, "the same design");
-  const odd = compare({ property: graph(), ["__proto__"]: g.channel("b", "a"), "<b>": mapping(g, platform().processors(1)) });
+  const odd = compare({
+    property: graph(),
+    ["__proto__"]: g.channel("b", "a"),
+    "<b>": mapping(g, platform().processors(1)),
+  });
   assertEquals(values(odd), ["0 0 0", "null null null", "null null null"]);
   assertStringIncludes(odd.designs[1].period.reason, "deadlocks");
   assertEquals(Object.keys(odd.rows()[0]).length, 4);

@@ -12,7 +12,9 @@ Deno.test("models and data keep their kinds on the way", () => {
   const models = [g, platform().processors(2), mapping(g, platform().processors(1)).complete(), hierarchy().actor("x")];
   const sent = (value) => unpack(JSON.parse(JSON.stringify(pack(value))));
   assertEquals(sent(data), data);
-  for (const model of models) assertEquals([sent(model).constructor, sent(model).toJSON()], [model.constructor, model.toJSON()]);
+  for (const model of models) {
+    assertEquals([sent(model).constructor, sent(model).toJSON()], [model.constructor, model.toJSON()]);
+  }
 });
 
 Deno.test("an outside variable is noticed, also if it is named like a global or its error is caught", () => {

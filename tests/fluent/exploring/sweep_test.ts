@@ -1,7 +1,15 @@
 import { verifyPareto } from "../../../lib/analysis/sweep/verify.ts";
 import { DISPLAY } from "../../../lib/view/jupyter.ts";
 import { graph, hierarchy, LimitError, mapping, platform, sweep, UsageError, VerificationError } from "../../../mod.ts";
-import { assert, assertEquals, assertFalse, assertNotEquals, assertRejects, assertStringIncludes, assertThrows } from "../../assert.ts";
+import {
+  assert,
+  assertEquals,
+  assertFalse,
+  assertNotEquals,
+  assertRejects,
+  assertStringIncludes,
+  assertThrows,
+} from "../../assert.ts";
 
 const g = graph("mixer", { concurrency: 1 }).actor("a", { time: 100 }).actor("b", { time: 300 })
   .channel("a", "b", { name: "ab", produce: 20, consume: 50 });

@@ -1,10 +1,21 @@
 import { graph, hierarchy, mapping, platform, UsageError } from "../../../mod.ts";
-import { assertBuffers, assertFits, AssertionError, assertLatency, assertLive, assertPeriod } from "../../../testing.ts";
+import {
+  assertBuffers,
+  assertDeadline,
+  assertFits,
+  AssertionError,
+  assertLatency,
+  assertLive,
+  assertPeriod,
+} from "../../../testing.ts";
 import { assertEquals, assertFalse, assertThrows } from "../../assert.ts";
 import { oraclePeriod } from "../../oracles/self_timed.ts";
 import { forAll, graphs } from "../../random.ts";
 
-const g = graph("mixer", { concurrency: 1 }).actor("a", { time: 100, memory: 600 }).actor("b", { time: 300, memory: 600 })
+const g = graph("mixer", { concurrency: 1 }).actor("a", { time: 100, memory: 600 }).actor("b", {
+  time: 300,
+  memory: 600,
+})
   .channel("a", "b", { name: "ab", produce: 20, consume: 50, tokenSize: 2 });
 const stuck = g.withCapacities({ ab: 50 });
 const fails = (run, ...parts) => parts.forEach((part) => assertThrows(run, AssertionError, part));
@@ -98,4 +109,17 @@ Deno.test("a claim that says nothing, or is made of the wrong thing, is a misuse
   assertThrows(() => assertPeriod(g.liveness(), 1), UsageError, "throughput()");
   assertThrows(() => assertLatency(g.latency({ from: "a", to: "b" }), { from: "b", atMost: 1 }), UsageError, "from");
   assertThrows(() => assertFits(g), UsageError, "bytes is missing");
+});
+
+Deno.test("a deadline holds for the worst run, or fails", () => {
+  const loop = graph("loop").actor("sense", { bestTime: 1, time: 5 }).actor("act", { time: 2 }).channel("sense", "act");
+  const chip = platform().processors(2).memory("ram").bus("bus", { latency: 3 });
+  const design = mapping(loop, chip).assign({ sense: "p0", act: "p1" }).storeAll("ram").trigger("loop", { period: 20 });
+  assertDeadline(design, 13);
+  assertDeadline(design.timing({ deadline: { loop: 13 } }));
+  fails(() => assertDeadline(design, { deadline: 12 }), "one does not", "13");
+  fails(() => assertDeadline(design, { deadline: 12, timeLimit: 1e-9 }), "deadline");
+  assertThrows(() => assertDeadline(design), UsageError, "missing");
+  assertThrows(() => assertDeadline(design.timing()), UsageError, "no application has a deadline");
+  assertThrows(() => assertDeadline(loop, 13), UsageError, "assertLatency()");
 });

@@ -13,7 +13,9 @@ Deno.test("a regression fails with its cause and the change; an improvement only
   assertEquals([content.version, content.designs.pair.period, content.designs.pair.latency], [1, "7/2", "11/2"]);
   assertBaseline(g, content, { strict: true });
   const [slower, faster] = [g.withTimes({ b: 3.85 }), g.withTimes({ b: 3 })];
-  for (const part of ["period rose from 7/2 to 77/20 (+10%)", "set by actor b", "latency rose", "actor b: time 3.5 →"]) {
+  for (
+    const part of ["period rose from 7/2 to 77/20 (+10%)", "set by actor b", "latency rose", "actor b: time 3.5 →"]
+  ) {
     assertThrows(() => assertBaseline(slower, file), AssertionError, part);
   }
   assertBaseline(slower, file, { tolerance: 0.1 });
