@@ -49,6 +49,14 @@ export function isFile(path: string): boolean {
   }
 }
 
+/** The other files in the folder of `path`, sorted; none if that cannot be listed without asking for permission. */
+export function filesBeside(path: string): string[] {
+  const [folder, own] = splitPath(path);
+  const entries = attempt(() => mayRead(folder || ".") ? [...Deno.readDirSync(folder || ".")] : []) ?? [];
+  const names = entries.filter(({ isFile, name }) => isFile && name !== own).map(({ name }) => name);
+  return names.sort().map((name) => path.slice(0, -own.length) + name);
+}
+
 function missingFile(path: string): string {
   const [folder, name] = splitPath(path);
   const list = (): string[] => Array.from(Deno.readDirSync(folder || "."), (entry) => entry.name);

@@ -7,9 +7,11 @@ import { definitions, type HierarchyModel, type NestedChannel } from "../../mode
 import { actorsByName, checkRules } from "../../model/hierarchy_rules.ts";
 import { Instance } from "../../transform/hierarchy/instance.ts";
 import { outline, ratesOf } from "../../transform/hierarchy/outline.ts";
+import { splitPath } from "../files.ts";
 import { at, placed } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
 import { DEFAULT_TIME, type Origins } from "./graphml.ts";
+import { borrowValues } from "./parents.ts";
 import { type PreesmOptions, Project } from "./project.ts";
 
 /** Bytes of the C types whose size all usual targets agree on. */
@@ -122,7 +124,17 @@ export function readPreesmGraph(
   options: PreesmOptions,
 ): { model: HierarchyModel; warnings: string[] } {
   const project = new Project(root.source, options);
-  const model = withSizes(project.application(root), new Map(), root);
+  const alone = withSizes(project.application(root), new Map(), root);
+  const borrowed = borrowValues(alone, root.source.file, options);
+  if (borrowed) {
+    root.source.warn(
+      `This is a subgraph, so it takes the values that ${show(borrowed.actor)} has in ${
+        splitPath(borrowed.parent)[1]
+      }: ` +
+        `${listOf(borrowed.parameters.map(({ name, value }) => `${name} = ${value}`))}. withParameters() sets others.`,
+    );
+  }
+  const model = borrowed?.model ?? alone;
   root.source.warn(`A graph file holds no times, so actors take ${DEFAULT_TIME} unless withTimes() sets them.`);
   checkApplication(model, project);
   return { model, warnings: project.warnings };

@@ -29,9 +29,13 @@ Deno.test("a .pi file gives a hierarchy with its parameters, ports, kinds and de
   assertWarns(h, "holds no times");
 });
 
-Deno.test("a subgraph on its own uses its defaults, or waits for values", () => {
+Deno.test("a subgraph on its own uses its defaults, then its parent's values, or waits for values", () => {
   assertEquals(example("sub").consistency().repetitions.blur, 2);
-  const open = loadChanged("sub", [["sub", ' defaultValue="4"', ""]]);
+  const withoutDefault = ["sub", ' defaultValue="4"', ""];
+  const borrowed = loadChanged("sub", [withoutDefault]);
+  assertWarns(borrowed, '"denoise" has in camera.pi: columns = ');
+  assertEquals([borrowed.liveness().live, borrowed.withParameters({ columns: 3 }).liveness().live], [true, true]);
+  const open = loadChanged("sub", [withoutDefault, ["top", "</graphml>", ""]]);
   assertWarns(open, "no value to columns");
   assertEquals(open.withParameters({ columns: 3 }).consistency().repetitions.blur, 2);
 });

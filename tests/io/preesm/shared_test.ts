@@ -7,14 +7,14 @@ const real = (file) => load(sharedGraph(`preesm/${file}`));
 const files = (pattern) => readdirSync(sharedGraph("preesm"), { recursive: true }).filter((file) => pattern.test(file));
 const strays = ({ warnings }) => warnings.filter((warning) => warning.includes("matches no actor")).length;
 
-sharedTest("every PREESM graph and architecture loads, and each graph with values is live", () => {
+sharedTest("every PREESM graph and architecture loads, and each graph is live, also a subgraph alone", () => {
   const all = files(/\.(pi|graphml|slam)$/);
   assert(all.length >= 30);
   for (const file of all) {
     const model = real(file);
     assertEquals(model instanceof Platform, file.endsWith(".slam"));
-    if (model instanceof Platform || model.warnings.some((warning) => warning.includes("gives no value"))) continue;
-    assert(model.liveness().live && model.virtualDag().verify(), file);
+    if (model instanceof Platform) continue;
+    assert(model.liveness().live && model.throughput().period && model.virtualDag().verify(), file);
   }
 });
 
