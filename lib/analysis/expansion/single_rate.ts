@@ -1,9 +1,10 @@
 /** One iteration as an ordinary graph with an actor per firing (Lee 1986; for cyclo-static rates, Bilsen et al. 1996). */
-import { LimitError } from "../../base/errors.ts";
+import { LimitError, ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { topologicalOrder } from "../../math/digraph.ts";
 import { bigSum, sum } from "../../math/integer.ts";
 import type { Actor, Channel, GraphModel, Port } from "../../model/graph.ts";
-import { isSwitchedOff, requireClass } from "../../model/graph_queries.ts";
+import { isSwitchedOff, requireClass, topology } from "../../model/graph_queries.ts";
 import { makeExplicit, type Origin } from "../../transform/explicit.ts";
 import { type Iteration, requireIteration } from "../consistency/balance.ts";
 import { planFor } from "./expand.ts";
@@ -199,6 +200,16 @@ export function singleRate(
   where = "toSingleRate()",
 ): Expanded {
   return expandInto(model, false, where, maxActors);
+}
+
+/** The single-rate graph without the channels between iterations (Deroui 2019, section 3.4.1). */
+export function precedenceDag(model: GraphModel, { maxActors }: ExpansionOptions, where = "toDAG()"): GraphModel {
+  const single = expandInto(model, false, where, maxActors).model;
+  const dag = { ...single, channels: single.channels.filter(({ tokens }) => tokens === 0) };
+  if (topologicalOrder(topology(dag))) return dag;
+  throw new ModelError(
+    `${where}: ${show(model.name)} deadlocks, so it has no DAG. liveness() says what would free it.`,
+  );
 }
 
 /** The homogeneous graph: like {@link singleRate}, with each range as one larger token. */

@@ -1,5 +1,5 @@
 /** Expansion into one actor per firing. */
-import { type ExpansionOptions, homogeneous, singleRate } from "../../analysis/expansion/single_rate.ts";
+import { type ExpansionOptions, homogeneous, precedenceDag, singleRate } from "../../analysis/expansion/single_rate.ts";
 import * as check from "../../base/check.ts";
 import { FileMethods } from "../files/graph_methods.ts";
 
@@ -38,5 +38,23 @@ export abstract class ExpansionMethods extends FileMethods {
    */
   toHSDF(options?: ExpansionOptions): this {
     return this.derive(homogeneous(this.model, check.options(options, "toHSDF()", expansionChecks)).model);
+  }
+
+  /**
+   * The precedences within one iteration (Deroui 2019). It is {@link toSingleRate} without the channels that hold
+   * initial tokens; where only some of a firing's tokens are initial, the channel of the others stays.
+   *
+   * @throws {ModelError} if the graph deadlocks, so that a cycle would remain.
+   * @throws {LimitError} if it would have over `maxActors` actors.
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("ring").actor("a").actor("b").channel("a", "b", { produce: 2 })
+   *   .channel("b", "a", { consume: 2, tokens: 2 });
+   * console.assert(g.toSingleRate().channels.length === 4 && g.toDAG().channels.length === 2);
+   * ```
+   */
+  toDAG(options?: ExpansionOptions): this {
+    return this.derive(precedenceDag(this.model, check.options(options, "toDAG()", expansionChecks)));
   }
 }

@@ -63,3 +63,16 @@ Deno.test("an expansion that is too large, or does not exist, is refused with th
   assertThrows(() => ring.withChannel("t1->t2", { threshold: 3 }).toHSDF(), ModelError, "has a threshold");
   assertEquals(graph().toHSDF().actors, []);
 });
+
+Deno.test("the DAG keeps the part of a channel that is not delayed, and a deadlock has none", () => {
+  const pair = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 2, tokens: 1 });
+  assertEquals(pair.toDAG().channels.map(({ from, to, produce, tokens }) => [from, to, produce, tokens]), [
+    ["a_0", "b_0", [1], 0],
+  ]);
+  assertThrows(() => pair.channel("b", "a").toDAG(), ModelError, "deadlocks");
+  forAll(graphs({ maxActors: 4 }), (g) => {
+    if (!g.liveness().live) return void assertThrows(() => g.toDAG(), ModelError, "deadlocks");
+    const dag = g.toDAG();
+    assertEquals([dag.actors.length, dag.liveness().live], [g.toHSDF().actors.length, true]);
+  });
+});
