@@ -167,10 +167,12 @@ function solve(
     offer(name, addresses);
     if (!improves()) break;
   }
-  // What is safe with less knowledge stays safe, so a later stage need never take more than an earlier one.
+  // What is safe with less knowledge stays safe, unless the later stage has dropped tails.
   if (improves() && stage !== STAGES[0] && blocks.length <= MOST.earlierStage) {
     const earlier = rescheduled(problem, { scheduler: schedule, stage: STAGES[STAGES.indexOf(stage) - 1] }, where)!;
-    offer("earlier stage", solve(earlier, {}, boundOf(earlier, budget).weight, where, budget).addresses);
+    if (earlier.blocks.length === blocks.length) {
+      offer("earlier stage", solve(earlier, {}, boundOf(earlier, budget).weight, where, budget).addresses);
+    }
   }
   const turns = Math.min(MOST_REFITS, Math.floor(REFIT_WORK / problem.dag.objects.length ** 2));
   if (improves() && turns > 0) offer("first-fit, reordered", refit(packing, best.addresses, lower, turns, budget));

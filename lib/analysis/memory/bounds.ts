@@ -10,18 +10,21 @@ import { requireIteration } from "../consistency/balance.ts";
 import { isLive } from "../liveness/liveness.ts";
 import { roundUp } from "./arena.ts";
 import { type Clique, extended, heaviestClique, peel } from "./clique.ts";
+import { CLASSIC_METHODS, classicClique, MOST_CLASSIC } from "./clique_classics.ts";
 import { type Interval, lazyUnion } from "./division.ts";
 import { Exclusions } from "./exclusion.ts";
 import type { ObjectKind, Stage } from "./objects.ts";
 import { heaviestOfDag, Moments, type Stop } from "./peak.ts";
 import { type MemoryProblem, semanticsOf } from "./problem.ts";
+import { withLastingHeads } from "./tails.ts";
 
 /** The ways to find the clique. */
-export const CLIQUE_METHODS = ["auto", "exact", "heuristic"] as const;
+export const CLIQUE_METHODS = ["auto", "exact", "heuristic", ...CLASSIC_METHODS] as const;
 
 /**
  * `"exact"` searches for the heaviest clique until the time limit, and `"auto"` for a fixed amount of work, which
- * suffices unless there are many delays. `"heuristic"` is the quadratic one of Desnos et al.
+ * suffices unless there are many delays. `"heuristic"` is the quadratic one of Desnos et al. `"ostergard"` and
+ * `"yamaguchi"` are the slower exact algorithms that they compare, for up to 2,000 objects.
  */
 export type CliqueMethod = typeof CLIQUE_METHODS[number];
 
@@ -83,6 +86,22 @@ function sharedSizes({ dag, blocks, exclusions }: MemoryProblem): number[] {
   return weights;
 }
 
+/** A clique of any exclusion graph. */
+function listedClique(
+  method: CliqueMethod,
+  graph: Exclusions,
+  sizes: readonly number[],
+  budget: Budget,
+): Clique & { readonly proven: boolean } {
+  if (method === "heuristic") return { ...extended(graph, sizes, peel(graph, sizes).members), proven: false };
+  if (method === "auto" || method === "exact") return heaviestClique(graph, sizes, budget);
+  if (sizes.length <= MOST_CLASSIC) return classicClique(method, graph, sizes, budget);
+  throw new LimitError(
+    `memoryBounds(): the method ${show(method)} takes up to ${MOST_CLASSIC} objects, and there are ${sizes.length}. ` +
+      "Leave method out.",
+  );
+}
+
 /** A clique with the memory that it needs, or that the largest block needs if that is more. */
 export function lowerBound(
   problem: MemoryProblem,
@@ -93,13 +112,14 @@ export function lowerBound(
   const sizes = objects.map(({ size }) => size);
   const weigh = (members: readonly number[]) =>
     Math.max(mergedWeight(problem, members), largest(problem.blocks.map(({ size }) => size), 0));
-  if (method === "heuristic") {
-    const { members } = extended(problem.exclusions(), sizes, peel(problem.exclusions(), sizes).members);
-    return { members, weight: weigh(members), proven: false };
+  if (method !== "auto" && method !== "exact") {
+    const { members, proven } = listedClique(method, problem.exclusions(), sizes, budget);
+    return { members, weight: weigh(members), proven: proven && !folding };
   }
   let work = method === "auto" ? AUTO_WORK + 400 * problem.precedences.from.length : Infinity;
   const stop: Stop = (done) => (work -= done) < 0 || budget.tick(done);
-  const moments = new Moments(objects, problem.precedences);
+  const { tails, precedences } = problem;
+  const moments = new Moments(tails ? objects : withLastingHeads(objects, precedences), precedences);
   if (!folding) {
     return heaviestOfDag(moments, sizes, objects.length <= MOST_LISTED ? problem.exclusions() : undefined, stop);
   }
@@ -127,7 +147,7 @@ export function memoryBounds(problem: MemoryProblem, method: CliqueMethod, budge
   return {
     guarantee: clique.proven ? "exact" : "bound",
     complete: clique.proven || !budget.reason,
-    semantics: semanticsOf(stage),
+    semantics: semanticsOf(stage) + (problem.tails ? "" : "; delays have no tails"),
     warnings,
     stage,
     lower: clique.weight,
@@ -170,7 +190,7 @@ export function randomBounds(
   count: number,
   density: number,
   [least, most]: readonly number[],
-  { seed = 1, method = "exact" }: { readonly seed?: number; readonly method?: "exact" | "heuristic" },
+  { seed = 1, method = "exact" }: { readonly seed?: number; readonly method?: CliqueMethod },
   budget: Budget,
 ): { data: BoundsData; graph: Exclusions } {
   const [random, graph] = [new Random(seed), new Exclusions(count)];
@@ -179,9 +199,7 @@ export function randomBounds(
   for (let a = 0; a < count; a++) {
     for (let b = 0; b < a; b++) if (random.next() * pairs-- < wanted) graph.set(a, b, true), wanted--;
   }
-  const clique = method === "exact"
-    ? heaviestClique(graph, sizes, budget)
-    : { ...extended(graph, sizes, peel(graph, sizes).members), proven: false };
+  const clique = listedClique(method, graph, sizes, budget);
   const data: BoundsData = {
     guarantee: clique.proven ? "exact" : "bound",
     complete: clique.proven || method === "heuristic",

@@ -165,8 +165,8 @@ class CliqueSearch {
 }
 
 /**
- * The maximum-weight clique, by branch and bound with a weighted colouring bound. It stands in for the algorithms of
- * Östergård and of Yamaguchi and Masuda that the papers use. For graphs of up to a few thousand vertices.
+ * The maximum-weight clique, by branch and bound with a weighted colouring bound. For graphs
+ * of up to a few thousand vertices.
  */
 export function heaviestClique(
   graph: Exclusions,

@@ -12,6 +12,7 @@ import type { BufferDag, Stage, TaskSchedule } from "./objects.ts";
 import { precedencesAt, taskGraph } from "./precedence.ts";
 import { onCores, type Scheduler } from "./schedule.ts";
 import { matchesOf, type MemoryScript } from "./scripts.ts";
+import { withoutTails } from "./tails.ts";
 
 /** What is known of the execution, and what may share memory. */
 export interface MemorySettings {
@@ -23,6 +24,8 @@ export interface MemorySettings {
   /** Default: whether there are scripts. */
   readonly merge?: boolean | "broadcasts";
   readonly scripts?: ReadonlyMap<string, MemoryScript>;
+  /** False gives the papers' objects, which are not safe to allocate. Default true. */
+  readonly tails?: boolean;
   readonly alignment?: number;
   readonly cacheLine?: number;
 }
@@ -30,6 +33,9 @@ export interface MemorySettings {
 /** The objects of an iteration, merged as far as the settings say, at one stage. */
 export interface MemoryProblem {
   readonly dag: BufferDag;
+  /** The same before a schedule has made any tail needless. */
+  readonly unscheduled: BufferDag;
+  readonly tails: boolean;
   readonly stage: Stage;
   /** Without a scheduler, an example on one core. Made on first use, like the exclusions. */
   readonly schedule: () => TaskSchedule;
@@ -70,24 +76,32 @@ function mergeMode(settings: MemorySettings, where: string): boolean | "broadcas
   if (merge && forks === false) {
     throw new UsageError(`${where}: merging needs one buffer per port, so forks cannot be false. Leave forks out.`);
   }
+  if (merge && settings.tails === false) {
+    throw new UsageError(`${where}: merging needs to know when delays are rewritten, so tails cannot be false.`);
+  }
   if (!scheduler && stageOf(settings) !== "pre-scheduling") {
     throw new UsageError(`${where}: the stage "${settings.stage}" needs a schedule. Give cores or schedule too.`);
   }
   return merge;
 }
 
-/** The same objects and merges under another schedule or stage; `undefined` if its orders deadlock. */
+/** The same buffers and merges under another schedule or stage; `undefined` if its orders deadlock. */
 export function rescheduled(
-  problem: Omit<MemoryProblem, "stage" | "schedule" | "precedences" | "exclusions">,
+  problem: Omit<MemoryProblem, "dag" | "blocks" | "stage" | "schedule" | "precedences" | "exclusions">,
   settings: Pick<MemorySettings, "scheduler" | "stage">,
   where: string,
 ): MemoryProblem | undefined {
-  const [{ dag, discarded }, stage] = [problem, stageOf(settings)];
-  const given = settings.scheduler?.(dag);
+  const [{ unscheduled, folding, discarded }, stage] = [problem, stageOf(settings)];
+  const given = settings.scheduler?.(unscheduled);
   if (settings.scheduler && !given) return undefined;
-  const precedences = given ? precedencesAt(dag, stage, given) : taskGraph(dag);
+  const precedences = given ? precedencesAt(unscheduled, stage, given) : taskGraph(unscheduled);
+  // Merges hold under every schedule, and so keep their tails.
+  const keepsTails = folding || stage === "pre-scheduling";
+  const dag = keepsTails ? unscheduled : withoutTails(unscheduled, taskGraph(unscheduled, given!.orders));
   return {
     ...problem,
+    dag,
+    blocks: folding?.blocks ?? dag.objects.map(loneBlock),
     stage,
     precedences,
     schedule: once(() => given ?? onCores(1)(dag)!),
@@ -110,9 +124,7 @@ export function memoryProblem(
   const folding = matches
     ? fold(dag, matches, exclusionGraph(dag, taskGraph(dag), where, discarded), settings, budget)
     : undefined;
-  const [blocks, step] = [
-    folding?.blocks ?? dag.objects.map(loneBlock),
-    alignment / gcd(alignment, cacheLine) * cacheLine,
-  ];
-  return rescheduled({ dag, discarded, folding, blocks, step, alignment, cacheLine }, settings, where);
+  const [step, { tails = true }] = [alignment / gcd(alignment, cacheLine) * cacheLine, settings];
+  const unscheduled = tails ? dag : withoutTails(dag);
+  return rescheduled({ unscheduled, tails, discarded, folding, step, alignment, cacheLine }, settings, where);
 }

@@ -40,6 +40,11 @@ export interface CoreOptions {
 export interface MemoryBoundsOptions extends SharedMemoryOptions {
   /** How the clique is found. Default `"auto"`. */
   readonly method?: CliqueMethod;
+  /**
+   * With `false`, a delay is a head and a body only, as in Desnos et al. Such a head may be rewritten while it is read,
+   * so those bounds do not hold for `allocateMemory()`. Default true.
+   */
+  readonly tails?: boolean;
 }
 
 /** The options of `allocateMemory()`. */
@@ -81,7 +86,7 @@ const memoryChecks = { stage: check.oneOf(STAGES), merge: mergeMode, forks: chec
 export const coreChecks = { cores: check.positive, schedule: check.list(check.list(check.name), 1) };
 
 /** The checks of {@link MemoryBoundsOptions}. */
-export const boundsChecks = { method: check.oneOf(CLIQUE_METHODS), ...memoryChecks };
+export const boundsChecks = { method: check.oneOf(CLIQUE_METHODS), tails: check.flag, ...memoryChecks };
 
 /** The checks of {@link AllocateMemoryOptions}. */
 export const allocateChecks = { method: check.oneOf(ALLOCATORS), order: check.oneOf(FIT_ORDERS), ...memoryChecks };

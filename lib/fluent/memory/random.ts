@@ -1,5 +1,5 @@
 /** Random exclusion graphs, for studying the clique algorithms. */
-import { randomBounds } from "../../analysis/memory/bounds.ts";
+import { CLIQUE_METHODS, type CliqueMethod, randomBounds } from "../../analysis/memory/bounds.ts";
 import { verifyListedClique } from "../../analysis/memory/verify_bounds.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
@@ -17,7 +17,7 @@ export interface RandomMemoryBoundsOptions extends BudgetOptions {
   /** Default 1. The graph does not depend on `method`. */
   readonly seed?: number;
   /** How the clique is found. Default `"exact"`. */
-  readonly method?: "exact" | "heuristic";
+  readonly method?: CliqueMethod;
 }
 
 const sizeRange: check.Check<number[]> = (value, where) => {
@@ -30,7 +30,7 @@ const checks = {
   density: check.between(0, 1),
   sizes: sizeRange,
   seed: check.natural,
-  method: check.oneOf(["exact", "heuristic"]),
+  method: check.oneOf(CLIQUE_METHODS),
   ...budgetChecks,
 };
 

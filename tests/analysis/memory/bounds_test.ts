@@ -5,12 +5,13 @@ import { memoryProblem } from "../../../lib/analysis/memory/problem.ts";
 import { onCores } from "../../../lib/analysis/memory/schedule.ts";
 import { verifyBounds } from "../../../lib/analysis/memory/verify_bounds.ts";
 import { Budget } from "../../../lib/math/budget.ts";
-import { generate, graph, randomMemoryBounds, VerificationError } from "../../../mod.ts";
+import { generate, graph, randomMemoryBounds, UsageError, VerificationError } from "../../../mod.ts";
 import { assert, assertEquals, assertFalse, assertStringIncludes, assertThrows } from "../../assert.ts";
 import { heaviestByEnumeration, togetherInSomeState } from "../../oracles/memory.ts";
 import { fc, forAll, graphs } from "../../random.ts";
 import { annotatedCase } from "./cases.ts";
 
+const EXACT = ["exact", "ostergard", "yamaguchi"];
 const TWO_CORES = [["B_0", "C_0", "D_0", "D_1"], ["A", "B_1", "C_1", "E"]];
 
 function listed(bounds) {
@@ -66,6 +67,26 @@ Deno.test("a delay whose producer need not wait for its consumer gets a tail", (
   assertEquals(kinds(pair.channel("a", "b", { tokens: 1, tokenSize: 5, capacity: 1 })), ["head 5"]);
 });
 
+Deno.test("a schedule that reads a head before it is rewritten needs no tail", () => {
+  const pipeline = graph("pair").actor("a").actor("b").channel("a", "b", { tokens: 1, tokenSize: 5 });
+  for (const [schedule, bytes] of [[[["b", "a"]], 5], [[["a", "b"]], 10], [[["a"], ["b"]], 10]]) {
+    const [bounds, allocation] = [pipeline.memoryBounds({ schedule }), pipeline.allocateMemory({ schedule })];
+    assertEquals([bounds.lower, bounds.upper, allocation.bytes], [bytes, bytes, bytes]);
+    assert(bounds.verify() && allocation.verify());
+  }
+});
+
+Deno.test("without tails, the objects and exclusions are the paper's", () => {
+  const state = graph("state").actor("a").channel("a", "a", { tokens: 3, tokenSize: 5 });
+  assertEquals([state.memoryBounds().lower, state.memoryBounds({ tails: false }).lower], [20, 15]);
+  assertThrows(() => state.memoryBounds({ tails: false, merge: true }), UsageError, "tails cannot be false");
+  forAll(fc.tuple(fc.nat(), fc.constantFrom({}, { cores: 2 })), ([seed, options]) => {
+    const { g } = annotatedCase(seed, 6), bounds = g.memoryBounds({ ...options, tails: false });
+    assert(bounds.verify() && bounds.objects.every(({ kind }) => kind !== "tail"));
+    assertEquals(bounds.lower, g.memoryBounds({ ...options, tails: false, method: "yamaguchi" }).lower);
+  });
+});
+
 Deno.test("two objects exclude each other exactly if some interleaving holds both", () => {
   forAll(
     fc.tuple(graphs({ maxActors: 3, maxCycles: 2, maxPhases: 2, maxExtraChannels: 2 }), fc.nat(2)),
@@ -74,7 +95,8 @@ Deno.test("two objects exclude each other exactly if some interleaving holds bot
       assertEquals(dag !== undefined, g.liveness().live);
       if (!dag || dag.tasks.length > 7) return;
       const [sizes, excludes] = listed(g.memoryBounds(cores ? { cores } : {}));
-      const together = togetherInSomeState(dag, cores ? onCores(cores)(dag).orders : []);
+      const scheduled = memoryProblem(g.model, cores ? { scheduler: onCores(cores) } : {}, "test", Budget.unlimited());
+      const together = togetherInSomeState(scheduled.dag, cores ? scheduled.schedule().orders : []);
       for (const a of sizes.keys()) {
         for (const b of sizes.keys()) {
           assertEquals(excludes(a, b), together.has(`${a} ${b}`));
@@ -97,11 +119,15 @@ Deno.test("the clique of a DAG is the heaviest, at every stage", () => {
 
 Deno.test("the clique of a random exclusion graph is the heaviest", () => {
   forAll(fc.record({ objects: fc.nat(36), seed: fc.nat(), density: fc.constantFrom(0, 0.3, 0.6) }), (shape) => {
-    const bounds = randomMemoryBounds({ ...shape, sizes: [1, 30] });
-    assertEquals([bounds.lower, bounds.verify()], [heaviestByEnumeration(...listed(bounds)), true]);
+    const all = EXACT.map((method) => randomMemoryBounds({ ...shape, sizes: [1, 30], method }));
+    const expected = [heaviestByEnumeration(...listed(all[0])), "exact", true];
+    for (const bounds of all) assertEquals([bounds.lower, bounds.guarantee, bounds.verify()], expected);
   }, 40);
-  const cut = randomMemoryBounds({ objects: 200, density: 0.9, timeLimit: 0 });
-  assertEquals([cut.complete, cut.guarantee, cut.verify()], [false, "bound", true]);
+  for (const method of EXACT) {
+    const cut = randomMemoryBounds({ objects: 200, density: 0.9, timeLimit: 0, method });
+    assertEquals([cut.complete, cut.guarantee, cut.verify()], [false, "bound", true]);
+    assertEquals(nineBuffers.memoryBounds({ method }).lower, 525);
+  }
 });
 
 Deno.test("every live graph has bounds, and a deadlock is a finding", () => {
