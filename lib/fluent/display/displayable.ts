@@ -17,7 +17,7 @@ import { toText } from "../../view/text.ts";
 onProgress(showProgress);
 
 /** What makes the text of a file, by its extension in lower case and without the dot. */
-export type Formats = Readonly<Record<string, (options: SvgOptions) => string | Promise<string>>>;
+export type Formats = Readonly<Record<string, (options: SvgOptions, file: string) => string | Promise<string>>>;
 
 const svgChecks = { theme: check.oneOf(["light", "dark", "auto"]), width: check.whole(240, 10_000) };
 
@@ -80,7 +80,7 @@ export abstract class Displayable {
     if (extension !== "svg" && Object.keys(checked).length > 0) {
       throw new UsageError(`save(): theme and width apply to .svg files only. Leave them out for ${show(file)}.`);
     }
-    const content = formats[extension](checked);
+    const content = formats[extension](checked, file);
     if (typeof content !== "string") return content.then((text) => writeFile(file, text));
     writeFile(file, content);
     return Promise.resolve();

@@ -26,7 +26,7 @@ import type { Presentation } from "../../view/presentation.ts";
 import type { Displayable, Formats } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
 import { LoopedCodeMethods } from "../source/hierarchy_methods.ts";
-import { sourceOf, type SourceOptions } from "../source/to_source.ts";
+import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 
 /** The options of `draw()`. */
 export interface HierarchyDrawOptions {
@@ -93,7 +93,7 @@ export class Hierarchy extends LoopedCodeMethods {
 
   /** The files that `save()` can write; the JSON is the model, which `load()` reads. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: (_, file) => this.toSource(savedAs(file)) };
   }
 
   /** The nested drawing. */

@@ -14,7 +14,7 @@ import { Displayable, type Formats } from "../display/displayable.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Graph } from "../graph/graph.ts";
 import { Platform } from "../platform/platform.ts";
-import { sourceOf, type SourceOptions } from "../source/to_source.ts";
+import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 
 type MappingLedger = Ledger<MappingDraft, MappingModel>;
 
@@ -91,7 +91,7 @@ export abstract class MappingBuilder extends Displayable {
 
   /** As `.json`, a mapping saves itself. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: (_, file) => this.toSource(savedAs(file)) };
   }
 
   /** The mapping after `change`, which must be deterministic and close over checked values only. */

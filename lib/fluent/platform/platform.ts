@@ -30,7 +30,7 @@ import { allPairs, gridPairs, linkName, linksAlong } from "../../model/topologie
 import { presentPlatform } from "../../view/present/platform.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
-import { sourceOf, type SourceOptions } from "../source/to_source.ts";
+import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 
 const partCount = check.whole(1, 1_000_000);
 
@@ -163,7 +163,7 @@ export class Platform extends Displayable {
 
   /** As `.json`, a platform saves itself. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: (_, file) => this.toSource(savedAs(file)) };
   }
 
   /** The drawing of the platform. */

@@ -16,7 +16,7 @@ import { presentScenarios } from "../../view/present/scenarios.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
 import { aGraph, Graph } from "../graph/graph.ts";
-import { sourceOf, type SourceOptions } from "../source/to_source.ts";
+import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 import { type ExpressionLike, type ExpressionParameters, toPattern } from "./expression.ts";
 
 type History = Ledger<drafts.ScenarioDraft, ScenarioModel>;
@@ -117,7 +117,7 @@ export abstract class ScenarioBuilder extends Displayable {
 
   /** As `.json` and `.ts`, a model saves itself. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: (_, file) => this.toSource(savedAs(file)) };
   }
 
   /** The state machine or the expression. */

@@ -2,7 +2,7 @@
 import { graphRecipe } from "../../io/source/graph_recipe.ts";
 import type { Formats } from "../display/displayable.ts";
 import { ContiguousMethods } from "../contiguous/graph_methods.ts";
-import { sourceOf, type SourceOptions } from "./to_source.ts";
+import { savedAs, sourceOf, type SourceOptions } from "./to_source.ts";
 
 /** The methods of a graph for generated source code. */
 export abstract class SourceMethods extends ContiguousMethods {
@@ -22,6 +22,6 @@ export abstract class SourceMethods extends ContiguousMethods {
 
   /** As `.ts`, a graph saves its builder code. */
   protected override formats(): Formats {
-    return { ...super.formats(), ts: () => this.toSource() };
+    return { ...super.formats(), ts: (_, file) => this.toSource(savedAs(file)) };
   }
 }

@@ -19,8 +19,9 @@ export interface ProgramOptions {
   /** The numbers that tokens consist of, for all channels or by channel. Default `"uint8"`: actors see bytes. */
   readonly types?: ElementType | ByName<ElementType>;
   /**
-   * Whether a port that the allocation leaves in several pieces reaches its actor as an array of views. By default it
-   * is gathered into one view, which takes extra bytes and copies.
+   * Whether a port that the allocation leaves in several pieces reaches its actor as an array of views. Otherwise it is
+   * gathered into one view, which takes extra bytes and copies. Default: whether buffers were merged, since only an
+   * actor whose script divides a buffer then sees pieces.
    */
   readonly pieces?: boolean;
 }
@@ -115,7 +116,7 @@ export class Program extends Displayable {
 /** The program of an allocation. `layout` is `null` if the graph or its schedule deadlocks. */
 export function programOf(layout: Layout | null, options?: ProgramOptions): Program {
   const where = "program()";
-  const { types, pieces = false } = check.options(options, where, {
+  const { types, pieces } = check.options(options, where, {
     pieces: check.flag,
     types: (value, place) =>
       typeof value === "string" ? anElementType(value, place) : check.byName(anElementType)(value, place),
@@ -135,5 +136,5 @@ export function programOf(layout: Layout | null, options?: ProgramOptions): Prog
   }
   if (types instanceof Map) [...types.keys()].forEach(channelFinder(model, `${where}: types`));
   const typeOf = (channel: string) => types instanceof Map ? types.get(channel) : types;
-  return new Program(planProgram(layout, elementTypes(model, typeOf, where), !pieces));
+  return new Program(planProgram(layout, elementTypes(model, typeOf, where), !(pieces ?? layout.matches.length > 0)));
 }

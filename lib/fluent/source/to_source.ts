@@ -1,5 +1,6 @@
 /** What `toSource()` has in common for every kind of model. */
 import * as check from "../../base/check.ts";
+import { nodePath, nodeUrl } from "../../base/node.ts";
 import { type Recipe, recipeToSource } from "../../io/source/recipe.ts";
 
 /** The options of `toSource()`. */
@@ -8,8 +9,25 @@ export interface SourceOptions {
   readonly module?: string;
 }
 
+const ADDRESS = import.meta.url.replace(/lib\/fluent\/source\/[^/]*$/, "mod.ts");
+
+/** The options for code that is saved as `file`. A relative import still works when the project moves. */
+export function savedAs(file: string): SourceOptions {
+  if (!ADDRESS.startsWith("file:")) return {};
+  const [{ dirname, isAbsolute, relative, sep }, { fileURLToPath }] = [nodePath(), nodeUrl()];
+  let path: string;
+  try {
+    // Deno resolves an import from the real place of the file.
+    path = relative(Deno.realPathSync(dirname(file)), fileURLToPath(ADDRESS));
+  } catch {
+    return {};
+  }
+  if (isAbsolute(path)) return {};
+  return { module: (path.startsWith(`..${sep}`) ? "" : "./") + path.split(sep).map(encodeURIComponent).join("/") };
+}
+
 /** The module that builds what `recipe` describes. */
 export function sourceOf(recipe: Recipe, options?: SourceOptions): string {
   const { module } = check.options(options, "toSource()", { module: check.name }, { from: "module", import: "module" });
-  return recipeToSource(recipe, module ?? import.meta.url.replace(/lib\/fluent\/source\/[^/]*$/, "mod.ts"));
+  return recipeToSource(recipe, module ?? ADDRESS);
 }

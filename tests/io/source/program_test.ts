@@ -154,8 +154,8 @@ function randomCases() {
 Deno.test("generated programs type-check, and compute what FIFOs do", async (t) => {
   const filters = [
     sobel().allocateMemory({ forks: true }).program(),
-    sobel().allocateMemory({ scripts: sobelScripts() }).program({ pieces: true }),
     sobel().allocateMemory({ scripts: sobelScripts() }).program(),
+    sobel().allocateMemory({ scripts: sobelScripts() }).program({ pieces: false }),
     mapping(sobel(), platform().processors(2)).complete().allocateMemory().program(),
   ];
   const flat = idct2dClip.flatten({ interfaces: "minimal" });

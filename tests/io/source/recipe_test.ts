@@ -122,3 +122,14 @@ sharedTest("PREESM's own scenarios are rebuilt exactly", async () => {
     await assertRebuilds(load(sharedGraph(`preesm/org.ietr.preesm.${file}.scenario`)));
   }
 });
+
+Deno.test("saved builder code imports Sluice by a relative path", async () => {
+  const [folder, g] = [Deno.makeTempDirSync(), graph("pair").actor("a").actor("b").channel("a", "b")];
+  try {
+    g.save(`${folder}/pair.ts`);
+    assertStringIncludes(Deno.readTextFileSync(`${folder}/pair.ts`), 'import { graph } from ".');
+    assertEquals((await import(`file://${folder}/pair.ts`)).default.model, g.model);
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
+});
