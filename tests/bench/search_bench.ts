@@ -119,7 +119,7 @@ function ratioRows(set, cases, paper) {
     return new Map([
       ...others.map(({ method, period }) => [method, ratio(period)]),
       ["upper bound", ratio(comparison.lowerBound)],
-      ["cut of greedy", Number(greedy.cut) / Number(base.cut)],
+      ...base.cut.gt(0) ? [["cut of greedy", Number(greedy.cut) / Number(base.cut)]] : [],
     ]);
   });
   const mean = (values) => Math.round(1000 * values.reduce((total, value) => total + value, 0) / values.length) / 1000;

@@ -11,7 +11,7 @@ import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
 import { type Figure, type GanttBar, ganttFigure, type GanttSpec } from "../figures.ts";
 import type { Presentation, Row } from "../presentation.ts";
-import { WAIT_TONES, WAITING as ORDERED_WAITING } from "./scheduling_gantt.ts";
+
 import { formatValue } from "../words.ts";
 
 /** About how many firings of a long schedule are drawn. */
@@ -39,7 +39,13 @@ function rowsOf(firings: readonly ScheduledFiring[]): Row[] {
   return firings.map((firing) => ({ ...firing }));
 }
 
-const WAITING = { ...ORDERED_WAITING, concurrency: "waits for its actor", choice: "idles on purpose" };
+const WAITING = {
+  data: "waits for tokens",
+  space: "waits for space",
+  concurrency: "waits for its actor",
+  choice: "idles on purpose",
+};
+const GAP_TONES = { data: "grey", space: "orange", concurrency: "green", choice: "grey" } as const;
 
 function gapBar({ processor, start, end, kind, name }: Gap): GanttBar {
   return { lane: processor, start, end, kind: kind === "choice" ? "idle" : "stall", group: WAITING[kind], label: name };
@@ -56,7 +62,8 @@ function gantt(
     title,
     lanes: partsOf(mapping.platform, "processor").map(({ name }) => name),
     groups: mapping.graph.actors.map(({ name }) => name),
-    colors: { ...WAIT_TONES, [WAITING.concurrency]: "green" },
+    // Only the reasons that occur take a colour from the actors.
+    colors: Object.fromEntries(gaps.map(({ kind }) => [WAITING[kind], GAP_TONES[kind]])),
     bars: firings.map(({ actor, processor, start, end }): GanttBar => ({
       lane: processor,
       start,

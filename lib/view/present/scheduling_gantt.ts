@@ -28,17 +28,14 @@ const [MOST_BARS, MOST_MAPS] = [50_000, 4];
 /** More actors than this all get one colour, and are told apart by their labels. */
 const ACTOR_TONES = ["blue", "orange", "green", "sky", "yellow", "pink", "purple"] as const;
 
-/** The legend of each reason for idle time. */
-export const WAITING = {
+const WAITING = {
   data: "waits for tokens",
   space: "waits for space",
   concurrency: "waits for its replica",
   order: "waits for another link",
   memory: "waits for an address",
 };
-
-/** The colour of each of those. */
-export const WAIT_TONES = {
+const WAIT_TONES = {
   [WAITING.data]: "grey",
   [WAITING.space]: "orange",
   [WAITING.concurrency]: "green",
