@@ -53,16 +53,13 @@ export class Source {
   }
 }
 
-function endsLine(text: string, i: number): boolean {
-  const code = text.charCodeAt(i);
-  return code === 10 || (code === 13 && text.charCodeAt(i + 1) !== 10);
-}
-
 function lineStarts(text: string): Uint32Array {
+  // A lone carriage return ends a line too. Replacing it keeps every offset.
+  const plain = text.replace(/\r(?!\n)/g, "\n");
   let lines = 1;
-  for (let i = 0; i < text.length; i++) if (endsLine(text, i)) lines++;
+  for (let end = plain.indexOf("\n"); end >= 0; end = plain.indexOf("\n", end + 1)) lines++;
   const starts = new Uint32Array(lines);
-  for (let i = 0, line = 1; line < lines; i++) if (endsLine(text, i)) starts[line++] = i + 1;
+  for (let line = 1; line < lines; line++) starts[line] = plain.indexOf("\n", starts[line - 1]) + 1;
   return starts;
 }
 

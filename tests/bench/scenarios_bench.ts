@@ -4,17 +4,20 @@ import { convolution } from "../../examples/scenarios/mod.ts";
 import { expectedRecords, hasShared, sharedGraph } from "../shared.ts";
 import * as bench from "./harness.ts";
 
+const RUNS = 51;
+
 /** The first answer, the time of the first run, and the median time, in milliseconds. */
 function times(work) {
-  const runs = bench.repeated(() => bench.timed(work), { most: 51 });
+  const runs = bench.repeated(() => bench.timed(work), { most: RUNS });
   const ms = runs.map(({ seconds }) => seconds * 1000);
   return { value: runs[0].value, first: bench.rounded(ms[0]), median: bench.rounded(bench.median(ms)) };
 }
 
 export function file({ file }) {
   const whole = times(() => String(load(sharedGraph(file)).throughput().period));
-  const model = load(sharedGraph(file));
-  return { ...whole, analysis: times(() => model.throughput()).median };
+  // A model keeps what a question has worked out, so each run gets a new one.
+  const models = Array.from({ length: RUNS }, () => load(sharedGraph(file)));
+  return { ...whole, analysis: times(() => models.pop().throughput()).median };
 }
 
 export function frame({ side }) {
@@ -26,12 +29,10 @@ export function frame({ side }) {
 
 export function scaling({ file, processors, levels }) {
   const factors = Array.from({ length: levels }, (_, i) => `${levels - 1 + i}/${levels - 1}`);
-  const [model, chip] = [
-    load(sharedGraph(file)),
-    platform().processors(processors, { levels: factors, switchTime: 10 }),
-  ];
+  const [model, ...fresh] = Array.from({ length: RUNS + 1 }, () => load(sharedGraph(file)));
+  const chip = platform().processors(processors, { levels: factors, switchTime: 10 });
   const period = model.mapTo(chip).throughput().period.mul("13/10");
-  const { value, first, median } = times(() => model.mapTo(chip).scaleVoltage({ period }));
+  const { value, first, median } = times(() => fresh.pop().mapTo(chip).scaleVoltage({ period }));
   const [exact, fixed, greedy] = ["exact", "static", "state-space"].map((method) =>
     bench.timed(() => model.mapTo(chip).scaleVoltage({ period, method, timeLimit: method === "exact" ? 10 : 2 }))
   );

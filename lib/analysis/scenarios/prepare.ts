@@ -48,11 +48,19 @@ export interface Prepared {
   readonly tokens: readonly string[];
 }
 
+/** Models are immutable, so what a builder or an earlier question has worked out still holds. */
+const SETTLED = new WeakMap<Scenario, Settled | RateConflict>();
+const PREPARED = new WeakMap<ScenarioModel, Prepared>();
+
 /** The scenario without defaults, or the rates that leave it without the iteration that it needs. */
 export function settleOrConflict(scenario: Scenario, where: string): Settled | RateConflict {
-  const { graph, repetitions } = scenario;
-  const solved = graph.actors.every(({ name }) => repetitions?.has(name)) ? undefined : balance(graph);
-  return solved && "conflict" in solved ? describeConflict(graph, solved.conflict) : settle(scenario, where);
+  if (!SETTLED.has(scenario)) {
+    const { graph, repetitions } = scenario;
+    const solved = graph.actors.every(({ name }) => repetitions?.has(name)) ? undefined : balance(graph);
+    const conflict = solved && "conflict" in solved && describeConflict(graph, solved.conflict);
+    SETTLED.set(scenario, conflict || settle(scenario, where));
+  }
+  return SETTLED.get(scenario)!;
 }
 
 function mismatchesOf({ states, from, to }: Machine, settled: readonly Settled[]): TokenMismatch[] {
@@ -61,7 +69,7 @@ function mismatchesOf({ states, from, to }: Machine, settled: readonly Settled[]
   const found = new Map<string, TokenMismatch>();
   from.forEach((source, e) => {
     const pair = { from: states[source].scenario, to: states[to[e]].scenario };
-    const [left, expected] = [after.get(pair.from), before.get(pair.to)];
+    const left = after.get(pair.from), expected = before.get(pair.to);
     if (!left || !expected || (left.size === expected.size && left.isSubsetOf(expected))) return;
     const [surplus, missing] = [[...left.difference(expected)], [...expected.difference(left)]];
     found.set(JSON.stringify(pair), { ...pair, surplus, missing });
@@ -82,6 +90,11 @@ function warningsOf(model: ScenarioModel, machine: Machine, used: ReadonlySet<st
 
 /** Executes each scenario that can occur, and compares the tokens along every transition. */
 export function prepare(model: ScenarioModel): Prepared {
+  if (!PREPARED.has(model)) PREPARED.set(model, executeAll(model));
+  return PREPARED.get(model)!;
+}
+
+function executeAll(model: ScenarioModel): Prepared {
   const machine = model.expression ? machineOfPattern(model.expression, true) : reachable(declaredMachine(model));
   const used = new Set(machine.states.map((state) => state.scenario));
   const settled: Settled[] = [];

@@ -3,7 +3,6 @@ import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { sum } from "../../math/integer.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
-import { portsOf } from "../../model/graph_queries.ts";
 
 const MOST_FIRINGS = 2_000_000;
 
@@ -62,6 +61,8 @@ class Queue {
   readonly #counts: number[] = [];
   #head = 0;
 
+  constructor(readonly channel: Channel) {}
+
   put(event: number, count: number): void {
     if (count === 0) return;
     this.#events.push(event);
@@ -69,14 +70,99 @@ class Queue {
     this.size += count;
   }
 
+  /** Removes `count` tokens, and adds the events that made them to `events`. */
   take(count: number, events: number[]): void {
+    const counts = this.#counts;
     this.size -= count;
     while (count > 0) {
-      const taken = Math.min(count, this.#counts[this.#head]);
-      events.push(this.#events[this.#head]);
-      count -= taken;
-      if ((this.#counts[this.#head] -= taken) === 0) this.#head++;
+      const head = this.#head;
+      const run = counts[head];
+      events.push(this.#events[head]);
+      if (run > count) counts[head] = run - count;
+      else this.#head = head + 1;
+      count -= run;
     }
+  }
+}
+
+/** An actor under execution. */
+interface Runner {
+  readonly position: number;
+  readonly phases: number;
+  readonly firings: number;
+  readonly inputs: Queue[];
+  readonly outputs: Queue[];
+  fired: number;
+  /** The event of its latest start, or -1 if its starts need no ordering. */
+  lastStart: number;
+  /** Whether it is due for another try. */
+  due: boolean;
+}
+
+/** The events so far. */
+class Events {
+  readonly actor = [-1];
+  readonly phase = [0];
+  readonly from: number[] = [];
+  readonly to: number[] = [];
+
+  /** A token that is there at the start. */
+  source(): number {
+    this.phase.push(0);
+    return this.actor.push(-1) - 1;
+  }
+
+  /** An event that waits for all those that `from` has gained since the last one. */
+  add(actor: number, phase: number): number {
+    const { from, to } = this;
+    const event = this.actor.push(actor) - 1;
+    this.phase.push(phase);
+    if (from.length === to.length) from.push(ORIGIN);
+    while (to.length < from.length) to.push(event);
+    return event;
+  }
+}
+
+// The loops below count by index: most files are analysed before the engine has compiled them, and iterators cost most.
+function lacking(inputs: readonly Queue[], phase: number): Queue | undefined {
+  for (let i = 0; i < inputs.length; i++) if (inputs[i].size < inputs[i].channel.consume[phase]) return inputs[i];
+  return undefined;
+}
+
+/** Makes as many firings as the tokens allow, and tells whether there were any. */
+function fireAll(runner: Runner, events: Events): boolean {
+  const { position, phases, firings, inputs, outputs, fired } = runner;
+  const { from } = events;
+  for (; runner.fired < firings; runner.fired++) {
+    const phase = runner.fired % phases;
+    if (lacking(inputs, phase)) break;
+    for (let i = 0; i < inputs.length; i++) inputs[i].take(inputs[i].channel.consume[phase], from);
+    if (runner.lastStart >= 0) {
+      from.push(runner.lastStart);
+      from.push(runner.lastStart = events.add(-1, 0));
+    }
+    const event = events.add(position, phase);
+    for (let i = 0; i < outputs.length; i++) outputs[i].put(event, outputs[i].channel.produce[phase]);
+  }
+  return runner.fired > fired;
+}
+
+/** Tries the actors in turn, and again whenever one has gained tokens. */
+function run(runners: readonly Runner[], events: Events): void {
+  for (let round = runners; round.length > 0;) {
+    const next: Runner[] = [];
+    for (let r = 0; r < round.length; r++) {
+      const runner = round[r];
+      const outputs = fireAll(runner, events) ? runner.outputs : [];
+      for (let i = 0; i < outputs.length; i++) {
+        const reader = runners[outputs[i].channel.to];
+        if (reader.due) continue;
+        reader.due = true;
+        next.push(reader);
+      }
+      runner.due = false;
+    }
+    round = next;
   }
 }
 
@@ -94,57 +180,44 @@ export function unfold(execution: Execution): Unfolding | Blocked[] {
         "Split it into smaller scenarios, and repeat those with a power in an expression.",
     );
   }
-  const [actor, phase, from, to]: number[][] = [[-1], [0], [], []];
-  const addEvent = (a: number, p: number): number => (phase.push(p), actor.push(a) - 1);
+  const events = new Events();
   const before: Held[] = [];
-  const addToken = (name: string): number => before[before.push({ name, event: addEvent(-1, 0) }) - 1].event;
-  const queues = graph.channels.map(({ tokens }, c) => {
-    const queue = new Queue();
+  const addToken = (name: string): number => before[before.push({ name, event: events.source() }) - 1].event;
+  const runners = graph.actors.map(({ time }, position): Runner => {
+    const [phases, count] = [time.length, firings[position]];
+    return { position, phases, firings: count, inputs: [], outputs: [], fired: 0, lastStart: -1, due: true };
+  });
+  const queues = graph.channels.map((channel, c) => {
+    const queue = new Queue(channel);
     for (const name of execution.before[c]) queue.put(addToken(name), 1);
-    queue.put(ORIGIN, tokens - queue.size);
+    queue.put(ORIGIN, channel.tokens - queue.size);
+    runners[channel.from].outputs.push(queue);
+    runners[channel.to].inputs.push(queue);
     return queue;
   });
-  const lastStart = new Map([...starts].map(([a, name]) => [a, addToken(name)]));
-  const ports = portsOf(graph);
-  const fired = firings.map(() => 0);
-  const needs = (c: number, a: number): number => graph.channels[c].consume[fired[a] % graph.actors[a].time.length];
-  const lacking = (a: number): number | undefined => ports[a].inputs.find((c) => queues[c].size < needs(c, a));
-  const waitFor = (event: number): number => {
-    if (from.length === to.length) from.push(ORIGIN);
-    while (to.length < from.length) to.push(event);
-    return event;
-  };
-  const fire = (a: number): void => {
-    const p = fired[a] % graph.actors[a].time.length;
-    for (const c of ports[a].inputs) queues[c].take(needs(c, a), from);
-    if (lastStart.has(a)) {
-      from.push(lastStart.get(a)!);
-      lastStart.set(a, waitFor(addEvent(-1, 0)));
-      from.push(lastStart.get(a)!);
-    }
-    const event = waitFor(addEvent(a, p));
-    for (const c of ports[a].outputs) queues[c].put(event, graph.channels[c].produce[p]);
-    fired[a]++;
-  };
+  const firstStarts = new Map<number, number>();
+  starts.forEach((name, a) => {
+    firstStarts.set(a, addToken(name));
+    if (a >= 0) runners[a].lastStart = firstStarts.get(a)!;
+  });
+  run(runners, events);
 
-  const waiting = new Set(firings.keys());
-  for (const a of waiting) {
-    waiting.delete(a);
-    const first = fired[a];
-    while (fired[a] < firings[a] && lacking(a) === undefined) fire(a);
-    if (fired[a] > first) ports[a].outputs.forEach((c) => waiting.add(graph.channels[c].to));
+  const stuck = runners.filter(({ fired, firings }) => fired < firings);
+  if (stuck.length > 0) {
+    return stuck.map(({ position, phases, fired, firings, inputs }) => {
+      const { channel, size } = lacking(inputs, fired % phases)!;
+      const names = { actor: graph.actors[position].name, channel: channel.name };
+      return { ...names, fired, firings, has: size, needs: channel.consume[fired % phases] };
+    });
   }
-
-  const blocked = [...firings.keys()].filter((a) => fired[a] < firings[a]).map((a): Blocked => {
-    const c = lacking(a)!;
-    const names = { actor: graph.actors[a].name, channel: graph.channels[c].name };
-    return { ...names, fired: fired[a], firings: firings[a], has: queues[c].size, needs: needs(c, a) };
+  const after: Held[] = [];
+  const made: number[] = [];
+  execution.after.forEach((names, c) => {
+    for (const name of names) {
+      queues[c].take(1, made);
+      after.push({ name, event: made.pop()! });
+    }
   });
-  if (blocked.length > 0) return blocked;
-  const after = execution.after.flatMap((names, c) => {
-    const events: number[] = [];
-    return names.map((name, i): Held => (queues[c].take(1, events), { name, event: events[i] }));
-  });
-  starts.forEach((name, a) => after.push({ name, event: lastStart.get(a)! }));
-  return { actor, phase, from, to, before, after };
+  starts.forEach((name, a) => after.push({ name, event: a >= 0 ? runners[a].lastStart : firstStarts.get(a)! }));
+  return { ...events, before, after };
 }
