@@ -1,5 +1,5 @@
 /**
- * Loops that overlap iterations. Each strongly connected part is rotated (Chao, LaPaugh and Sha 1997), and then runs as
+ * Loops that overlap iterations. Each strongly connected part is shortened by rotation scheduling, and then runs as
  * many passes ahead of the parts behind it as keeps those from waiting.
  */
 import { buckets, strongComponents } from "../../math/digraph.ts";
