@@ -52,7 +52,10 @@ Deno.test("capacities agree with trying every value on the oracle", () => {
 });
 
 Deno.test("levers of cyclo-static graphs verify", () => {
-  forAll(graphs({ maxPhases: 3, shape: "any" }), (g) => assert(g.bottlenecks().verify()), 80);
+  forAll(graphs({ maxPhases: 3, shape: "any" }), (g) => {
+    assert(g.bottlenecks().verify());
+    assert(g.withCapacities(g.liveCapacities({ method: "potentials" }).capacities ?? {}).bottlenecks().verify());
+  }, 40);
 });
 
 Deno.test("verify() rejects a limit that is off by a little", () => {

@@ -22,7 +22,7 @@ Deno.test("an outside variable is noticed, also if it is named like a global or 
   let calls = 0;
   const swallowing = () => {
     try {
-      return hidden;
+      return Math.abs(hidden);
     } catch {
       return 0;
     }
