@@ -3,6 +3,7 @@ import type * as Crypto from "node:crypto";
 import type * as Module from "node:module";
 import type * as Path from "node:path";
 import type * as Url from "node:url";
+import type * as Vm from "node:vm";
 
 declare const process: { getBuiltinModule(name: string): unknown };
 
@@ -17,3 +18,6 @@ export const nodePath = (): typeof Path => process.getBuiltinModule("node:path")
 
 /** `node:url`. */
 export const nodeUrl = (): typeof Url => process.getBuiltinModule("node:url") as typeof Url;
+
+/** `node:vm`. */
+export const nodeVm = (): typeof Vm => process.getBuiltinModule("node:vm") as typeof Vm;

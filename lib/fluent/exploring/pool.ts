@@ -18,6 +18,13 @@ export interface Job {
   readonly point: Coordinates;
 }
 
+/** Every later message to a worker. */
+export interface Batch {
+  readonly jobs: readonly Job[];
+  /** What is left of the sweep's time. */
+  readonly seconds: number;
+}
+
 /** A message from a worker. */
 export type Report =
   | { readonly kind: "idle" }
@@ -48,7 +55,7 @@ export function workerObstacle(): string | undefined {
 }
 
 /** Gives a worker its next points, in batches that grow while they are quick. */
-function feeder({ space, indices, workers }: PoolTask): (worker: Worker) => void {
+function feeder({ space, indices, workers }: PoolTask, budget: Budget): (worker: Worker) => void {
   const last = new Map<Worker, { size: number; sent: number }>();
   let next = 0;
   return (worker) => {
@@ -57,7 +64,7 @@ function feeder({ space, indices, workers }: PoolTask): (worker: Worker) => void
     const size = Math.max(1, Math.floor(Math.min(wish, (indices.length - next) / (2 * workers))));
     const jobs = indices.slice(next, next += size).map((index): Job => ({ index, point: space.points[index] }));
     last.set(worker, { size, sent });
-    if (jobs.length > 0) worker.postMessage(jobs);
+    if (jobs.length > 0) worker.postMessage({ jobs, seconds: budget.remaining } satisfies Batch);
   };
 }
 
@@ -65,7 +72,7 @@ function feeder({ space, indices, workers }: PoolTask): (worker: Worker) => void
 export async function runPool(task: PoolTask, budget: Budget): Promise<string | undefined> {
   const { promise, resolve, reject } = Promise.withResolvers<string | undefined>();
   const briefing: Briefing = { library: library.url, design: task.design, dimensions: pack(task.space.dimensions) };
-  const [feed, workers]: [(worker: Worker) => void, Worker[]] = [feeder(task), []];
+  const [feed, workers]: [(worker: Worker) => void, Worker[]] = [feeder(task, budget), []];
   let [left, ended] = [task.indices.length, false];
   const end = (obstacle?: string): void => {
     ended = true;

@@ -3,6 +3,7 @@ import { rebuild, toPortable } from "../../../lib/fluent/exploring/portable.ts";
 import { graph, hierarchy, mapping, platform, Rational, sweep } from "../../../mod.ts";
 import { capture } from "../../../tools/support.ts";
 import { assert, assertEquals, assertStringIncludes } from "../../assert.ts";
+import { until } from "../../e2e/support/requirements.ts";
 import { Scratch } from "../../tools/scratch.ts";
 
 const g = graph("pair", { concurrency: 1 }).actor("a", { time: 0.5 }).actor("b", { time: 3 }).channel("a", "b");
@@ -60,11 +61,15 @@ Deno.test("a variable that hides an export of the library never gives a worker's
 });
 
 Deno.test("the time limit stops a worker in an endless point", async () => {
+  using scratch = new Scratch();
+  const file = scratch.write("beats", "");
   const endless = () => {
-    for (;;);
+    for (;;) Deno.writeTextFileSync(file, ".", { append: true });
   };
-  const result = await sweep({ x: [1] }, endless, { workers: 1, timeLimit: 0.6 });
+  const result = await sweep({ x: [1] }, endless, { using: { file }, workers: 1, timeLimit: 1.5 });
   assertEquals([result.complete, result.points[0].status], [false, "pending"]);
+  const beats = async () => (await new Promise((resolve) => setTimeout(resolve, 200)), Deno.statSync(file).size);
+  await until("the worker to fall silent", async () => await beats() === await beats());
 });
 
 Deno.test("a script in another folder gets workers with --allow-read, and does without otherwise", async () => {
