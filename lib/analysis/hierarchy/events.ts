@@ -56,6 +56,8 @@ export function nestTickScale(top: Nest): bigint {
 /** Numbers the events of a level, and collects the edges between them. */
 class EventList {
   readonly edges: Edge[] = [];
+  readonly from: number[] = [];
+  readonly to: number[] = [];
   readonly nodes: number;
   /** The first event of each actor. */
   readonly first: readonly number[];
@@ -127,6 +129,8 @@ class EventList {
 
   #add(from: number, to: number, weight: bigint, height: bigint, actor?: number, firing?: number, via?: Path): void {
     this.edges.push({ from, to, weight, height, actor, firing, via });
+    this.from.push(from);
+    this.to.push(to);
   }
 }
 
@@ -149,8 +153,8 @@ export function eventsOf(
       (type === "input" ? entries : exits).set(graph.actors[a].name, list.first[a]);
     }
   });
-  const { nodes, edges } = list;
-  return { level, nodes, from: edges.map(({ from }) => from), to: edges.map(({ to }) => to), edges, entries, exits };
+  const { nodes, from, to, edges } = list;
+  return { level, nodes, from, to, edges, entries, exits };
 }
 
 /** The ticks that a path takes, and the iterations that it spans. */

@@ -1,7 +1,7 @@
 /** Longest paths between the events of a level. */
 import { topologicalOrder } from "../../math/digraph.ts";
 import { toCount } from "../../math/integer.ts";
-import { NEVER } from "../../math/max_plus.ts";
+import { NEVER, type Stamp } from "../../math/max_plus.ts";
 import { longestPaths } from "../../math/max_plus_paths.ts";
 import type { Fraction } from "../../math/rational.ts";
 import type { Edge, Events, Path } from "./events.ts";
@@ -16,12 +16,13 @@ export class LongestPaths {
    * per iteration that it spans, and no cycle may have a larger ratio.
    */
   constructor(events: Events, period?: Fraction) {
-    const within = events.edges.filter(({ height }) => height === 0n);
-    const [from, to] = [within.map((edge) => edge.from), within.map((edge) => edge.to)];
+    const [from, to, lengths]: [number[], number[], Stamp[]] = [[], [], []];
+    events.edges.forEach(({ weight, height }, e) => {
+      const within = height === 0n;
+      if (within) from.push(events.from[e]), to.push(events.to[e]);
+      lengths.push(period ? toCount(weight * period.den - height * period.num) : within ? toCount(weight) : NEVER);
+    });
     this.#events = events;
-    const lengths = events.edges.map(({ weight, height }) =>
-      period ? toCount(weight * period.den - height * period.num) : height === 0n ? toCount(weight) : NEVER
-    );
     this.#search = longestPaths(events, lengths, topologicalOrder({ nodes: events.nodes, from, to })!);
   }
 
