@@ -2,6 +2,8 @@
 import { resolve } from "../../lib/analysis/hierarchy/resolve.ts";
 import { settle } from "../../lib/analysis/hierarchy/settle.ts";
 import { explicitDag } from "../../lib/analysis/virtual_dag/explicit.ts";
+import { explicitReadiness, virtualReadiness } from "../../lib/analysis/virtual_dag/readiness.ts";
+import { virtualDag } from "../../lib/analysis/virtual_dag/virtual_dag.ts";
 import { hierarchy, load } from "../../mod.ts";
 import { hasShared, sharedGraph } from "../shared.ts";
 import { expect, median, printTable, repeated, rounded, selected } from "./harness.ts";
@@ -16,6 +18,8 @@ function slices() {
   for (let i = 1; i <= 24; i++) top = top.subgraph(`s${i}`, stage).channel(`s${i - 1}`, `s${i}`, { produce: 50 });
   return top.actor("end").channel("s24", "end", { consume: 50 });
 }
+
+const SEMANTICS = { execution: "relaxed", outputDelays: "fifo" } as const;
 
 const real = (file: string) => load(sharedGraph(`preesm/${file}.scenario`));
 const sift = () => real("SIFTapp/Scenarios/HextractSIFT4Corex86_64");
@@ -49,11 +53,14 @@ if (import.meta.main) {
     const top = settle(resolve(model.model).top);
     const virtual = retained(() => model.virtualDag(), 400);
     const explicit = retained(() => dag.explicit(), 30);
-    const bare = retained(() => explicitDag(top, { execution: "relaxed", outputDelays: "fifo" }), 30);
+    const bare = retained(() => explicitDag(top, SEMANTICS), 30);
+    const [scope, lists] = [virtualDag(top), explicitDag(top, SEMANTICS)];
+    const virtualState = retained(() => virtualReadiness(scope, SEMANTICS), 100);
+    const explicitState = retained(() => explicitReadiness(lists), 100);
     const runs = repeated(() => dag.compare({ processors: 4 }), { most: 21 });
     const [stored, , relaxed] = runs[0].variants;
     expect(dag.verify() && runs[0].verify() && stored.latency.eq(relaxed.latency), `${name}: the variants disagree`);
-    const saving = (other: number) => Number((100 * (1 - virtual / other)).toFixed(1));
+    const saving = (other: number, own = virtual) => Number((100 * (1 - own / other)).toFixed(1));
     if (name === "SIFT" || name === "slices") expect(saving(explicit) >= 97, `${name}: the saving is under 97%`);
     memory.push({
       graph: name,
@@ -63,6 +70,7 @@ if (import.meta.main) {
       "saving (%)": saving(explicit),
       "bare lists (kB)": rounded(bare),
       "saving on those (%)": saving(bare),
+      "and while scheduling (%)": saving(bare + explicitState, virtual + virtualState),
     });
     runs[0].variants.forEach(({ method, latency }, v) => {
       const ms = (key: string) => rounded(1000 * median(runs.map(({ variants }) => variants[v][key])));
@@ -76,7 +84,8 @@ if (import.meta.main) {
     });
   }
   console.log(
-    "Heap beyond the evaluated hierarchy, which both forms start from. Bare lists are nodes and edges only.\n",
+    "Heap beyond the evaluated hierarchy, which both forms start from. Bare lists are nodes and edges only.\n" +
+      "While scheduling, both forms also hold the times of the firings.\n",
   );
   printTable(memory);
   printTable(times);
