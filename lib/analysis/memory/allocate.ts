@@ -208,7 +208,7 @@ export function allocateProblem(
     guarantee: optimal ? "exact" : "heuristic",
     complete: (optimal || !budget.reason) && folding?.complete !== false,
     semantics: semanticsOf(stage) + (folding ? "; buffers merged as folding found" : ""),
-    warnings: dag.warnings,
+    warnings: problem.warnings,
     stage,
     bytes: best.bytes,
     lower,

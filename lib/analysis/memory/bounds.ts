@@ -143,7 +143,7 @@ export function noBounds(stage: Stage): BoundsData {
 
 /** Both bounds, with the clique. */
 export function memoryBounds(problem: MemoryProblem, method: CliqueMethod, budget: Budget): BoundsData {
-  const [{ dag: { objects, warnings }, stage }, clique] = [problem, lowerBound(problem, method, budget)];
+  const [{ dag: { objects }, stage, warnings }, clique] = [problem, lowerBound(problem, method, budget)];
   return {
     guarantee: clique.proven ? "exact" : "bound",
     complete: clique.proven || !budget.reason,

@@ -91,7 +91,7 @@ export function footprints(
     baseline("fewest-tokens", (part) => fewestTokens(plain.dag, part));
   }
   const guarantee = rows.every((row) => row.guarantee === "exact") ? "exact" : "heuristic";
-  const [semantics, warnings] = ["each technique's own", [...plain?.dag.warnings ?? [], ...missing]];
+  const [semantics, warnings] = ["each technique's own", [...plain?.warnings ?? [], ...missing]];
   return { data: { guarantee, complete, semantics, warnings, footprints: rows }, evidence };
 }
 

@@ -85,6 +85,8 @@ export interface TaskSchedule {
   /** When each task starts, if all start as early as they can. */
   readonly start: readonly number[];
   readonly end: readonly number[];
+  /** Says so if these orders are only part of those that were asked for. */
+  readonly warning?: string;
 }
 
 /** The stages, by rising knowledge of the execution. */

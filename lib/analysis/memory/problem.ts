@@ -37,6 +37,7 @@ export interface MemoryProblem {
   readonly unscheduled: BufferDag;
   readonly tails: boolean;
   readonly stage: Stage;
+  readonly warnings: readonly string[];
   /** Without a scheduler, an example on one core. Made on first use, like the exclusions. */
   readonly schedule: () => TaskSchedule;
   readonly precedences: Digraph;
@@ -87,7 +88,7 @@ function mergeMode(settings: MemorySettings, where: string): boolean | "broadcas
 
 /** The same buffers and merges under another schedule or stage; `undefined` if its orders deadlock. */
 export function rescheduled(
-  problem: Omit<MemoryProblem, "dag" | "blocks" | "stage" | "schedule" | "precedences" | "exclusions">,
+  problem: Omit<MemoryProblem, "dag" | "blocks" | "warnings" | "stage" | "schedule" | "precedences" | "exclusions">,
   settings: Pick<MemorySettings, "scheduler" | "stage">,
   where: string,
 ): MemoryProblem | undefined {
@@ -103,6 +104,7 @@ export function rescheduled(
     dag,
     blocks: folding?.blocks ?? dag.objects.map(loneBlock),
     stage,
+    warnings: given?.warning && stage !== "pre-scheduling" ? [...dag.warnings, given.warning] : dag.warnings,
     precedences,
     schedule: once(() => given ?? onCores(1)(dag)!),
     exclusions: once(() => exclusionGraph(dag, precedences, where, discarded)),

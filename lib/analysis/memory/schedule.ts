@@ -1,13 +1,13 @@
 /** One iteration on cores: from the list scheduler, from given orders of firings, or from a mapping. */
 import { ModelError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
-import { show } from "../../base/text.ts";
+import { listOf, show } from "../../base/text.ts";
 import { buckets, topologicalOrder } from "../../math/digraph.ts";
 import { timeOn } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { tickScale, type Time, toTicks } from "../../model/time.ts";
 import { processorTurns } from "../../transform/bind.ts";
-import { designOf } from "../scheduling/design.ts";
+import { type CheckedSequence, designOf } from "../scheduling/design.ts";
 import { listSchedule, upwardRanks } from "../scheduling/list_scheduler.ts";
 import { orderDesign } from "../scheduling/scheduled.ts";
 import { type BufferDag, NONE, type TaskSchedule } from "./objects.ts";
@@ -95,6 +95,15 @@ export function inOrders(orders: readonly (readonly string[])[], where: string):
   };
 }
 
+/** Empties `waiting`, the tasks of each actor from last to first, in the order of an endless sequence. */
+function firstIteration({ prefix, loop }: CheckedSequence, waiting: ReadonlyMap<number, number[]>): number[] {
+  const pass = (steps: CheckedSequence["loop"]) =>
+    steps.flatMap(({ party, count }) => waiting.get(party.actor)?.splice(-count).reverse() ?? []);
+  const passes = [pass(prefix)];
+  do passes.push(pass(loop)); while (passes.at(-1)!.length > 0);
+  return passes.flat();
+}
+
 /** The processors and orders of a mapping. The list scheduler chooses the orders that it leaves open. */
 export function ofMapping(mapping: MappingModel, where: string): Scheduler {
   return (dag) => {
@@ -110,7 +119,7 @@ export function ofMapping(mapping: MappingModel, where: string): Scheduler {
       times[task] = time[firing % time.length];
       (own.get(actor) ?? own.set(actor, []).get(actor)!).push(task);
     }
-    const orders: number[][] = [];
+    const [orders, overlapping]: [number[][], string[]] = [[], []];
     for (const name of processors) {
       const sequence = sequences.find(({ resource }) => resource === name);
       if (!sequence) return undefined;
@@ -118,17 +127,13 @@ export function ofMapping(mapping: MappingModel, where: string): Scheduler {
       const uneven = loop.some(({ party: { actor } }) =>
         (firstTask[actor + 1] - firstTask[actor]) % turns[actor].length
       );
-      if (prefix.length > 0 || span.num !== 1n || uneven) {
-        throw new ModelError(
-          `${where}: the order of ${show(name)} does not repeat with every iteration, and shared memory is planned ` +
-            "for iterations that do not overlap. Give it an order of one iteration, without a prefix.",
-        );
-      }
-      const own = waiting.get(name)!;
-      const pass = () =>
-        loop.flatMap(({ party, count }) => Array.from({ length: count }, () => own.get(party.actor)!.pop()!));
-      orders.push(Array.from({ length: Number(span.den) }, pass).flat());
+      if (prefix.length > 0 || span.num !== 1n || uneven) overlapping.push(show(name));
+      orders.push(firstIteration(sequence, waiting.get(name)!));
     }
-    return scheduleOf(dag, orders, processors, times);
+    const schedule = scheduleOf(dag, orders, processors, times);
+    const warning =
+      `The orders overlap iterations or vary between them, on ${listOf(overlapping)}. The result holds only ` +
+      "if every iteration runs on its own, in the orders of the first.";
+    return schedule && overlapping.length > 0 ? { ...schedule, warning } : schedule;
   };
 }

@@ -23,8 +23,9 @@ export abstract class MappedMemoryMethods extends RealTimeMethods {
   }
 
   /**
-   * The graph's `allocateMemory()` under this mapping's processors and orders, which must repeat with every iteration.
-   * The list scheduler chooses missing orders. All processors share one memory, so transfers take no time or space.
+   * The graph's `allocateMemory()` under this mapping's processors and orders. The list scheduler chooses missing orders.
+   * Iterations never overlap, so of pipelined orders only the first iteration counts, with a warning.
+   * All processors share one memory, so transfers take no time or space.
    *
    * @example
    * ```ts

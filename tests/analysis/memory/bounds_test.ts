@@ -5,7 +5,7 @@ import { memoryProblem } from "../../../lib/analysis/memory/problem.ts";
 import { onCores } from "../../../lib/analysis/memory/schedule.ts";
 import { verifyBounds } from "../../../lib/analysis/memory/verify_bounds.ts";
 import { Budget } from "../../../lib/math/budget.ts";
-import { generate, graph, randomMemoryBounds, UsageError, VerificationError } from "../../../mod.ts";
+import { generate, graph, mapping, platform, randomMemoryBounds, UsageError, VerificationError } from "../../../mod.ts";
 import { assert, assertEquals, assertFalse, assertStringIncludes, assertThrows } from "../../assert.ts";
 import { heaviestByEnumeration, togetherInSomeState } from "../../oracles/memory.ts";
 import { fc, forAll, graphs } from "../../random.ts";
@@ -158,5 +158,19 @@ Deno.test("verify rejects a set that is no clique, and wrong sums", () => {
     data = nineBuffers.memoryBounds().toJSON();
   for (const change of [{ lower: 526 }, { upper: 700 }, { clique: ["A_0->B_0", "C_0->D_0"], lower: 150 }]) {
     assertThrows(() => verifyBounds(problem, { ...data, ...change }), VerificationError);
+  }
+});
+
+Deno.test("of orders that overlap iterations, the first iteration counts, with a warning", () => {
+  const g = graph("line").addActors(["a", "b", "c"]).channel("a", "b", { produce: 2 }).channel("b", "c", {
+    consume: 2,
+  });
+  const on = (order) => mapping(g, platform().processors(2)).order("p0", order).order("p1", "b^2");
+  const plain = on("a c").allocateMemory();
+  for (const order of ["a (a c)*", "a^2 c^2"]) {
+    const allocation = on(order).allocateMemory();
+    assertEquals([allocation.objects, allocation.verify(), plain.warnings], [plain.objects, true, []]);
+    assertStringIncludes(allocation.warnings[0], 'overlap iterations or vary between them, on "p0"');
+    assertEquals(on(order).memoryBounds().warnings, allocation.warnings);
   }
 });

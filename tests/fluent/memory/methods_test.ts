@@ -21,10 +21,9 @@ Deno.test("times follow the processor's type, and decimal ones stay exact", () =
   assertEquals(["slow", "fast"].map((type) => on(type).firings[1].end), [0.5, 0.3]);
 });
 
-Deno.test("orders that deadlock are a finding, and those that span iterations an error", () => {
+Deno.test("orders that deadlock are a finding", () => {
   const pair = graph("pair").actor("a").actor("b").channel("a", "b");
   assertStringIncludes(mapping(pair, duo).order("p0", "b a").allocateMemory().finding, "deadlocks under this schedule");
-  assertThrows(() => mapping(pair, duo).order("p0", "a^2 b^2").allocateMemory(), ModelError, "one iteration");
   assertThrows(() => pair.allocateMemory({ schedule: [["a"]] }), ModelError, 'leaves out "b_0"');
   assertThrows(() => pair.allocateMemory({ schedule: [["a", "a", "b"]] }), ModelError, '"a_0" twice');
 });
