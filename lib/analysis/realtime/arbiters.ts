@@ -48,7 +48,7 @@ export class Arbiters {
 
   /** Queues a request. Where arrival does not matter the queue is sorted, so that equal states look equal. */
   request(bus: number, tile: number, timers: Timers): void {
-    const [{ cells }, at, { policy, masters }] = [this, this.#at[bus], this.system.buses[bus]];
+    const { cells } = this, at = this.#at[bus], { policy, masters } = this.system.buses[bus];
     const rank = masters.indexOf(tile);
     let place = at + QUEUE + cells[at + LENGTH]++;
     for (; policy !== "fcfs" && place > at + QUEUE && cells[place - 1] > rank; place--) cells[place] = cells[place - 1];
@@ -70,8 +70,8 @@ export class Arbiters {
 
   /** Ends an arbitration, in which all requests so far compete, or a slot. */
   decide(bus: number, timers: Timers): void {
-    const [{ cells }, at, { policy, masters, slot }] = [this, this.#at[bus], this.system.buses[bus]];
-    const [first, end] = [at + QUEUE, at + QUEUE + cells[at + LENGTH]];
+    const { cells } = this, at = this.#at[bus], { policy, masters, slot } = this.system.buses[bus];
+    const first = at + QUEUE, end = at + QUEUE + cells[at + LENGTH];
     let winner = first;
     if (policy === "tdma") {
       cells[at + TURN] = (cells[at + TURN] + 1) % masters.length;

@@ -40,7 +40,7 @@ export class Frontier {
   add(parent: number, event: number, events: number): boolean {
     const { machine: { timers }, attempts, finished } = this.observers;
     timers.normalise();
-    const [known, key, state, start] = [this.#table.size, this.#table.intern(), this.size, this.#starts[this.size]];
+    const known = this.#table.size, key = this.#table.intern(), state = this.size, start = this.#starts[state];
     const numbers = this.#numbers = grown(this.#numbers, start + timers.length + attempts.length);
     for (let i = 0; i < timers.length; i++) numbers[start + i] = timers.values[i];
     numbers.set(attempts, start + timers.length);
@@ -65,12 +65,13 @@ export class Frontier {
   restore(state: number): void {
     const { machine: { timers }, attempts } = this.observers;
     const start = this.#starts[state], numbers = this.#numbers;
+    timers.normalise();
     this.#table.restore(this.#fields[FIELDS * state + KEY]);
     timers.length = this.#starts[state + 1] - start - attempts.length;
     const values = timers.values = withRoom(timers.values, timers.length);
     for (let i = 0; i < timers.length; i++) values[i] = numbers[start + i];
     for (let lane = 0; lane < attempts.length; lane++) attempts[lane] = numbers[start + timers.length + lane];
-    this.observers.finished = -1;
+    this.observers.restart();
   }
 
   /** Forgets the working state `state` if later ones have made it needless, and says whether it did. */

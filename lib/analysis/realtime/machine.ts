@@ -65,6 +65,8 @@ export class Machine<T extends Timers = Timers> {
   readonly #triggered: number[];
   readonly #firstTrigger: number;
   #completed = false;
+  /** The lane that a lane cannot go on without, or -1. */
+  readonly #awaited = (lane: number): number => this.cells.isStuck(lane) ? this.cells.accessIn(lane)!.peer : -1;
 
   /** The machine at time 0. */
   constructor(readonly system: System, timers: (count: number) => T, readonly listener: Listener) {
@@ -96,7 +98,7 @@ export class Machine<T extends Timers = Timers> {
         const held = timer < this.#firstTrigger && arbiters.owner(arbiters.timed[timer - tiles.length]) >= 0;
         if (!held) events[count++] = 2 * timer;
       } else if (this.#asksInOwnSlot(timer)) {
-        const [wheel, length] = [arbiters.timerOf[this.#nextBus(timer)], this.#transaction(timer).hi];
+        const wheel = arbiters.timerOf[this.#nextBus(timer)], length = this.#transaction(timer).hi;
         if (timers.allows(timer, wheel, -length)) events[count++] = 2 * timer;
         if (timers.allows(wheel, timer, length)) events[count++] = 2 * timer + 1;
       } else events[count++] = 2 * timer;
@@ -106,10 +108,10 @@ export class Machine<T extends Timers = Timers> {
 
   /** Takes an enabled event. */
   fire(event: number): void {
-    const [timer, tiles] = [event >> 1, this.system.tiles.length];
+    const timer = event >> 1, tiles = this.system.tiles.length;
     const inSlot = timer < tiles && this.#asksInOwnSlot(timer);
     if (inSlot) {
-      const [wheel, length] = [this.arbiters.timerOf[this.#nextBus(timer)], this.#transaction(timer).hi];
+      const wheel = this.arbiters.timerOf[this.#nextBus(timer)], length = this.#transaction(timer).hi;
       if (event & 1) this.timers.require(wheel, timer, length);
       else this.timers.require(timer, wheel, -length);
     }
@@ -177,7 +179,7 @@ export class Machine<T extends Timers = Timers> {
   #activate(tile: number): Span | undefined {
     const { cells, cells: { all } } = this;
     const { application, firings } = cells.taskOn(tile);
-    const [{ source, trigger }, at] = [this.system.applications[application], cells.application(application)];
+    const { source, trigger } = this.system.applications[application], at = cells.application(application);
     if (source !== cells.taskIn(cells.laneOn(tile))) return this.#advance(tile);
     const first = all[at + BEGUN] === 0;
     all[at + BEGUN] = (all[at + BEGUN] + 1) % firings;
@@ -235,11 +237,7 @@ export class Machine<T extends Timers = Timers> {
       if (access.route.length === 0) return this.#enter(tile, DATA, access.data);
       return access.check ? this.#enter(tile, PREPARE, access.prepare) : this.#request(tile);
     }
-    const lanes = cycleFrom(
-      cells.laneOn(tile),
-      system.lanes.length,
-      (lane) => cells.isStuck(lane) ? cells.accessIn(lane)!.peer : -1,
-    );
+    const lanes = cycleFrom(cells.laneOn(tile), system.lanes.length, this.#awaited);
     if (lanes) this.standstill = { lanes, onBuses: false };
     const { poll } = system.tiles[tile];
     return poll ? this.#enter(tile, POLL, poll) : this.#enter(tile, SLEEP, this.#canResume(tile) ? INSTANT : undefined);
@@ -269,14 +267,19 @@ export class Machine<T extends Timers = Timers> {
     const { cells, arbiters } = this;
     this.#enter(tile, WAIT, undefined);
     arbiters.request(this.#nextBus(tile), tile, this.timers);
-    if (cells.all[cells.tile(tile) + HELD] === 0) return;
+    if (cells.all[cells.tile(tile) + HELD] > 0 && cells.phase(tile) === WAIT) this.#findGridlock(tile);
+  }
+
+  /** Looks for tiles that each hold a bus that the next one waits for. */
+  #findGridlock(tile: number): void {
+    const { cells, arbiters } = this;
     const holder = (waiter: number) => cells.phase(waiter) === WAIT ? arbiters.owner(this.#nextBus(waiter)) : -1;
     const cycle = cycleFrom(tile, this.system.tiles.length, holder);
     if (cycle) this.standstill = { lanes: cycle.map((waiter) => cells.laneOn(waiter)), onBuses: true };
   }
 
   #granted(tile: number): void {
-    const [{ all }, at] = [this.cells, this.cells.tile(tile)];
+    const { all } = this.cells, at = this.cells.tile(tile);
     const delay = ++all[at + HELD] < this.#access(tile).route.length
       ? this.#request(tile)
       : this.#enter(tile, all[at + BEAT] === 0 ? CHECK : DATA, this.#transaction(tile));

@@ -61,10 +61,16 @@ export class Observers implements Listener {
   readonly requests: number[];
   /** The pairs of tasks that compute together while time passes, as `first * tasks + second`. */
   readonly together = new Set<number>();
-  /** The application that has completed an iteration since this was last set to -1. */
+  /** The application that has completed an iteration since the last restart. */
   finished = -1;
   /** Gives the run so far, in a form that stays valid. */
   trail: () => () => Path = () => () => [];
+  /** Whether more iterations may be under way than when that was last noted. */
+  #mayOverlap = true;
+  /** Per pair of tiles, the pair of tasks that was last added to `together`. */
+  readonly #lastPairs: Float64Array;
+  /** Per application, its FIFOs. */
+  readonly #fifos: Map<number, number[]>;
 
   constructor(readonly system: System) {
     const { applications, lanes, tasks, fifos, buses } = system;
@@ -83,8 +89,16 @@ export class Observers implements Listener {
     this.mostAttempts = tasks.map(() => 0);
     this.peaks = fifos.map(({ tokens }) => tokens);
     this.requests = buses.map(() => 0);
+    this.#lastPairs = new Float64Array(system.tiles.length ** 2);
+    this.#fifos = Map.groupBy(fifos.keys(), (c) => fifos[c].application);
     applications.forEach((_, i) => this.machine.timers.insert(i));
     this.machine.start();
+  }
+
+  /** Tells them that the state has been replaced. */
+  restart(): void {
+    this.finished = -1;
+    this.#mayOverlap = true;
   }
 
   /** Takes an event, and notes what holds until the next. */
@@ -93,12 +107,15 @@ export class Observers implements Listener {
     machine.fire(event);
     if (!machine.timers.canWait()) return;
     for (let bus = 0; bus < requests.length; bus++) requests[bus] = Math.max(requests[bus], arbiters.requests(bus));
-    for (let i = 0; i < seen.length; i++) if (this.underWay(i) > 1) seen[i].overlaps = true;
+    for (let i = 0; this.#mayOverlap && i < seen.length; i++) if (this.underWay(i) > 1) seen[i].overlaps = true;
+    this.#mayOverlap = false;
     for (let first = 0; first < tiles.length; first++) {
       if (cells.phase(first) !== COMPUTE) continue;
       for (let second = first + 1; second < tiles.length; second++) {
         if (cells.phase(second) !== COMPUTE) continue;
-        this.together.add(cells.taskIn(cells.laneOn(first)) * tasks.length + cells.taskIn(cells.laneOn(second)));
+        const pair = cells.taskIn(cells.laneOn(first)) * tasks.length + cells.taskIn(cells.laneOn(second));
+        if (this.#lastPairs[first * tiles.length + second] !== pair) this.together.add(pair);
+        this.#lastPairs[first * tiles.length + second] = pair;
       }
     }
   }
@@ -109,6 +126,7 @@ export class Observers implements Listener {
   }
 
   begun(application: number): void {
+    this.#mayOverlap = true;
     if (this.cells[3 * application + AHEAD] > 0) return void this.cells[3 * application + AHEAD]--;
     this.machine.timers.insert(this.#oldestWatch(application) + this.cells[3 * application + UNDER_WAY]++);
   }
@@ -116,9 +134,8 @@ export class Observers implements Listener {
   completed(application: number): void {
     const [{ timers }, seen, at] = [this.machine, this.seen[application], 3 * application];
     this.finished = application;
-    seen.drifts ||= this.system.fifos.some((fifo, c) =>
-      fifo.application === application && fifo.tokens !== this.machine.cells.tokens[c]
-    );
+    const [{ fifos }, { tokens }] = [this.system, this.machine.cells];
+    seen.drifts ||= this.#fifos.get(application)?.some((c) => fifos[c].tokens !== tokens[c]) ?? false;
     if (this.cells[at + STARTED]) this.#read(application, seen.period);
     this.cells[at + STARTED] = 1;
     timers.reset(application);

@@ -77,7 +77,7 @@ export abstract class Clocks implements Timers {
 export class Points extends Clocks {
   /** Per timer, the ticks that remain plus 1, or 0 if it is stopped. */
   readonly identity: Float64Array;
-  /** The ticks since the start. */
+  /** The ticks since the start, or since it was normalised. Each watch is kept less this, so that time passes at no cost. */
   now = 0;
 
   /** `choose` picks the length of a delay that is not fixed. */
@@ -91,9 +91,10 @@ export class Points extends Clocks {
   }
 
   canExpire(timer: number): boolean {
-    const left = this.identity;
-    for (let other = 0; other < left.length; other++) if (left[other] > 0 && left[other] < left[timer]) return false;
-    return left[timer] > 0;
+    const left = this.identity, own = left[timer];
+    if (own <= 1) return own === 1;
+    for (let other = 0; other < left.length; other++) if (left[other] < own && left[other] > 0) return false;
+    return true;
   }
 
   expire(timer: number): void {
@@ -113,18 +114,20 @@ export class Points extends Clocks {
 
   normalise(): void {
     if (this.#earliest() < Infinity) this.#pass(this.#earliest() - 1);
+    for (let watch = 0; watch < this.length; watch++) this.values[watch] += this.now;
+    this.now = 0;
   }
 
   reset(watch: number): void {
-    this.values[watch] = 0;
+    this.values[watch] = -this.now;
   }
 
   least(watch: number): number {
-    return this.values[watch];
+    return this.values[watch] + this.now;
   }
 
   most(watch: number): number {
-    return this.values[watch];
+    return this.values[watch] + this.now;
   }
 
   outlasts(a: Float64Array, i: number, b: Float64Array, j: number, longer: boolean): boolean {
@@ -140,9 +143,8 @@ export class Points extends Clocks {
 
   #pass(ticks: number): void {
     if (ticks === 0) return;
-    const { identity: left, values, length } = this;
+    const left = this.identity;
     for (let timer = 0; timer < left.length; timer++) if (left[timer] > 0) left[timer] -= ticks;
-    for (let watch = 0; watch < length; watch++) values[watch] += ticks;
     this.now += ticks;
   }
 }
