@@ -63,10 +63,20 @@ export class Explorer {
     const probe = refuted ? relaxed : this.#prober.probe(levels, budget, relaxed);
     if (probe?.cut) this.cuts.push(probe.cut);
     if (refuted || !probe?.period) return probe;
-    const cost = levels.reduce((total, level, b) => total + level * this.costs[b], 0);
-    this.#best.add({ levels: levels.slice(), cost, period: probe.period });
+    this.#keep(levels, probe.period);
     if (meets(probe.period, goal)) this.#bottleneck.note(probe, levels, budget);
     return probe;
+  }
+
+  /** Tries levels that have a one-periodic schedule, which a prober without earlier blocks finds at once. */
+  offer(levels: Levels, best: Rational, budget: Budget): void {
+    const period = new Prober(this.problem, this.iteration).probe(levels, budget, { period: best, nodes: 0 })?.period;
+    if (period) this.#keep(levels, period);
+  }
+
+  #keep(levels: Levels, period: Rational): void {
+    const cost = levels.reduce((total, level, b) => total + level * this.costs[b], 0);
+    this.#best.add({ levels: levels.slice(), cost, period });
   }
 
   /** All levels, narrowed by all cuts, which it aims at `goal`. `null` if they rule the goal out. */

@@ -2,6 +2,7 @@
 import type { Budget } from "../../math/budget.ts";
 import { sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
+import { periodicLevels } from "../marking/periodic_levels.ts";
 import { type Cut, type Goal, levelThatMends, meets } from "./cut.ts";
 import type { Stretch } from "./exact.ts";
 import type { Explorer } from "./explorer.ts";
@@ -10,6 +11,19 @@ import { EXACT } from "./stages.ts";
 
 /** Into how many parts the open range of periods is divided. A power of two. */
 const RUNGS = 32;
+
+/** Sizing for a one-periodic schedule cannot always be interrupted, so it is left out beyond this many buffers. */
+const MOST_PERIODIC = 5000;
+
+/** Tries the sizes of a one-periodic schedule. They take polynomial time, however long an iteration is. */
+export function seed(explorer: Explorer, period: Rational, best: Rational, budget: Budget): void {
+  const { problem, iteration, top } = explorer;
+  if (period.num === 0n || problem.buffers.length > MOST_PERIODIC || budget.spent()) return;
+  const found = periodicLevels(problem, iteration, period, "auto", budget.part(0.6));
+  if ("levels" in found && found.levels.every((level, b) => level <= Math.min(top[b], EXACT))) {
+    explorer.offer(found.levels, best, budget);
+  }
+}
 
 /**
  * Gives every buffer room for 1, 2, 4, ... more iterations, which meets any goal within a few probes. An iteration can
@@ -92,6 +106,7 @@ function approach(explorer: Explorer, goal: Goal, budget: Budget): void {
 export function searchGreedily(explorer: Explorer, goal: Goal, { best, maxPoints }: Stretch, budget: Budget): void {
   const fastest: Goal = { period: best, strict: false };
   const whole = maxPoints > 1;
+  seed(explorer, whole ? best : goal.period ?? best, best, budget.part(0.6));
   flood(explorer, whole && best.num > 0n ? fastest : goal, budget);
   approach(explorer, goal, whole ? budget.part(0.3) : budget);
   const slowest = explorer.cheapestFor(goal)?.period;

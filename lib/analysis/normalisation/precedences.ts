@@ -7,7 +7,7 @@ import type { Actor, GraphModel } from "../../model/graph.ts";
 import { TokenLine } from "../expansion/token_line.ts";
 import { arcsOf, lack } from "../liveness/verify_arcs.ts";
 
-/** A firing of the consumer, and the firing of the producer whose end it must await. Both count from 1. */
+/** A firing of the consumer, and the firing of the producer whose end it must await. Both count from 0. */
 export interface Precedence {
   readonly producer: Count;
   readonly consumer: Count;
@@ -45,14 +45,14 @@ export function precedences(model: GraphModel, c: number, firings: number | unde
   const pairs: Precedence[] = [];
   for (let next = line.enabledBy(0n); next !== undefined && next < last;) {
     const producer = line.awaitedBy(next);
-    if (pairs.push({ producer: toCount(producer), consumer: toCount(next + 1n) }) > MOST_PAIRS) {
+    if (pairs.push({ producer: toCount(producer - 1n), consumer: toCount(next) }) > MOST_PAIRS) {
       throw new LimitError(
         `${where}: channel ${show(channel.name)} has over ${MOST_PAIRS} precedences. Give fewer firings.`,
       );
     }
     next = line.enabledBy(producer);
   }
-  const warnings = last < end ? [`The channel never holds enough for firing ${last + 1n} of its consumer.`] : [];
+  const warnings = last < end ? [`The channel never holds enough for firing ${last} of its consumer.`] : [];
   const semantics = "firings start in order; every phase counts as a firing";
   return {
     guarantee: "exact",
@@ -73,12 +73,12 @@ export function verifyPrecedences(model: GraphModel, c: number, { pairs, firings
     // A later cycle needs no fewer tokens, so the initial phases and the last cycle stand for all firings between.
     const lastCycle = until - BigInt(arc.thresholds.length);
     for (let n = started; n < until; n = n >= arc.target.initial && n + 1n < lastCycle ? lastCycle : n + 1n) {
-      confirm(lack(arc, ended, n) <= 0n, `firing ${n + 1n} lacks a precedence.`);
+      confirm(lack(arc, ended, n) <= 0n, `firing ${n} lacks a precedence.`);
     }
   };
   for (const { producer, consumer } of pairs) {
-    confirmFree(BigInt(consumer) - 1n);
-    [ended, started] = [BigInt(producer), BigInt(consumer) - 1n];
+    confirmFree(BigInt(consumer));
+    [ended, started] = [BigInt(producer) + 1n, BigInt(consumer)];
     confirm(ended > 0n && lack(arc, ended - 1n, started) > 0n, `firing ${consumer} does not await firing ${producer}.`);
   }
   confirmFree(BigInt(firings));

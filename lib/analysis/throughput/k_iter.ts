@@ -18,9 +18,13 @@ const SMALL = 200;
 /** No expansion gets more arcs than this, whatever the memory limit, since edges are numbered in 32 bits. */
 const MOST_ARCS = 5e8;
 
-/** Whether an expansion of `size` fits the memory of the budget. */
-export function affordable(size: number, budget: Budget): boolean {
-  return size <= Math.min(MOST_ARCS, budget.bytes / BYTES_PER_ARC);
+/** Expanding cannot be interrupted, so it starts only if a fast machine would end in time. `bigint` is far slower. */
+const ARCS_PER_SECOND = 4e6, HUGE_ARCS_PER_SECOND = 2e5, MOMENT = 0.05;
+
+/** Whether an expansion of `size` fits the memory and the time of the budget. `huge`: its numbers pass 2^53. */
+export function affordable(size: number, budget: Budget, huge = false): boolean {
+  const inTime = (MOMENT + budget.remaining) * (huge ? HUGE_ARCS_PER_SECOND : ARCS_PER_SECOND);
+  return size <= Math.min(MOST_ARCS, budget.bytes / BYTES_PER_ARC, inTime);
 }
 
 /** The schedule that the potentials of a solved expansion describe. */
@@ -69,12 +73,13 @@ export class KIter {
 
   /** Chooses the next round's blocks, and returns its number of arcs; `Infinity` if they do not fit the budget. */
   nextSize(budget: Budget): number {
+    const huge = this.whole.some((cycles) => cycles > Number.MAX_SAFE_INTEGER);
     this.#size = this.#k === this.whole ? this.#wholeSize : expansionSize(this.plan, this.#k);
     // Once the rounds have cost about what the whole expansion does, that is the cheaper bet.
     if (this.#wholeSize <= SMALL + 2 * (this.work + this.#size) && affordable(this.#wholeSize, budget)) {
       [this.#k, this.#size] = [this.whole, this.#wholeSize];
     }
-    return affordable(this.#size, budget) ? this.#size : Infinity;
+    return affordable(this.#size, budget, huge && this.work > 0) ? this.#size : Infinity;
   }
 
   /** Solves the round that {@link KIter.nextSize} chose. True once the part deadlocks or keeps the lower bound. */

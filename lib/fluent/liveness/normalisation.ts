@@ -24,7 +24,7 @@ export class Normalisation extends Result<NormalisationData> {
 
 /** The pairs of firings that a channel orders, without those that follow from others. */
 export class Precedences extends Result<PrecedenceData> {
-  /** The pairs, in order. Firings count from 1, and every phase is one. */
+  /** The pairs, in order. Firings count from 0, and every phase is one. */
   get pairs(): readonly Precedence[] {
     return this.data.pairs;
   }

@@ -78,7 +78,7 @@ export abstract class NormalisationMethods extends ExpansionMethods {
    * ```ts
    * import { graph } from "../../../mod.ts";
    * const g = graph().actor("a").actor("b").channel("a", "b", { produce: 3, consume: 2, tokens: 2 });
-   * console.assert(g.precedences("a->b").pairs[0].consumer === 2);
+   * console.assert(g.precedences("a->b").pairs[0].consumer === 1);
    * ```
    */
   precedences(channel: string, options?: PrecedencesOptions): Precedences {

@@ -37,6 +37,7 @@ export function presentPrecedences({ actors, channels }: GraphModel, c: number, 
     finding: `${data.channel} puts ${plural(data.pairs.length, "precedence")} on the first ${
       plural(data.firings, "firing")
     } of ${target}${example}.`,
+    notes: first ? ["Firings count from 0."] : [],
     rows: () =>
       data.pairs.map(({ producer, consumer }) => ({ "producer's firing": producer, "consumer's firing": consumer })),
   };

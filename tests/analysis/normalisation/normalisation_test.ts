@@ -39,8 +39,8 @@ Deno.test("Lesparre, single arcs: useful tokens and precedences", () => {
     3,
   ]);
   const { pairs } = pair({ produce: 3, consume: 2, tokens: 2 }).precedences("ab");
-  assertEquals(pairs, [{ producer: 1, consumer: 2 }, { producer: 2, consumer: 3 }]);
-  assertEquals(pair({ threshold: 3 }).precedences("ab").pairs, [{ producer: 3, consumer: 1 }]);
+  assertEquals(pairs, [{ producer: 0, consumer: 1 }, { producer: 1, consumer: 2 }]);
+  assertEquals(pair({ threshold: 3 }).precedences("ab").pairs, [{ producer: 2, consumer: 0 }]);
 });
 
 Deno.test("the SDF collapse sums rates and times, and keeps a concurrency loop usable", () => {
@@ -83,7 +83,7 @@ Deno.test("verify() rejects tampered multipliers and pairs", () => {
     "lacks",
   );
   assertThrows(
-    () => verifyPrecedences(model, 0, { ...ordered, pairs: [{ producer: 2, consumer: 1 }] }),
+    () => verifyPrecedences(model, 0, { ...ordered, pairs: [{ producer: 1, consumer: 0 }] }),
     VerificationError,
     "does not await",
   );
