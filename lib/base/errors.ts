@@ -2,26 +2,31 @@
 
 /** The base of every error that Sluice throws on purpose. */
 export class SluiceError extends Error {
+  /** The name of the class. */
   override name = "SluiceError";
 }
 
 /** A model is ill-formed, or cannot answer the question that it was asked. */
 export class ModelError extends SluiceError {
+  /** The name of the class. */
   override name = "ModelError";
 }
 
 /** A call got an argument or an option that it does not accept. */
 export class UsageError extends SluiceError {
+  /** The name of the class. */
   override name = "UsageError";
 }
 
 /** The input is legal, but passes a stated limit of size. */
 export class LimitError extends SluiceError {
+  /** The name of the class. */
   override name = "LimitError";
 }
 
 /** `verify()` found that a result's evidence does not support it. */
 export class VerificationError extends SluiceError {
+  /** The name of the class. */
   override name = "VerificationError";
 }
 
@@ -37,6 +42,7 @@ export interface Place {
 
 /** A file cannot be read or written. The message starts with its place. */
 export class FileError extends SluiceError {
+  /** The name of the class. */
   override name = "FileError";
   /** Where the problem is. */
   readonly place: Place;

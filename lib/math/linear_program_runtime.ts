@@ -5,6 +5,7 @@
  * the package's loader is run only up to its first `await`, by which time it has bound the C functions. Nothing is
  * instantiated, and none of the solver's code is compiled, until the first program is solved.
  */
+import { SluiceError } from "../base/errors.ts";
 import { nodeModule } from "../base/node.ts";
 
 // Never called: naming the package makes Deno install it, and its loader is required on first use.
@@ -12,8 +13,11 @@ const _install = () => import("npm:highs@1.15.4");
 
 const WASM_URL = import.meta.resolve("npm:highs@1.15.4/runtime");
 
-/** The minified name of the export that runs the C++ constructors. It changes with the package's version. */
-const CONSTRUCTORS = "v";
+/**
+ * Finds, in the loader, the minified name of the export that runs the C++ constructors. The name can change with any
+ * release, and `deno pack` widens our pinned version to a range.
+ */
+const CONSTRUCTORS = /function initRuntime\(\)\{[^}]*?wasmExports\["(\w+)"\]\(\)/;
 
 const mayRead = Deno.permissions.querySync({ name: "read" }).state === "granted";
 
@@ -39,12 +43,16 @@ export class HighsRuntime {
   /** Instantiates the solver. */
   constructor() {
     const load: Loader = nodeModule().createRequire(WASM_URL)("./highs.js");
+    const constructors = CONSTRUCTORS.exec(String(load))?.[1];
+    if (!constructors) {
+      throw new SluiceError("This release of the package highs cannot be started. Install highs@1.15.4.");
+    }
     this.#bound = {};
     // The loader would turn an error into a rejected promise, which nobody awaits.
     let failure: unknown;
     this.#bound.instantiateWasm = (imports: WebAssembly.Imports, bind: (instance: unknown) => void) => {
       try {
-        this.#instantiate(imports, bind);
+        this.#instantiate(imports, bind, constructors);
       } catch (error) {
         failure = error;
       }
@@ -87,7 +95,7 @@ export class HighsRuntime {
     return pointer;
   }
 
-  #instantiate(imports: WebAssembly.Imports, bind: (instance: unknown) => void): void {
+  #instantiate(imports: WebAssembly.Imports, bind: (instance: unknown) => void, constructors: string): void {
     for (const group of Object.values(imports)) {
       for (const [name, original] of Object.entries(group)) {
         group[name] = (...args: number[]) => (this.onPulse(), (original as CFunction)(...args));
@@ -98,6 +106,6 @@ export class HighsRuntime {
     this.#memory = Object.values(exports).find((item) => item instanceof WebAssembly.Memory)!;
     // The loader awaits these exports. A `then` that never answers keeps it from running the constructors again later.
     bind({ exports: { ...exports, then() {} } });
-    (exports[CONSTRUCTORS] as CFunction)();
+    (exports[constructors] as CFunction)();
   }
 }

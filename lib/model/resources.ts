@@ -58,16 +58,26 @@ const amounts = check.byName(check.natural);
 export const aCapacity: check.Check<number> = check.orInfinity(check.natural);
 
 /** The checks of {@link PoolOptions}. */
-export const poolChecks = {
+export const poolChecks: {
+  capacity: check.Check<number>;
+  claim: check.Check<Map<string, number>>;
+  release: check.Check<Map<string, number>>;
+  hold: check.Check<number | Map<string, number>>;
+  occupied: check.Check<number>;
+} = {
   capacity: aCapacity,
   claim: amounts,
   release: amounts,
-  hold: (value: unknown, where: string) => (typeof value === "object" ? amounts : check.natural)(value, where),
+  hold: (value, where) => (typeof value === "object" ? amounts : check.natural)(value, where),
   occupied: check.natural,
 };
 
 /** The checks of {@link SharedBufferOptions}. */
-export const sharedBufferChecks = {
+export const sharedBufferChecks: {
+  capacity: check.Check<number>;
+  channels: check.Check<string[]>;
+  unit: check.Check<"tokens" | "bytes">;
+} = {
   capacity: aCapacity,
   channels: check.list(check.name, 1),
   unit: check.oneOf(["tokens", "bytes"]),

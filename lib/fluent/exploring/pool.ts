@@ -43,6 +43,9 @@ export interface PoolTask {
   readonly accept: (index: number, reading: Reading) => string | undefined;
 }
 
+// Never called: naming the script makes `deno pack` compile it.
+const _compile = () => import("./worker.ts");
+
 /** Long enough to hide the cost of a message, and short enough for the workers to end together. */
 const BATCH_MS = 40;
 const WATCH_MS = 50;
@@ -88,7 +91,7 @@ export async function runPool(task: PoolTask, budget: Budget): Promise<string | 
     if (obstacle || --left === 0) end(obstacle);
   };
   const start = (): Worker => {
-    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
     worker.onmessage = ({ data }) => {
       try {
         if (!ended) receive(worker, data);
