@@ -11,7 +11,7 @@ import { encode, orderDesign, type OrderedDesign, scheduledPeriod } from "./sche
 
 /** What to decide besides processors, routes and orders. */
 export interface CompletionSettings {
-  /** The list scheduler's rule. By default each is tried. */
+  /** The list scheduler's rule. By default each but `"pipelined"` is tried. */
   readonly priority?: Priority;
   /**
    * Gives every buffer a capacity and an address too, at its consumer. With `"shared"`, buffers that are in use at
@@ -54,17 +54,15 @@ export function completeMapping(
     if (ordered) attempt(() => offer(ordered));
     return Boolean(ordered?.listed.length);
   };
-  // A layout is for one pass of plain loops.
-  const rules = priority ? [priority] : PRIORITIES.filter((rule) => !memory || rule !== "pipelined");
-  const found: Design[] = [];
+  // Memory planning, decision states and shared addresses all need plain loops, so a prefix must be asked for.
+  const rules = priority ? [priority] : PRIORITIES.filter((rule) => rule !== "pipelined");
   const ways = [() => assigner.byStages(), () => assigner.byLoad(), () => assigner.byEarliestFinish()];
   for (const assign of assigner.open ? ways : ways.slice(0, 1)) {
     const assigned = attempt(assign);
     const design = assigned && attempt(() => designOf(spreadTransfers(assigned, where), where));
-    if (design && tryRule(design, rules[0])) found.push(design);
+    for (const rule of rules) if (!design || !tryRule(design, rule)) break;
   }
-  // Pipelined orders come last, so that they win only if they are faster.
-  for (const rule of rules.slice(1)) for (const design of found) tryRule(design, rule);
+
   if (!best) throw failure;
   return best.model;
 }

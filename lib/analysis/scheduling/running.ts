@@ -44,7 +44,7 @@ export function runningOf(
   const listed = encoded.listed.filter((name) => inForce.has(name)).map(show);
   const links = contention ? "; links carry one token at a time" : "; links carry any number of tokens at once";
   const chosen = `No order was given for ${listOf(listed)}, so the list scheduler chose, by ${priority} priority. ` +
-    "complete() tries every priority and keeps the orders.";
+    'complete() tries more rules and keeps the orders, and priority "pipelined" overlaps iterations.';
   const unordered = encoded.design.resources.filter(({ name }) => !encoded.orders.has(name)).map(({ name }) =>
     show(name)
   );

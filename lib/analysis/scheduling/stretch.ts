@@ -18,7 +18,7 @@ export function requireNoStartUp(design: Design, sequences: readonly Sequence[],
   if (!started) return;
   throw new ModelError(
     `${design.where}: ${what} needs plain loops, but the order of ${show(started.resource)} has a prefix. ` +
-      `${remedy} If complete() or findMapping() chose that order, pass it a priority such as "critical-path".`,
+      `${remedy} If findMapping() chose that order, pass it a priority such as "critical-path".`,
   );
 }
 

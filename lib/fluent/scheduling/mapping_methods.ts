@@ -35,7 +35,7 @@ import { ScheduledGraphMethods } from "./scheduled_graph.ts";
 export abstract class SchedulingMethods extends ScheduledGraphMethods {
   /**
    * Makes every decision that is still open, and keeps all others: processors by pipeline stages, load balancing and
-   * HEFT, routes by load, and orders by list scheduling. This is a heuristic: the fastest of up to fifteen designs wins.
+   * HEFT, routes by load, and orders by list scheduling. This is a heuristic: the fastest of up to twelve designs wins.
    *
    * @example
    * ```ts

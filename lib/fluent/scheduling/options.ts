@@ -23,7 +23,7 @@ export interface ContentionOptions extends Pick<ScheduleOptions, "priority">, Bu
 
 /** The options of `complete()`. */
 export interface CompleteOptions extends BudgetOptions {
-  /** The list scheduler's rule. By default each is tried. */
+  /** The list scheduler's rule. By default each is tried but `"pipelined"`, which is often faster and adds a prefix. */
   readonly priority?: Priority;
   /**
    * Also gives every buffer an address at its consumer, and the capacity that one pass of the orders needs if it has

@@ -18,16 +18,16 @@ Deno.test("stages that share a processor no longer wait for the stage between th
     const placed = mapping(g, duo).assign({ a: "p0", b: "p1", c: "p0" });
     assertEquals(String(placed.throughput().period), "8");
     assertEquals(String(placed.throughput({ priority: "pipelined" }).period), "4");
-    assertEquals(String(assertRunsLikeOracle(mapping(g, duo).complete()).period), "4");
+    assertEquals(String(assertRunsLikeOracle(mapping(g, duo).complete({ priority: "pipelined" })).period), "4");
     const found = mapping(g, duo).findMapping();
     assertEquals([String(found.period), found.guarantee, found.verify()], ["4", "exact", true]);
   }
 });
 
-Deno.test("a prefix is chosen only if it is faster, and what cannot take one says how to avoid it", () => {
-  assert(mapping(chain, trio).complete().decisionStates().verify());
-  assertThrows(() => mapping(chain, duo).complete().decisionStates(), ModelError, "pass it a priority");
-  assert(mapping(chain, duo).complete({ priority: "critical-path" }).decisionStates().verify());
+Deno.test("complete() gives a prefix only if asked, and what cannot take one says how to avoid it", () => {
+  assert(mapping(chain, duo).complete().allocateMemory().verify());
+  assertThrows(() => mapping(chain, duo).findMapping().mapping.decisionStates(), ModelError, "pass it a priority");
+  assert(mapping(chain, duo).findMapping({ priority: "critical-path" }).mapping.decisionStates().verify());
 });
 
 Deno.test("pipelined orders keep the busiest processor of an acyclic graph busy", () => {
