@@ -28,6 +28,7 @@ export interface VariableOptions {
  * @example
  * ```ts
  * import { Budget } from "./budget.ts";
+ * import { LinearProgram } from "./linear_program.ts";
  * const program = new LinearProgram();
  * const [x, y] = [program.variable({ cost: 2, integer: true }), program.variable({ cost: 3 })];
  * program.atLeast([[x, 2], [y, 2]], 5);

@@ -9,7 +9,9 @@ import { arcsOf, lack } from "../liveness/verify_arcs.ts";
 
 /** A firing of the consumer, and the firing of the producer whose end it must await. Both count from 0. */
 export interface Precedence {
+  /** The producer's firing. */
   readonly producer: Count;
+  /** The consumer's firing. */
   readonly consumer: Count;
 }
 

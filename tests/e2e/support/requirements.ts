@@ -1,4 +1,4 @@
-/** Declares tests that need JupyterLab or Chromium, and skips them visibly on a machine that lacks one. */
+/** Declares tests that need JupyterLab, Chromium, git or npm, and skips them visibly on a machine that lacks one. */
 
 import { delimiter, join } from "node:path";
 import { isInstalled, locateVenv } from "../../../tools/jupyter/venv.ts";
@@ -13,6 +13,8 @@ export const CHROMIUM: string | undefined = findChromium();
 const MISSING = {
   jupyter: await isInstalled(locateVenv()) ? undefined : 'no JupyterLab; run "deno task lab --install-only"',
   chromium: CHROMIUM ? undefined : "no Chromium; put it on the PATH or set SLUICE_CHROMIUM",
+  git: findProgram(["git", "git.exe"]) ? undefined : "no git on the PATH",
+  npm: findProgram(["npm"]) ? undefined : "no npm on the PATH",
 };
 
 /**
@@ -50,7 +52,10 @@ export async function until<T>(what: string, probe: () => T | undefined | false 
 function findChromium(): string | undefined {
   const chosen = Deno.env.get("SLUICE_CHROMIUM");
   if (chosen && exists(chosen)) return chosen;
-  const names = chosen ? [chosen] : ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+  return findProgram(chosen ? [chosen] : ["chromium", "chromium-browser", "google-chrome", "chrome.exe"]);
+}
+
+function findProgram(names: readonly string[]): string | undefined {
   const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(exists);
 }
