@@ -13,9 +13,9 @@ const CASES = {
     ),
   heavy: (workers) =>
     sweep(
-      { vld: { from: 50_000, to: 69_800, step: 200 } },
+      { vld: { from: 50_000, to: 61_920, step: 80 } },
       ({ vld }) => {
-        const { points } = h263Decoder.withTimes({ vld }).bufferFront();
+        const { points } = h263Decoder.withTimes({ vld, mc: vld }).bufferFront();
         return { points: points.length, size: points.at(-1).size, period: points.at(-1).period };
       },
       { using: { h263Decoder }, workers, timeLimit: 300 },
