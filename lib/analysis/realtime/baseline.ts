@@ -9,14 +9,21 @@ import { coupledLanes } from "./bounds.ts";
 import { withActorsOnly } from "./isolate.ts";
 import { accessesOf, accessTime, inUnits, type System } from "./system.ts";
 
-/** Per tile, what each attempt over a bus is charged: the largest communication time of an actor on each other tile. */
-export function penalties({ tiles, lanes, tasks }: System): number[] {
-  const most = tiles.map(() => 0);
+/**
+ * Per tile, what each attempt over a bus is charged: the largest communication time of an actor on each other tile. Under
+ * TDMA a tile also waits for idle slots, so each transaction is charged a whole wheel (equation 2.4) if that is more.
+ */
+export function penalties({ tiles, lanes, tasks, buses }: System): number[] {
+  const [most, wheels] = [tiles.map(() => 0), tiles.map(() => 0)];
   for (const task of tasks) {
     const [{ tile }, shared] = [lanes[task.lane], accessesOf(task).filter(({ route }) => route.length > 0)];
     most[tile] = Math.max(most[tile], sum(shared.map((access) => accessTime(access, "hi") - access.driver.hi)));
+    for (const { route, beats, check } of shared) {
+      const { masters, slot } = buses[route[route.length - 1]];
+      wheels[tile] = Math.max(wheels[tile], (beats + (check ? 1 : 0)) * masters.length * slot);
+    }
   }
-  return most.map((own) => sum(most) - own);
+  return most.map((own, tile) => Math.max(sum(most) - own, wheels[tile]));
 }
 
 /** The time of each firing with its communication and penalties, and under round-robin a turn of each other lane. */

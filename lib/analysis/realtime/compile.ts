@@ -1,5 +1,5 @@
 /** Checks a mapping against the rules of real-time analysis, and turns it into a {@link System}. */
-import { ModelError } from "../../base/errors.ts";
+import { LimitError, ModelError } from "../../base/errors.ts";
 import { listOf, show } from "../../base/text.ts";
 import { largest, sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
@@ -25,6 +25,9 @@ import {
   type Tile,
 } from "./system.ts";
 import { Ticker } from "./ticks.ts";
+
+/** Every state has a timer per tile and a watch per application. */
+const MOST_PARTS = 1000;
 
 /** A device in use, before its times are whole ticks. */
 interface Used {
@@ -199,6 +202,11 @@ export function compile(given: MappingModel, where: string): System {
   const mapping = { ...given, graph: withBoundedBuffers(given.graph, firings, where) };
   const { programs, listed } = programsOf(mapping, where);
   const [named, applicationOf] = [applicationsOf(mapping), new Array<number>(firings.length)];
+  if (Math.max(named.length, programs.length) > MOST_PARTS) {
+    throw new LimitError(
+      `${where}: there are ${named.length} applications on ${programs.length} processors, and the limit is ${MOST_PARTS} of each. Use isolate().`,
+    );
+  }
   named.forEach(({ actors }, i) => actors.forEach((a) => applicationOf[a] = i));
   const compiler = new Compiler(mapping, programs, applicationOf, where);
   const [tiles, tasks] = [compiler.tiles(), compiler.tasks(firings)];

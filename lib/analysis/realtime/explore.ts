@@ -1,5 +1,5 @@
 /** The search through every run of a system. */
-import type { Budget } from "../../math/budget.ts";
+import { Budget } from "../../math/budget.ts";
 import { Random } from "../../math/random.ts";
 import { Frontier } from "./frontier.ts";
 import type { Standstill } from "./machine.ts";
@@ -23,8 +23,8 @@ export interface Exploration
 /** States are kept only where runs branch or an iteration ends, and after this many events. */
 const LONGEST_STRETCH = 512;
 
-/** The random runs that follow an unfinished search, and their length. */
-const [PROBES, PROBE_EVENTS] = [8, 10_000];
+/** The random runs that follow an unfinished search, their length, and the seconds that they may add. */
+const [PROBES, PROBE_EVENTS, PROBE_SECONDS] = [8, 10_000, 0.5];
 
 class Search {
   readonly observers: Observers;
@@ -76,12 +76,12 @@ class Search {
   /** Follows a few runs far, which an unfinished search breadth first may not have done. */
   probe(): void {
     const { observers, observers: { machine } } = this;
-    const random = new Random(1);
+    const [random, budget] = [new Random(1), new Budget("", { timeLimit: PROBE_SECONDS })];
     for (let run = 0; run < PROBES; run++) {
       const path: number[] = [];
       observers.trail = () => path.slice.bind(path, 0, path.length);
       this.frontier.restore(0);
-      while (path.length < 2 * PROBE_EVENTS) {
+      while (path.length < 2 * PROBE_EVENTS && !budget.tick(machine.events.length)) {
         const event = machine.events[random.int(0, machine.enabled() - 1)];
         path.push(event, 1);
         observers.step(event);

@@ -111,6 +111,8 @@ export class Frontier {
     const numbers = this.#numbers, own = this.#starts[state], including = this.#including;
     including.length = 0;
     for (let other = this.#newest[key]; other >= 0; other = this.#fields[FIELDS * other + NEXT]) {
+      // The older states did not cover it when it was added.
+      if (other === state && including.length === 0) return false;
       const start = this.#starts[other];
       let i = 0;
       while (i < zoneSize && numbers[start + i] >= numbers[own + i]) i++;

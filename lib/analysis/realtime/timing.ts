@@ -32,7 +32,7 @@ export interface ApplicationTiming {
   readonly period: TimingRange;
   /** The time from an iteration's release, or else from the activation of its source, to its completion. */
   readonly latency: TimingRange;
-  /** The mean period if every attempt waited for the longest transfers of all other tiles. `null` if there is none. */
+  /** The mean period if every attempt waited for the longest transfers of all other tiles. It is for comparison, and no guarantee. */
   readonly baseline: Rational | null;
   /** Which of the two ranges the deadline and the finding are about. */
   readonly metric: Metric;

@@ -36,9 +36,9 @@ const COLORS = {
   check: "purple",
   software: "brown",
   "bus wait": "red",
-  polling: "pink",
+  polling: "sky",
   blocked: "grey",
-  "awaits release": "sky",
+  "awaits release": "pink",
 } as const;
 
 const NAMES = new Map<number, TraceStep["activity"]>([
@@ -97,7 +97,10 @@ function curvesIn(system: System, trace: Trace, [from, to]: Window): StepCurve[]
       values[values.length - 1] += writes ? count : -count;
     }
   }
-  return curves.map((curve) => ({ ...curve, times: curve.times.map((time) => inUnits(system, time)) }));
+  return curves.filter(({ values }) => values.length > 1 || values[0] > 0).map((curve) => ({
+    ...curve,
+    times: curve.times.map((time) => inUnits(system, time)),
+  }));
 }
 
 /** The Gantt chart of a window. `label` names it, and makes the chart show a little of what came before. */

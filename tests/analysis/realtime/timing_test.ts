@@ -67,6 +67,9 @@ Deno.test("closed forms for each arbiter", () => {
   assertEquals(row("fcfs"), [[6, 774], [768, 774]]);
   assertEquals(row("round-robin"), row("fcfs"));
   assertEquals(row("fixed-priority"), [[6, 773], [null, null]]);
+  for (const { baseline, period } of Object.values(scenario("S2", { arbitration: "tdma" }).timing().applications)) {
+    assert(baseline.gt(period.worst));
+  }
   assertEquals(row("tdma"), [[1536, 1536], [774, 1536]]);
   const shared = mapping(
     [graph("x").actor("x", { time: 2 }), graph("y").actor("y", { time: 5 })],
