@@ -18,6 +18,7 @@ import { ModelError } from "../../base/errors.ts";
 import { Budget, withBudget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
+import { explainFront, explainMinimalBuffers } from "../../view/explain/buffers.ts";
 import { presentBufferFront, presentMinimalBuffers } from "../../view/present/buffers.ts";
 import { subjectOf } from "../../view/present/scheduling.ts";
 import { presentDecisions } from "../../view/present/scheduling_gantt.ts";
@@ -159,7 +160,8 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
       withBudget(`Buffer front of ${model.name}`, given, (budget) => bufferFront(model, given, budget)),
     );
     const verify = () => void (verifyFront(model, given, data), replay());
-    return new BufferFront({ data, present: () => presentBufferFront(model, data), verify });
+    const explain = () => explainFront(model, data);
+    return new BufferFront({ data, explain, present: () => presentBufferFront(model, data), verify });
   }
 
   /** Finds the smallest buffers that reach `period`, by default the best one, under the mapping's orders. */
@@ -176,6 +178,7 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
       withBudget(`Minimal buffers of ${model.name}`, given, (budget) => minimalBuffers(model, given, budget)),
     );
     const verify = () => void (verifyMinimalBuffers(model, given, data), replay());
-    return new MinimalBuffers({ data, present: () => presentMinimalBuffers(model, data), verify });
+    const explain = () => explainMinimalBuffers(model, data);
+    return new MinimalBuffers({ data, explain, present: () => presentMinimalBuffers(model, data), verify });
   }
 }

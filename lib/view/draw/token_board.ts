@@ -12,7 +12,8 @@ export const MOST_DOTS = 6;
 /** The distance between the points of a traced edge, and between tokens, in points. */
 const [STEP, SEAT] = [2, 5];
 
-type Words = Spot & { readonly text: string };
+/** `edge` is set on the lines in the middle of an edge. */
+type Words = Spot & { readonly text: string; readonly edge?: number };
 
 /** Where things lie, in pixels from the upper left corner. */
 export interface Board {
@@ -44,7 +45,8 @@ function edgeLabels({ edges }: NetworkSpec, paths: readonly Spot[][], taken: Obs
         which === "fromLabel" ? i : which === "toLabel" ? path.length - 1 - i : (path.length >> 1) + (i % 2 ? -i : i);
       const spots = Array.from({ length: Math.max(1, Math.min(30, path.length >> 1)) }, (_, i) => place(i));
       const { x, y } = taken.place(spots.flatMap((at) => beside(path, at, width, height, which === "label" ? 13 : 4)));
-      return lines.map((text, i) => ({ x, y: y + 13 * (i - (lines.length - 1) / 2), text }));
+      const owner = which === "label" ? { edge: e } : {};
+      return lines.map((text, i) => ({ x, y: y + 13 * (i - (lines.length - 1) / 2), text, ...owner }));
     })
   );
 }
@@ -65,7 +67,7 @@ export async function boardOf(network: NetworkSpec, room: number): Promise<Board
   const { left, top, right, bottom } = taken.bounds;
   const scale = Math.max(0.7, Math.min(1.15, room / (right - left || 1)));
   const at = ({ x, y }: Spot): Spot => ({ x: px((x - left) * scale), y: px((y - top) * scale + 6) });
-  const written = (words: Words): Words => ({ ...at(words), text: vegaText(words.text) });
+  const written = (words: Words): Words => ({ ...words, ...at(words), text: vegaText(words.text) });
   const lines = network.nodes.map((node, n) => {
     const { x, y } = layout.nodes[n];
     return nodeLines(node).map((text, i, all) => written({ x, y: y + 13.5 * (i - (all.length - 1) / 2), text }));

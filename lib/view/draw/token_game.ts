@@ -22,7 +22,7 @@ export interface GameSpec {
 /** A mark that shows from step `since` to just before step `until`. */
 const CURRENT = [{ filter: "datum.since <= step && step < datum.until" }];
 const AT_STEP = [{ filter: "datum.step == step" }];
-const TEXT = { type: "text", style: "guide-label", baseline: "middle" };
+const TEXT = { type: "text", style: "guide-title", baseline: "middle" };
 
 const raw = (field: string) => ({ field, type: "quantitative", scale: null });
 const words = { text: { field: "text" } };
@@ -71,6 +71,22 @@ function tokenLayers({ rules, moves }: GameSpec, board: Board): VegaLite[] {
   ];
 }
 
+/** The labels of the graph. A capacity, which is the last line on its edge, tells how much of it is free. */
+function labelsOf({ rules, moves }: GameSpec, { labels }: Board): object[] {
+  const { explicit: { origins }, model: { channels }, start } = rules;
+  return labels.flatMap(({ edge, ...label }, i) => {
+    const space = origins.findIndex((origin) => origin.kind === "space" && origin.channel === edge);
+    if (space < 0 || labels[i + 1]?.edge === edge) return { ...label, since: 0, until: moves.length + 1 };
+    return stretches([start, ...moves].map(({ tokens }) => tokens[space]))
+      .map(({ value, since, until }) => ({
+        ...label,
+        since,
+        until,
+        text: `${value} of ${channels[edge!].capacity} free`,
+      }));
+  });
+}
+
 function graphView(spec: GameSpec, board: Board, width: number): VegaLite {
   const { rules, moves, captions } = spec;
   const boxes = board.boxes.map((box, a) => ({ ...box, color: colorOf(a) }));
@@ -111,7 +127,7 @@ function graphView(spec: GameSpec, board: Board, width: number): VegaLite {
         ...oncePerActor,
       ]),
       placed(board.names, { ...TEXT, fontSize: 13 * board.scale, fontWeight: "bold" }, words),
-      placed(board.labels, { ...TEXT, fontSize: 11 * board.scale }, words),
+      placed(labelsOf(spec, board), { ...TEXT, fontSize: 11 * board.scale }, words, CURRENT),
       ...tokenLayers(spec, board),
       placed(told, { ...TEXT, fontSize: 13, align: "left" }, words, AT_STEP),
     ],
@@ -171,6 +187,8 @@ export async function tokenGameChart(spec: GameSpec, width: number): Promise<Veg
       bind: { input: "range", min: 0, max: spec.moves.length, step: 1, name: "Step " },
     }],
     spacing: 10,
+    // Without a colour of its own, text takes that of its style, which follows the theme.
+    config: { mark: { color: null }, text: { color: null } },
     vconcat: [graphView(spec, board, Math.max(inner, board.width)), ganttView(spec, inner)],
   }, width);
 }

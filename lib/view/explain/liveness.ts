@@ -5,7 +5,7 @@ import type { LivenessData, StarvedLink } from "../../analysis/liveness/liveness
 import { awaited, type Position, Rules } from "../../analysis/teaching/token_game.ts";
 import { bigSum } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { graphClass } from "../../model/graph_queries.ts";
+import { graphClass, isSwitchedOff } from "../../model/graph_queries.ts";
 import { spaceChannel } from "../../transform/explicit.ts";
 import { conflictStep, iterationStep } from "./consistency.ts";
 import {
@@ -76,7 +76,9 @@ function shortfall(model: GraphModel, link: StarvedLink, supplied: bigint): (Pie
   return [tex`${channel.tokens} + ${made} - ${taken} = ${has}`, awaited(channel, link.fired)];
 }
 
-function starvedStep(model: GraphModel, links: readonly StarvedLink[], counted: boolean): Step {
+function starvedStep(model: GraphModel, links: readonly StarvedLink[], atomic: boolean): Step {
+  // A channel that is switched off lacks tokens over all firings to come, and not for the next one only.
+  const counted = atomic && !model.channels.some((own) => own.name === links[0].channel && isSwitchedOff(own));
   const head = ["Actor", "Has fired", "Waits for", ...counted ? ["Initial + added - taken", "Needs"] : [], "Lacks"];
   return {
     title: "Find who waits for whom",
@@ -90,7 +92,7 @@ function starvedStep(model: GraphModel, links: readonly StarvedLink[], counted: 
       ]),
       links.length === 1
         ? say`No firing can supply what is lacking.`
-        : say`Only the actor in the row before can supply each, and the first waits for the last. So none fires again.`,
+        : say`Each of these actors waits for the one above it, and the first for the last. So none fires again.`,
     ],
   };
 }
@@ -142,7 +144,7 @@ export function explainLiveness(model: GraphModel, data: LivenessData, atomic = 
     title,
     steps: [iterationStep(model), ...played, starvedStep(model, starvedCycle.links, atomic)],
     conclusion: say`${name} deadlocks.${
-      changes.length > 0 ? say` It is live with ${listed(changes, (line) => line)}.` : ""
+      changes.length > 0 ? say` It would be live with ${listed(changes, (line) => line)}.` : ""
     }`,
   };
 }
