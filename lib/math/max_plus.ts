@@ -3,6 +3,7 @@
  * (Baccelli, Cohen, Olsder and Quadrat 1992). It is exact: on doubles while they are, and on `bigint` beyond.
  */
 import { LimitError } from "../base/errors.ts";
+import type { Budget } from "./budget.ts";
 import { bigLcm, type Count, toCount } from "./integer.ts";
 import { type Fraction, Rational } from "./rational.ts";
 
@@ -108,12 +109,12 @@ export function maximum(first: Matrix, second: Matrix): Matrix {
   return { ...a, entries: a.entries.map((entry, i) => entry >= b.entries[i] ? entry : b.entries[i]) };
 }
 
-/** The max-plus product, in which `right` acts first. O(n^3). */
-export function product(left: Matrix, right: Matrix): Matrix {
+/** The max-plus product, in which `right` acts first. O(n^3). Discard it if `budget` has ended. */
+export function product(left: Matrix, right: Matrix, budget?: Budget): Matrix {
   const [a, b] = aligned(left, right);
   const { columns } = b;
   const entries = emptyEntries(a.rows, columns);
-  for (let i = 0; i < a.rows; i++) {
+  for (let i = 0; i < a.rows && !budget?.tick(columns); i++) {
     for (let k = 0; k < a.columns; k++) {
       const delay = a.entries[i * a.columns + k];
       if (delay !== NEVER) raiseRow(entries, i * columns, b.entries, k * columns, columns, delay);
@@ -136,12 +137,12 @@ export function shifted(matrix: Matrix, amount: Fraction): Matrix {
   return { ...fine, entries: fine.entries.map((entry) => delayed(entry, ticks)) };
 }
 
-/** A power of a square matrix, by repeated squaring. O(n^3 log exponent). */
-export function power(matrix: Matrix, exponent: Count): Matrix {
+/** A power of a square matrix, by repeated squaring. O(n^3 log exponent). Discard it if `budget` has ended. */
+export function power(matrix: Matrix, exponent: Count, budget?: Budget): Matrix {
   let result: Matrix | undefined;
-  for (let [rest, square] = [BigInt(exponent), matrix]; rest > 0n; rest >>= 1n) {
-    if (rest & 1n) result = result ? product(result, square) : square;
-    if (rest > 1n) square = product(square, square);
+  for (let [rest, square] = [BigInt(exponent), matrix]; rest > 0n && !budget?.reason; rest >>= 1n) {
+    if (rest & 1n) result = result ? product(result, square, budget) : square;
+    if (rest > 1n) square = product(square, square, budget);
   }
   return result ?? identity(matrix.rows);
 }

@@ -114,7 +114,7 @@ export function describeBlocked({ actor, fired, firings, channel, has, needs }: 
 }
 
 /** The unfolding, for a question `where` that has no meaning after a deadlock. */
-export function requireUnfolding(scenario: Settled, where: string): Unfolding {
+function requireUnfolding(scenario: Settled, where: string): Unfolding {
   const unfolding = unfold(scenario);
   if (!Array.isArray(unfolding)) return unfolding;
   throw new ModelError(

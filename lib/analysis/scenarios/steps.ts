@@ -1,6 +1,7 @@
 /** Scenarios as matrices on one list of tokens, and their compaction (Alizadeh Ara et al. 2018, section 4). */
 import { ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import type { Budget } from "../../math/budget.ts";
 import { identity, type Matrix, maximum, power, product, selected } from "../../math/max_plus.ts";
 import { Rational } from "../../math/rational.ts";
 import { EMPTY, factsOf, formatPattern, operandsOf } from "../../model/pattern.ts";
@@ -31,23 +32,23 @@ export function eventsOf(tokens: readonly string[], held: readonly Held[]): numb
   return tokens.map((name) => events.get(name) ?? -1);
 }
 
-/** The step of each scenario of a live model. */
-export function scenarioSteps({ scenarios, tokens }: Prepared): Map<string, Step> {
+/** The step of each scenario of a live model. Discard them if `budget` has ended. */
+export function scenarioSteps({ scenarios, tokens }: Prepared, budget?: Budget): Map<string, Step> {
   return new Map([...scenarios].map(([name, scenario]) => {
     const { unfolding, reward } = scenario;
     const [targets, sources] = [eventsOf(tokens, unfolding.after), eventsOf(tokens, unfolding.before)];
-    return [name, { ...timedAsGiven(scenario, unfolding).square(targets, sources), reward }];
+    return [name, { ...timedAsGiven(scenario, unfolding).square(targets, sources, budget), reward }];
   }));
 }
 
 /** The worst-case matrix of an expression without star and omega: products in reverse order, maxima and powers. */
-function matrixOfPattern(pattern: Pattern, steps: ReadonlyMap<string, Step>, size: number): Matrix {
+function matrixOfPattern(pattern: Pattern, steps: ReadonlyMap<string, Step>, size: number, budget?: Budget): Matrix {
   if (pattern.kind === "scenario") return steps.get(pattern.name)!.matrix;
-  if (pattern.kind === "power") return power(matrixOfPattern(pattern.body, steps, size), pattern.count);
+  if (pattern.kind === "power") return power(matrixOfPattern(pattern.body, steps, size, budget), pattern.count, budget);
   let result: Matrix | undefined;
   for (const operand of operandsOf(pattern)) {
-    const next = matrixOfPattern(operand, steps, size);
-    result = !result ? next : pattern.kind === "choice" ? maximum(result, next) : product(next, result);
+    const next = matrixOfPattern(operand, steps, size, budget);
+    result = !result ? next : pattern.kind === "choice" ? maximum(result, next) : product(next, result, budget);
   }
   return result ?? identity(size);
 }
@@ -65,16 +66,22 @@ function fixedReward(pattern: Pattern, steps: ReadonlyMap<string, Step>, choices
 
 /**
  * Merges every largest part that has a fixed reward into one step. Without `choices`, a choice is merged only under a
- * power, so that a critical cycle still tells which side it takes.
+ * power, so that a critical cycle still tells which side it takes. Discard the result if `budget` has ended.
  */
-export function compact(whole: Pattern, steps: ReadonlyMap<string, Step>, size: number, choices: boolean): Compacted {
+export function compact(
+  whole: Pattern,
+  steps: ReadonlyMap<string, Step>,
+  size: number,
+  choices: boolean,
+  budget?: Budget,
+): Compacted {
   const merged = new Map<string, Step>();
   const rewardOf = (part: Pattern) => fixedReward(part, steps, choices);
   const merge = (pattern: Pattern, reward: Rational): Pattern => {
     if (pattern === EMPTY) return pattern;
     const name = formatPattern(pattern);
     const own = pattern.kind === "scenario" ? steps.get(pattern.name) : merged.get(name);
-    merged.set(name, own ?? { reward, matrix: matrixOfPattern(pattern, steps, size) });
+    merged.set(name, own ?? { reward, matrix: matrixOfPattern(pattern, steps, size, budget) });
     return { kind: "scenario", name };
   };
   const visit = (pattern: Pattern): Pattern => {

@@ -19,13 +19,13 @@ export interface ScenarioThroughputData extends Omit<Fitness, "status"> {
   readonly compacted: boolean;
 }
 
-/** The machine whose cycles decide the period of a live model, with its matrices. */
-export function weightedOf(prepared: Prepared, compacted: boolean): Weighted {
+/** The machine whose cycles decide the period of a live model, with its matrices. Discard it if `budget` has ended. */
+export function weightedOf(prepared: Prepared, compacted: boolean, budget?: Budget): Weighted {
   const { model: { expression }, machine, tokens } = prepared;
-  const steps = scenarioSteps(prepared);
+  const steps = scenarioSteps(prepared, budget);
   if (!expression) return { machine, steps, tokens };
   const endless = endlessPart(expression);
-  const short = compacted ? compact(endless, steps, tokens.length, false) : { pattern: endless, steps };
+  const short = compacted ? compact(endless, steps, tokens.length, false, budget) : { pattern: endless, steps };
   return { machine: machineOfPattern(short.pattern), steps: short.steps, tokens };
 }
 
@@ -35,7 +35,8 @@ export function scenarioThroughput(prepared: Prepared, budget: Budget, compactin
   const none = { ...fitness, cycle: [], compacted: compacting && model.expression !== undefined };
   if (fitness.status !== "live") return { ...none, period: null };
   requireEndless(prepared, "throughput()");
-  const worst = worstCase(weightedOf(prepared, none.compacted), budget);
+  const weighted = weightedOf(prepared, none.compacted, budget);
+  const worst = budget.reason ? undefined : worstCase(weighted, budget);
   if (!worst) return { ...none, status: "unknown", period: undefined, complete: false, guarantee: "bound" };
   return { ...none, ...worst, status: worst.period ? "live" : "stalled" };
 }

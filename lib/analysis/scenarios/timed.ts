@@ -1,4 +1,5 @@
 /** An unfolding with execution times: its time stamps, matrices and critical paths. */
+import type { Budget } from "../../math/budget.ts";
 import type { Digraph } from "../../math/digraph.ts";
 import { toCount } from "../../math/integer.ts";
 import { delayed, emptyEntries, type Matrix, NEVER, type Stamp } from "../../math/max_plus.ts";
@@ -38,22 +39,27 @@ export class Timed {
   /** When each event ends, given the stamps of some that wait for nothing. */
   ends(sources: Iterable<readonly [event: number, stamp: Stamp]>): Stamp[] {
     const { from, to } = this.#unfolding;
-    const ends = new Array<Stamp>(this.durations.length).fill(NEVER);
+    const { durations } = this;
+    const ends = new Array<Stamp>(durations.length).fill(NEVER);
     for (const [event, stamp] of sources) ends[event] = stamp;
     for (let e = 0; e < from.length; e++) {
       const ready = ends[from[e]];
       if (ready === NEVER) continue;
-      const end = delayed(ready, this.durations[to[e]]);
-      if (end > ends[to[e]]) ends[to[e]] = end;
+      const event = to[e];
+      const end = delayed(ready, durations[event]);
+      if (end > ends[event]) ends[event] = end;
     }
     return ends;
   }
 
-  /** The longest delay from each source to each target. Event -1 gives a row or column without any. */
-  matrix(targets: readonly number[], sources: readonly number[]): Matrix {
+  /**
+   * The longest delay from each source to each target. Event -1 gives a row or column without any. Discard it if
+   * `budget` has ended.
+   */
+  matrix(targets: readonly number[], sources: readonly number[], budget?: Budget): Matrix {
     const entries = emptyEntries(targets.length, sources.length);
     sources.forEach((source, j) => {
-      if (source < 0) return;
+      if (source < 0 || budget?.tick(this.durations.length)) return;
       const ends = this.ends([[source, 0]]);
       for (let i = 0; i < targets.length; i++) if (targets[i] >= 0) entries[i * sources.length + j] = ends[targets[i]];
     });
@@ -61,8 +67,8 @@ export class Timed {
   }
 
   /** A square matrix, and where tokens are so many that the events have fewer edges than it has entries, those too. */
-  square(targets: readonly number[], sources: readonly number[]): { matrix: Matrix; paths?: Paths } {
-    const [matrix, size] = [this.matrix(targets, sources), sources.length];
+  square(targets: readonly number[], sources: readonly number[], budget?: Budget): { matrix: Matrix; paths?: Paths } {
+    const [matrix, size] = [this.matrix(targets, sources, budget), sources.length];
     if (2 * (this.#unfolding.from.length + 2 * size) > size * size) return { matrix };
     const [from, to] = [this.#unfolding.from, this.#unfolding.to].map((events) => events.map((e) => 2 * size + e));
     const lengths = this.#unfolding.to.map((event) => this.durations[event]);

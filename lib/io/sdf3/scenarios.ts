@@ -155,6 +155,16 @@ function readMachine(fsm: XmlElement, draft: ScenarioDraft): void {
   if (initial) at(fsm, () => draft.setInitial(initial, "initialstate"));
 }
 
+/** SDF3's schema has no names for tokens, so a file that follows it would get the period 0 unremarked. */
+function warnOfNoNames(structures: readonly Structure[]): void {
+  const channels = structures.flatMap(({ element }) => element.all("channel"));
+  if (channels.some((channel) => channel.attribute("persistentTokenNames") !== undefined)) return;
+  channels.find((channel) => Number(channel.attribute("initialTokens")) > 0)?.warn(
+    "No channel has persistentTokenNames, so no token passes to the next scenario and nothing bounds the throughput. " +
+      'Name the tokens that persist, as in persistentTokenNames="t1,t2".',
+  );
+}
+
 /** The model of such a document. A scenario's own properties go before the default ones. */
 export function readFsmSadf(root: XmlElement): ScenarioModel {
   const application = root.requiredChild("applicationGraph");
@@ -165,6 +175,7 @@ export function readFsmSadf(root: XmlElement): ScenarioModel {
     if (structures.has(name)) element.fail(`The scenario graph ${show(name)} is already defined. Rename one of them.`);
     structures.set(name, readStructure(element));
   }
+  warnOfNoNames([...structures.values()]);
   const actorNames = new Set([...structures.values()].flatMap(({ actors }) => [...actors.keys()]));
   const properties = application.requiredChild("fsmsadfProperties");
   properties.expect([], ["defaultProperties", "scenarios", "graphProperties"]);

@@ -153,6 +153,9 @@ export function presentResourceThroughput(
         ? "No schedule is faster."
         : `${effort}; no schedule beats ${periodText(lowerBound!)}.`,
       ...bottlenecks.length > 0 ? [`Its critical cycle waits for ${listOf(bottlenecks)}.`] : [],
+      ...bottlenecks.length === 0 && data.exhaustive && data.guarantee !== "exact"
+        ? ["No pool holds this schedule up, so a larger depth may let more iterations overlap."]
+        : [],
     ],
     figure: () => scheduleFigure(net, `Schedule and pools of ${name}`, schedule),
     rows: () => firingRows(schedule.prefix, { repeats: false }).concat(firingRows(schedule.cycle, { repeats: true })),

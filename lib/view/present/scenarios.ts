@@ -49,7 +49,7 @@ function pairsOf<T>(cycle: readonly T[]): [T, T][] {
 }
 
 /** The state machine with the states and transitions of a critical cycle marked. */
-export function criticalMachineFigure(name: string, machine: Machine, cycle: readonly CriticalStep[]): Figure {
+function criticalMachineFigure(name: string, machine: Machine, cycle: readonly CriticalStep[]): Figure {
   const states = new Set(cycle.map(({ state }) => state));
   const taken = new Set(pairsOf(cycle).map(([a, b]) => JSON.stringify([a.state, b.state])));
   return machineFigure(`Scenario sequences of ${name}`, machine, {
@@ -139,7 +139,7 @@ export function cycleText(cycle: readonly CriticalStep[], compacted = false): st
 }
 
 /** The steps of a cycle. */
-export function cycleRows(cycle: readonly CriticalStep[]): Row[] {
+function cycleRows(cycle: readonly CriticalStep[]): Row[] {
   const switches = cycle.some(({ switching }) => switching.gt(0));
   return cycle.map(({ state, scenario, from, to, delay, switching, reward }) => ({
     state,

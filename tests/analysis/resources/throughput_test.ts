@@ -141,3 +141,9 @@ Deno.test("the verifier rejects a schedule that is too fast, too large or incomp
     assertThrows(() => check(example(7, 2), { duration }, faster), VerificationError, "falls short");
   }
 });
+
+Deno.test("a pool that the depth leaves partly unused says so", () => {
+  const wide = graph().actor("a").actor("b", { time: 10 }).channel("a", "b").pool("p", { capacity: 16, hold: 1 });
+  assert(String(wide.throughput()).includes("a larger depth"));
+  assert(wide.throughput({ depth: 8, stateLimit: 500 }).period.lt(wide.throughput().period));
+});

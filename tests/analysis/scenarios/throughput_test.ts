@@ -152,3 +152,12 @@ Deno.test("verify rejects a wrong period, cycle or verdict", () => {
     }
   }
 });
+
+Deno.test("the time limit also ends the matrices and their powers, and leaves later answers right", () => {
+  const wide = (tokens) => scenarios().scenario("s", graph().actor("a", { time: 6, concurrency: tokens }));
+  const cut = wide(1500).expression("(s^1000000000)^omega").throughput({ timeLimit: 0 });
+  assertEquals([cut.status, cut.period, cut.complete], ["unknown", undefined, false]);
+  const model = wide(60).expression("(s^1000)^omega");
+  assertEquals(model.throughput({ timeLimit: 0 }).period, undefined);
+  assertEquals(String(model.throughput().period), "1/10");
+});

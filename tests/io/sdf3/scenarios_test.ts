@@ -101,3 +101,9 @@ Deno.test("every result draws itself, and names stay text", async () => {
     assert(String(value).length > 0 && JSON.stringify(value) && value.rows().length > 0);
   }
 });
+
+Deno.test("a file that names no token says why nothing bounds it", () => {
+  const model = parse(FILE.replace(/persistent\w+="\w+"/g, ""));
+  assertEquals([String(model.throughput().period), model.warnings.length], ["0", 1]);
+  assertStringIncludes(model.warnings[0], "No channel has persistentTokenNames");
+});
