@@ -8,6 +8,7 @@ import type { Result } from "../display/result.ts";
 
 /** A design does not have a property that was asserted, or is not proven to have it. */
 export class AssertionError extends SluiceError {
+  /** The name of the class. */
   override name = "AssertionError";
   /** The analysis behind the failure, which can be drawn or saved. */
   readonly result!: Result | undefined;

@@ -1,0 +1,37 @@
+import { capture } from "../../tools/support.ts";
+import { assert, assertEquals, assertFalse } from "../assert.ts";
+import { Scratch } from "../tools/scratch.ts";
+import { examplesOf, programOf } from "./examples.ts";
+import { filesLike, PAGES, read } from "./sources.ts";
+
+/** Runs examples in a folder of their own, which holds a copy of examples/ for those that read files. */
+async function run(examples) {
+  using scratch = new Scratch();
+  const cwd = scratch.copy(["examples"], ".");
+  const program = scratch.write("program.ts", programOf(examples));
+  return await capture(Deno.execPath(), ["run", "--allow-all", "--quiet", "--no-config", program], { cwd });
+}
+
+Deno.test("the examples in the manual and in doc comments run, and give the values that they state", async () => {
+  const files = [...PAGES, ...filesLike("*.ts", "lib/**/*.ts", "examples/**/*.ts")];
+  const examples = files.flatMap((file) => examplesOf(file, read(file)));
+  assert(examples.length > 100, `Only ${examples.length} examples were found.`);
+  const { ok, stderr } = await run(examples);
+  assert(ok, `\n${stderr}`);
+});
+
+Deno.test("a wrong example fails with its place, and does not hide the next", async () => {
+  const fenced = (...blocks) => blocks.map((code) => "```ts\n" + code + "\n```\n").join("");
+  const { ok, stderr } = await run([
+    ...examplesOf("a.md", fenced("const n = 2;", "n + 1; // 3\nn * 2; // 5, at most", "console.assert(n === 3);")),
+    ...examplesOf("b.md", fenced('Deno.test("t", () => missing());') + "```ts ignore\nnot code\n```\n"),
+    ...examplesOf("c.ts", fenced("const m = 1;", "m;").replace(/^/gm, " * ")),
+  ]);
+  assertFalse(ok);
+  assertEquals(stderr.trim().split(/\r?\n/), [
+    "a.md:5: n * 2 is 4, not 5",
+    "a.md:9: Error: console.assert failed",
+    "b.md:2: ReferenceError: missing is not defined",
+    "c.ts:5: ReferenceError: m is not defined",
+  ]);
+});
