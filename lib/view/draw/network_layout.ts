@@ -89,7 +89,11 @@ function edgeRoom(edge: NetworkEdge, across: boolean): { markup: string } | unde
   if (ends[0] + ends[1] + inner + tokens === 0) return undefined;
   const height = 13 * Math.max(1, middle.length);
   if (edge.from === edge.to) return blank(Math.max(inner, tokens, 14), height);
-  if (across) return blank(ends[0] + ends[1] + Math.max(inner, tokens, 8), height + (tokens > 0 && inner > 0 ? 10 : 2));
+  // Without the gaps, a rate would read as part of the text in the middle.
+  const gaps = inner > 0 && ends[0] + ends[1] > 0 ? 20 : 0;
+  if (across) {
+    return blank(ends[0] + ends[1] + gaps + Math.max(inner, tokens, 8), height + (tokens > 0 && inner > 0 ? 10 : 2));
+  }
   return blank(Math.max(inner + tokens / 2, ends[0], ends[1], tokens) + 4, height + (tokens > 0 ? 8 : 0));
 }
 

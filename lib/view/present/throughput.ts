@@ -67,7 +67,7 @@ function notes({ status, period, criticalCycle, complete }: ThroughputData): str
     const pace = iterations.eq(1)
       ? `takes ${time} per iteration`
       : iterations.num === 1n
-      ? `takes ${time}, comes round ${iterations.den} times per iteration`
+      ? `takes ${time}, comes round ${iterations.den === 2n ? "twice" : `${iterations.den} times`} per iteration`
       : `takes ${time}, advances the graph by ${iterations} iterations`;
     lines.push(
       status === "deadlock"

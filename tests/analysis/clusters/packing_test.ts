@@ -1,6 +1,6 @@
 import { HEURISTICS, PACKING_METHODS } from "../../../lib/analysis/clusters/methods.ts";
 import { Random } from "../../../lib/math/random.ts";
-import { graph, mapping, ModelError, platform, UsageError } from "../../../mod.ts";
+import { generate, graph, mapping, ModelError, platform, UsageError } from "../../../mod.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../../assert.ts";
 import { fewestClusters, memoryOfMappedGraph } from "../../oracles/clusters.ts";
 import { forAll } from "../../random.ts";
@@ -166,4 +166,11 @@ Deno.test("misuse names the cause and the remedy", () => {
   assertThrows(() => open.assign("t1", "p0").packClusters(), ModelError, "on the processor");
   assertThrows(() => open.packClusters({ method: "bestfit" }), UsageError, 'Did you mean "best-fit"');
   assertThrows(() => open.clusterMemory({ period: 0 }), UsageError, "above 0");
+});
+
+Deno.test("buffers that were sized without time for it prove no misfit", () => {
+  const g = generate({ actors: 200, model: "csdf", seed: 1 });
+  const packed = mapping(g, platform().clusters(2, { memory: 50 })).packClusters({ timeLimit: 0 });
+  assertEquals([packed.fits, packed.complete, packed.clusterMemory().fits], [null, false, null]);
+  assert(packed.warnings.some((warning) => warning.includes("far too large")) && packed.verify());
 });
