@@ -30,10 +30,10 @@ export abstract class LatencyResult<Data extends LatencyOutcome> extends Result<
 /** The least time from an iteration of one actor to the corresponding iteration of another. */
 export class Latency extends LatencyResult<LatencyData> {
   readonly #path: () => readonly LatencyStep[];
-  readonly #parts: Required<ExplainedParts<LatencyData>>;
+  readonly #parts: ExplainedParts<LatencyData>;
 
   /** Wraps the answer. */
-  constructor(parts: Required<ExplainedParts<LatencyData>>, path: () => readonly LatencyStep[]) {
+  constructor(parts: ExplainedParts<LatencyData>, path: () => readonly LatencyStep[]) {
     super(parts);
     this.#path = path;
     this.#parts = parts;

@@ -12,6 +12,7 @@ import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { budgetChecks, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
+import { explainLiveness } from "../../view/explain/liveness.ts";
 import { presentLiveness } from "../../view/present/liveness.ts";
 import { presentContention, presentDeadlock, subjectOf } from "../../view/present/scheduling.ts";
 import type { Consistency } from "../consistency/result.ts";
@@ -87,6 +88,7 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
           scheduled && links
             ? presentDeadlock(run, waitsAlong(scheduled, links))
             : presentLiveness({ ...graph, name: subjectOf(run) }, data),
+        explain: () => explainLiveness(graph, data),
         verify: () => void (verifyLiveness(graph, proof), scheduled && verifyEncoding(scheduled)),
       });
     });

@@ -1,5 +1,4 @@
 /** The answer of `explain()`. */
-import { UsageError } from "../../base/errors.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import {
   type Derivation,
@@ -63,12 +62,12 @@ export class Explanation extends Displayable {
 /** The parts of a result that can derive itself. */
 export interface ExplainedParts<Data extends Outcome> extends ResultParts<Data> {
   /** Builds the derivation. */
-  readonly explain?: () => Derivation;
+  readonly explain: () => Derivation;
 }
 
 /** A result that can derive itself. */
 export abstract class ExplainedResult<Data extends Outcome> extends Result<Data> {
-  readonly #explain: (() => Derivation) | undefined;
+  readonly #explain: () => Derivation;
 
   /** Wraps the answer of an analysis. */
   constructor(parts: ExplainedParts<Data>) {
@@ -87,7 +86,6 @@ export abstract class ExplainedResult<Data extends Outcome> extends Result<Data>
    * ```
    */
   explain(): Explanation {
-    if (!this.#explain) throw new UsageError("explain(): ask this question of the mapping's scheduledGraph().");
     return new Explanation(this.#explain());
   }
 }
