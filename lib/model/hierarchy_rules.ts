@@ -45,7 +45,7 @@ export function attachments(model: HierarchyModel): Attachments {
 }
 
 /** The parameters that a configuration actor sets, and those that depend on them. */
-export function configurableNames({ parameters }: HierarchyModel): Set<string> {
+function configurableNames({ parameters }: HierarchyModel): Set<string> {
   const configurable = new Set(parameters.filter((p) => p.setBy !== undefined).map((p) => p.name));
   if (configurable.size === 0) return configurable;
   const uses = parameters.flatMap((p) => namesIn(p.value).map((used) => ({ used, by: p.name })));

@@ -61,7 +61,7 @@ function runsOf(level: Nest, channel: Channel, reset: boolean): Run[] {
 }
 
 /** Throws if one iteration of the level alone is too long to list. */
-export function requireListable(level: Nest, where: string): void {
+function requireListable(level: Nest, where: string): void {
   if (bigSum(level.firings) <= MOST_FIRINGS) return;
   const busiest = level.firings.reduce((best, count, a) => count > level.firings[best] ? a : best, 0);
   throw new LimitError(

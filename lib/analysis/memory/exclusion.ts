@@ -5,7 +5,7 @@ import { buckets, type Digraph, topologicalOrder } from "../../math/digraph.ts";
 import { type BufferDag, NONE } from "./objects.ts";
 
 /** The most objects whose exclusions are listed: the matrix then takes 112 MB. */
-export const MOST_OBJECTS = 30_000;
+const MOST_OBJECTS = 30_000;
 
 function ones(word: number): number {
   word -= word >>> 1 & 0x55555555;

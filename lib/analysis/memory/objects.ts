@@ -112,7 +112,9 @@ export interface Match {
 export interface Extent {
   /** The first byte, counted within the object. */
   readonly start: number;
+  /** How many bytes. */
   readonly size: number;
+  /** Where the first lies in the arena. */
   readonly address: number;
 }
 

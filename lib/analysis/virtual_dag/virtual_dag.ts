@@ -66,7 +66,7 @@ function mapOf<K, V>(entries: readonly (readonly [K, V])[]): ReadonlyMap<K, V> {
 }
 
 /** Throws unless doubles count the firings and tokens of one level exactly. */
-export function requireCountable(level: Nest, channels: readonly Channel[]): void {
+function requireCountable(level: Nest, channels: readonly Channel[]): void {
   for (const channel of channels) {
     tokenCount(volume(level, channel) + BigInt(channel.tokens), () => level.instance.place("Channel", channel.name));
   }

@@ -22,7 +22,7 @@ import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
 import type { ByName } from "../graph/builder.ts";
 import type { Graph } from "../graph/graph.ts";
-import { sourceOf, type SourceOptions } from "../source/to_source.ts";
+import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 
 type ResourceLedger = Ledger<ResourceDraft, ResourceModel>;
 
@@ -91,7 +91,7 @@ export abstract class ResourceBuilder extends Displayable {
 
   /** As `.json` and `.ts`, the model saves itself. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: () => this.toSource() };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: (_, file) => this.toSource(savedAs(file)) };
   }
 
   /** The drawing of the graph with its pools. */

@@ -9,7 +9,7 @@ export interface SourceOptions {
   readonly module?: string;
 }
 
-const ADDRESS = import.meta.url.replace(/lib\/fluent\/source\/[^/]*$/, "mod.ts");
+const ADDRESS = import.meta.resolve("../../../mod.ts");
 
 /** The options for code that is saved as `file`. A relative import still works when the project moves. */
 export function savedAs(file: string): SourceOptions {

@@ -5,7 +5,7 @@
 import type { Layout, Packing } from "./placement.ts";
 
 /** The search recurses once per block. */
-export const MOST_ORDERED_BLOCKS = 500;
+const MOST_ORDERED_BLOCKS = 500;
 
 /** How many orders differ: the product of each block's number of slots. */
 export function orderCount({ neighbours }: Packing): bigint {
