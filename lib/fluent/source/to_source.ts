@@ -9,7 +9,8 @@ export interface SourceOptions {
   readonly module?: string;
 }
 
-const ADDRESS = import.meta.resolve("../../../mod.ts");
+/** The entry point has the extension of this file, which is `.js` in a packed package. */
+const ADDRESS = import.meta.url.replace(/lib\/fluent\/source\/to_source(\.\w+).*$/, "mod$1");
 
 /** The options for code that is saved as `file`. A relative import still works when the project moves. */
 export function savedAs(file: string): SourceOptions {
