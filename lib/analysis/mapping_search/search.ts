@@ -4,6 +4,7 @@ import type { Budget } from "../../math/budget.ts";
 import { bigSum } from "../../math/integer.ts";
 import { Random } from "../../math/random.ts";
 import type { Rational } from "../../math/rational.ts";
+import { unusedTiming } from "../../model/applications.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { type BufferRule, cutOf, MOST_ACTORS, parallelism, type ParallelismData } from "../parallelism/parallelism.ts";
 import { PRIORITIES, type Priority } from "../scheduling/list_orders.ts";
@@ -121,7 +122,7 @@ export class MappingSearch {
       guarantee: unbeatable ? "exact" : "heuristic",
       complete: finished && (method !== "max-cut" || largestCut),
       semantics: SEMANTICS,
-      warnings: pg?.warnings ?? [],
+      warnings: [...pg?.warnings ?? [], ...unusedTiming(this.mapping)],
       method,
       mapping: best.mapping,
       period: this.lowerBound === null ? null : best.period,
@@ -205,7 +206,7 @@ export class MappingSearch {
       guarantee: "heuristic",
       complete: results.every(({ complete }) => complete),
       semantics: SEMANTICS,
-      warnings: this.parallelism?.warnings ?? [],
+      warnings: [...this.parallelism?.warnings ?? [], ...unusedTiming(this.mapping)],
       results,
       lowerBound: this.lowerBound,
     };

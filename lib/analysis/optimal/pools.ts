@@ -1,6 +1,7 @@
 /** Which processors may run which actors, with interchangeable processors grouped into pools. */
 import { ModelError } from "../../base/errors.ts";
 import { listOf, show } from "../../base/text.ts";
+import { unusedTiming } from "../../model/applications.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { requireClass, timeOn } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
@@ -62,7 +63,7 @@ export function eligibilityOf(mapping: MappingModel, where: string): Eligibility
     if (members.length > 1 && own.length > 1) groups.push(members);
   }
   const scale = tickScale(actors.flatMap(({ time, times = [] }) => time.concat(times.flatMap((typed) => typed.time))));
-  return { graph, processors, allowed, groups, scale, warnings: setAside(mapping) };
+  return { graph, processors, allowed, groups, scale, warnings: [...setAside(mapping), ...unusedTiming(mapping)] };
 }
 
 /** The pools under `allowed`. Processors that may run nothing are left out. */

@@ -64,7 +64,11 @@ function isOneWay({ directed, bridge }: Link): boolean {
 /** The name, unless it is the default one, and the speed, unless it goes without saying. */
 function linkLines(link: Link, speedKnown: boolean): string[] {
   const named = link.name !== linkName(link.connects, isOneWay(link));
-  return [...named ? [link.name] : [], ...link.bridge ? ["bridge"] : [], ...speedKnown ? [] : speedLines(link)];
+  return [
+    ...named ? [link.name] : [],
+    ...link.bridge ? [`bridge to ${link.connects[1]}`] : [],
+    ...speedKnown ? [] : speedLines(link),
+  ];
 }
 
 function legendOf({ parts, network }: PlatformModel, common: string | undefined): string[] {
@@ -92,7 +96,7 @@ export function platformNetwork(platform: PlatformModel, usage?: (part: Part) =>
   const links = usage && all.length > MOST_LABELLED ? all.filter((link) => usage(link).length > 0) : all;
   const speeds = new Set(links.map((link) => speedLines(link).join(" and ")));
   const [common] = speeds.size === 1 ? speeds : [];
-  const [undirected, labelled] = [!links.some(isOneWay), links.length <= MOST_LABELLED];
+  const [undirected, labelled] = [links.every(({ directed }) => !directed), links.length <= MOST_LABELLED];
   const unused = (part: Part) => usage?.(part).length === 0;
   const connect = (part: Part, from: string, to: string, lines: readonly string[] = []): NetworkEdge[] => {
     const back = undirected || part.kind === "link" && isOneWay(part)

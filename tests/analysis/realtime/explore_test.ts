@@ -1,6 +1,7 @@
+import { mapping, platform } from "../../../mod.ts";
 import { assert, assertEquals } from "../../assert.ts";
 import { exploreTicks } from "../../oracles/shared_bus.ts";
-import { fc, forAll } from "../../random.ts";
+import { fc, forAll, graphs } from "../../random.ts";
 import { ARBITERS, built, ends, randomDesign, STYLES } from "./designs.ts";
 
 const seeds = fc.noShrink(fc.noBias(fc.integer({ min: 0, max: 1e9 })));
@@ -100,4 +101,29 @@ Deno.test("widening an interval never narrows a range", () => {
       }
     }
   }, 25);
+});
+
+Deno.test("on any graph, with cycles, tokens and any ends, witnesses replay and the closed forms are safe", () => {
+  forAll(fc.tuple(graphs({ shape: "any" }), fc.nat(63)), ([g, bits]) => {
+    if (g.kind !== "sdf" && g.kind !== "hsdf") return;
+    const tile = {
+      schedulerTime: 1,
+      pollTime: bits & 1 ? 2 : undefined,
+      scheduler: bits & 2 ? "round-robin" : undefined,
+    };
+    const chip = platform().processors(2, tile).memory("ram").bus("bus", {
+      latency: 1,
+      arbitration: bits & 4 ? "tdma" : "fcfs",
+    });
+    let design = g.actors.reduce((m, { name }, a) => m.assign(name, `p${(bits >> a % 6) & 1}`), mapping(g, chip))
+      .storeAll("ram");
+    for (const [name, actors] of Object.entries(design.applications)) {
+      design = design.application(name, { source: actors[bits % actors.length], sink: actors.at(-1) });
+    }
+    const timing = design.timing({ timeLimit: 0.5 });
+    assert(timing.verify());
+    for (const { period, latency } of Object.values(timing.applications)) {
+      for (const { worstSeen, bound } of [period, latency]) assert(!timing.live || bound.ge(worstSeen ?? 0));
+    }
+  }, 40);
 });

@@ -125,6 +125,9 @@ Deno.test("all of it survives JSON and generated source, is drawn, and is not si
   }
   assertStringIncludes(design.throughput().warnings.join(), 'Left out here: the trigger of "pair"');
   assertStringIncludes(copied.simulate().warnings.join(), "DMA copies");
+  for (const result of [copied.optimalSchedule(), copied.findMapping()]) {
+    assertStringIncludes(result.warnings.join(), "DMA copies");
+  }
   assertEquals(split(tiles.bus()).throughput().warnings, []);
 });
 
