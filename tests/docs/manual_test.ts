@@ -11,15 +11,26 @@ const anchorsOf = (page) =>
     (linked ?? plain).toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, "").replaceAll(" ", "-")
   );
 
-Deno.test("every public symbol has a doc comment", async () => {
-  const entries = Object.values<string>(JSON.parse(read("deno.json")).exports);
-  const { ok, stderr } = await capture(Deno.execPath(), ["doc", "--lint", ...entries], {
+/** The declarations without a doc comment that `deno doc` reaches from these files. */
+async function undocumented(files) {
+  const { ok, stderr } = await capture(Deno.execPath(), ["doc", "--lint", ...files], {
     cwd: ROOT,
     env: { NO_COLOR: "1" },
   });
-  // The other finding, private-type-ref, is by design: base classes and helper types are documented but not exported.
+  // The other finding, private-type-ref, is by design: base classes and helper types are not exported.
   assert(ok || /Found \d+ documentation lint error/.test(stderr), `deno doc failed:\n${tail(stderr)}`);
-  assertEquals([...stderr.matchAll(/error\[missing-jsdoc\].*\n\s*--> (.*)/g)].map(([, place]) => place), []);
+  const findings = stderr.matchAll(/error\[missing-jsdoc\].*\n\s*--> (.*)\n.*\n[^|]*\| +(.*)/g);
+  return Array.from(findings, ([, place, code]) => ({ place, code }));
+}
+
+Deno.test("every public symbol has a doc comment", async () => {
+  assertEquals(await undocumented(Object.values(JSON.parse(read("deno.json")).exports)), []);
+});
+
+// From the entry points, deno doc does not look at inherited methods, which are most of the API.
+Deno.test("every method of a model or a result has a doc comment", async () => {
+  const members = await undocumented(filesLike("lib/fluent/**/*.ts"));
+  assertEquals(members.filter(({ code }) => !/^(readonly|protected|constructor)\b/.test(code)), []);
 });
 
 Deno.test("every link in the manual leads to a file and a heading that exist", () => {
