@@ -17,7 +17,9 @@ import { verifyTrace } from "./verify_trace.ts";
 
 /** How long one tile can need for one transaction on one bus. */
 export interface BusResponse {
+  /** The bus, link or DMA controller. */
   readonly bus: string;
+  /** The processor that asks for it. */
   readonly tile: string;
   /** Its longest transaction, without waiting. */
   readonly transaction: Rational;

@@ -14,6 +14,7 @@ import { type Iterations, Recorder, type Trace } from "./trace.ts";
 
 /** An iteration that has just completed: one step of a controller. */
 export interface ControlStep {
+  /** The application whose iteration it is. */
   readonly application: string;
   /** Counted from 0. */
   readonly iteration: number;

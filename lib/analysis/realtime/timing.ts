@@ -52,9 +52,13 @@ export interface ApplicationTiming {
 
 /** One link of a deadlock: an actor waits for the next one in the list, and the last for the first. */
 export interface TimingWait {
+  /** The actor that waits. */
   readonly actor: string;
+  /** Its processor. */
   readonly tile: string;
+  /** The channel that it is at. */
   readonly channel: string;
+  /** What it lacks. */
   readonly needs: "tokens" | "space" | "bus";
 }
 

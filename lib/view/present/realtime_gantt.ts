@@ -17,7 +17,9 @@ import { type Figure, type GanttBar, ganttFigure, type StepCurve } from "../figu
 
 /** What a tile does for some time. */
 export interface TraceStep {
+  /** The processor. */
   readonly tile: string;
+  /** The actor whose turn it is. */
   readonly actor: string;
   /** `"software"` is the scheduler or a driver, and `"check"` the transaction that reads a fill level. */
   readonly activity: keyof typeof COLORS;
@@ -25,7 +27,9 @@ export interface TraceStep {
   readonly channel: string | null;
   /** The buses that it holds. */
   readonly buses: readonly string[];
+  /** When the step begins. */
   readonly start: Rational;
+  /** When it ends, or else the run does. */
   readonly end: Rational;
 }
 
