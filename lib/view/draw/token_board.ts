@@ -12,6 +12,9 @@ export const MOST_DOTS = 6;
 /** The distance between the points of a traced edge, and between tokens, in points. */
 const [STEP, SEAT] = [2, 5];
 
+/** A taller graph shrinks, so that it stays in view with its slider. */
+const TALLEST = 500;
+
 /** `edge` is set on the lines in the middle of an edge. */
 type Words = Spot & { readonly text: string; readonly edge?: number };
 
@@ -19,7 +22,7 @@ type Words = Spot & { readonly text: string; readonly edge?: number };
 export interface Board {
   readonly width: number;
   readonly height: number;
-  /** By how much a wide graph was shrunk. */
+  /** By how much the layout was enlarged or shrunk. */
   readonly scale: number;
   readonly boxes: readonly (Spot & { readonly x2: number; readonly y2: number })[];
   readonly paths: readonly (readonly Spot[])[];
@@ -65,7 +68,7 @@ export async function boardOf(network: NetworkSpec, room: number): Promise<Board
   }
   const labels = edgeLabels(network, paths, taken);
   const { left, top, right, bottom } = taken.bounds;
-  const scale = Math.max(0.7, Math.min(1.15, room / (right - left || 1)));
+  const scale = Math.max(0.7, Math.min(1.15, room / (right - left || 1), TALLEST / (bottom - top || 1)));
   const at = ({ x, y }: Spot): Spot => ({ x: px((x - left) * scale), y: px((y - top) * scale + 6) });
   const written = (words: Words): Words => ({ ...words, ...at(words), text: vegaText(words.text) });
   const lines = network.nodes.map((node, n) => {

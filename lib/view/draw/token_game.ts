@@ -22,7 +22,15 @@ export interface GameSpec {
 /** A mark that shows from step `since` to just before step `until`. */
 const CURRENT = [{ filter: "datum.since <= step && step < datum.until" }];
 const AT_STEP = [{ filter: "datum.step == step" }];
-const TEXT = { type: "text", style: "guide-title", baseline: "middle" };
+/** Vega-Lite paints filled text black. Unfilled text gets its fill from the style, which follows the theme. */
+const TEXT = {
+  type: "text",
+  style: "guide-title",
+  filled: false,
+  strokeOpacity: 0,
+  fontWeight: "normal",
+  baseline: "middle",
+};
 
 const raw = (field: string) => ({ field, type: "quantitative", scale: null });
 const words = { text: { field: "text" } };
@@ -187,8 +195,6 @@ export async function tokenGameChart(spec: GameSpec, width: number): Promise<Veg
       bind: { input: "range", min: 0, max: spec.moves.length, step: 1, name: "Step " },
     }],
     spacing: 10,
-    // Without a colour of its own, text takes that of its style, which follows the theme.
-    config: { mark: { color: null }, text: { color: null } },
     vconcat: [graphView(spec, board, Math.max(inner, board.width)), ganttView(spec, inner)],
   }, width);
 }

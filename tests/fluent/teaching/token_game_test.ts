@@ -76,6 +76,13 @@ Deno.test("the figure tells how much of a capacity is free", async () => {
   assertStringIncludes(await g.play({ step: 1 }).svg(), ">2 of 4 free<");
 });
 
+Deno.test("the figure's text has the colour of its theme", async () => {
+  for (const [theme, color] of [["light", "#1f2933"], ["dark", "#e6eaee"]]) {
+    const [label] = /<text[^>]*>Time 0: nothing/.exec(await g.play().svg({ theme }));
+    assertStringIncludes(label, `fill="${color}"`);
+  }
+});
+
 Deno.test("the figure carries every step, and keeps names as text", async () => {
   const odd = graph("<b>").actor("__proto__").actor('<b>"x"').channel("__proto__", '<b>"x"', { produce: 9, name: "c" });
   const bundle = await odd.play()[Symbol.for("Jupyter.display")]();
