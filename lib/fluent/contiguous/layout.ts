@@ -208,7 +208,9 @@ export class ContiguousLayout extends Result<ContiguousData> {
 
   #block(block: unknown, where: string, what = "the block"): number {
     const { length } = this.#layout(where).blocks;
-    if (length === 0) throw new ModelError(`${where}: the layout has no blocks, as no channel carries data.`);
+    if (length === 0) {
+      throw new ModelError(`${where}: the layout has no blocks, as no channel carries data. Add a channel.`);
+    }
     return check.whole(0, length - 1)(block, `${where}: ${what}`);
   }
 

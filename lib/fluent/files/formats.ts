@@ -9,6 +9,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { Graph } from "../graph/graph.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { PREESM_FORMATS } from "../preesm/formats.ts";
+import { DIAGRAM_FORMAT } from "../realtime/formats.ts";
 import { SCENARIO_FORMATS } from "../scenarios/formats.ts";
 import { RESOURCE_FORMAT } from "../resources/formats.ts";
 import { MAPPING_FORMATS } from "../scheduling/formats.ts";
@@ -29,6 +30,7 @@ export const FORMATS: readonly Format[] = [
   jsonFormat("graph", ({ body, document }, source) => loadedGraph(graphFromJson(body, document), source)),
   jsonFormat("hierarchy", ({ body, document }) => new Hierarchy(hierarchyFromJson(body, document))),
   RESOURCE_FORMAT,
+  DIAGRAM_FORMAT,
   ...MAPPING_FORMATS,
   ...SCENARIO_FORMATS,
   ...PREESM_FORMATS,

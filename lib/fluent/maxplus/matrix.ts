@@ -69,6 +69,9 @@ export class MaxPlusMatrix extends Displayable {
         ? lookUp(new Map(names.map((name, i) => [name, i])), key, kind, "at()")
         : check.whole(0, names.length - 1)(key, `at(): the ${kind}`);
     const { matrix, rowNames, columnNames } = this.#named;
+    if (matrix.rows === 0 || matrix.columns === 0) {
+      throw new UsageError("at(): the matrix has no entries. A graph gets a row and a column per initial token.");
+    }
     return algebra.entryOf(matrix, find(row, rowNames, "row"), find(column, columnNames, "column"));
   }
 

@@ -3,6 +3,9 @@ import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { Ledger } from "../../base/ledger.ts";
 import { show } from "../../base/text.ts";
+import { diagramToJson } from "../../io/json/diagram.ts";
+import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
+import type { Json } from "../../io/plain_json.ts";
 import { type Numeric, Rational } from "../../math/rational.ts";
 import {
   type Block,
@@ -18,7 +21,7 @@ import { duration } from "../../model/time.ts";
 import { translateDiagram, type TranslationOptions } from "../../transform/diagram.ts";
 import { presentDiagram } from "../../view/present/diagram.ts";
 import type { Presentation } from "../../view/presentation.ts";
-import { Displayable } from "../display/displayable.ts";
+import { Displayable, type Formats } from "../display/displayable.ts";
 import { Graph } from "../graph/graph.ts";
 
 /** The options of a block. Width and type are those of its outputs. */
@@ -139,6 +142,16 @@ export class Diagram extends Displayable {
   toGraph(options?: TranslationOptions): Graph {
     const checks = { depth: check.orInfinity(check.natural), delays: check.oneOf(["tokens", "actors"]) };
     return new Graph(translateDiagram(this.#ledger.model, check.options(options, "toGraph()", checks), "toGraph()"));
+  }
+
+  /** The diagram in Sluice's JSON format, which `load()` and `parse()` read. */
+  toJSON(): { readonly [key: string]: Json } {
+    return inEnvelope("diagram", diagramToJson(this.#ledger.model));
+  }
+
+  /** As `.json`, a diagram saves itself. */
+  protected override formats(): Formats {
+    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
   }
 
   /** The drawing of the top level. */

@@ -154,7 +154,9 @@ export class Timing extends Result<TimingData> {
       metric: aMetric,
       side: check.oneOf(["best", "worst"]),
     });
-    if (system.applications.length === 0) throw new UsageError(`${where}: there are no actors, and so no runs.`);
+    if (system.applications.length === 0) {
+      throw new UsageError(`${where}: there are no actors, and so no runs. Add an actor.`);
+    }
     const application = given.application === undefined
       ? focus(system, this.data)?.application ?? 0
       : this.#position(given.application, where);

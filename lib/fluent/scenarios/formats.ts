@@ -1,8 +1,22 @@
 /** The files that hold scenario models. */
+import { type Envelope, fields } from "../../io/json/envelope.ts";
+import { platformFromJson } from "../../io/json/platform.ts";
 import { scenariosFromJson } from "../../io/json/scenarios.ts";
 import { holdsFsmSadf, holdsMarkovSadf, readFsmSadf, refuseMarkovSadf } from "../../io/sdf3/scenarios.ts";
+import { at } from "../../io/source.ts";
 import { type Format, jsonFormat, xmlFormat } from "../files/format.ts";
+import { Platform } from "../platform/platform.ts";
+import type { MappedScenarios } from "./mapped.ts";
 import { Scenarios } from "./scenarios.ts";
+
+/** The keys beside `model` and `platform` are the options of `mapTo()`. */
+function mappedFromJson({ body, document }: Envelope): MappedScenarios {
+  const { model, platform, ...choices } = body;
+  return at(document.locate(document.value), () => {
+    const scenarios = new Scenarios(scenariosFromJson(fields(model, '"model"'), document));
+    return scenarios.mapTo(new Platform(platformFromJson(fields(platform, '"platform"'), document)), choices);
+  });
+}
 
 /** The lines of the format table for scenario models. */
 export const SCENARIO_FORMATS: readonly Format[] = [
@@ -15,4 +29,5 @@ export const SCENARIO_FORMATS: readonly Format[] = [
     "scenarios",
     ({ body, document }, source) => new Scenarios(scenariosFromJson(body, document), source.warnings),
   ),
+  jsonFormat("mapped-scenarios", mappedFromJson),
 ];

@@ -5,11 +5,19 @@ import type { Mapped } from "../../analysis/scenarios/voltage/mapped.ts";
 import { Parametric } from "../../analysis/scenarios/voltage/parametric.ts";
 import { parametricFor, scaleVoltage } from "../../analysis/scenarios/voltage/scaling.ts";
 import * as check from "../../base/check.ts";
+import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
+import { platformToJson } from "../../io/json/platform.ts";
+import { scenariosToJson } from "../../io/json/scenarios.ts";
+import type { Json } from "../../io/plain_json.ts";
+import { platformRecipe } from "../../io/source/mapping_recipe.ts";
+import { Recipe } from "../../io/source/recipe.ts";
+import { scenarioRecipe } from "../../io/source/scenario_recipe.ts";
 import { withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
 import { orderText, presentMapped } from "../../view/present/voltage.ts";
 import type { Presentation } from "../../view/presentation.ts";
-import { Displayable } from "../display/displayable.ts";
+import { Displayable, type Formats } from "../display/displayable.ts";
+import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 import {
   type EnergyFrontOptions,
   type Levels,
@@ -89,9 +97,33 @@ export class MappedScenarios extends Displayable {
     return new EnergyFront(parametric, data, given.energy);
   }
 
+  /** The model, the platform and every choice of `mapTo()` in Sluice's JSON format, which `load()` reads. */
+  toJSON(): { readonly [key: string]: Json } {
+    const { model, platform } = this.#mapped;
+    const parts = { model: scenariosToJson(model), platform: platformToJson(platform) };
+    return inEnvelope("mapped-scenarios", { ...parts, ...this.#choices() });
+  }
+
+  /** A TypeScript module whose builder calls rebuild this model exactly, as its default export. */
+  toSource(options?: SourceOptions): string {
+    const { model, platform } = this.#mapped;
+    const mapTo = ["mapTo", platformRecipe(platform), this.#choices()] as const;
+    return sourceOf(new Recipe(model.name, [...scenarioRecipe(model).calls, mapTo]), options);
+  }
+
+  /** As `.json` and `.ts`, a model saves itself. */
+  protected override formats(): Formats {
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: (_, file) => this.toSource(savedAs(file)) };
+  }
+
   /** The work and the static orders. */
   protected present(): Presentation {
     return presentMapped(this.#mapped);
+  }
+
+  /** What `mapTo()` decided counts too, so that a saved design does not change with the list scheduler. */
+  #choices() {
+    return { places: this.places, orders: this.orders, switching: this.#mapped.switching };
   }
 
   #endless(where: string): Mapped {

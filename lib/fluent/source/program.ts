@@ -121,7 +121,10 @@ export function programOf(layout: Layout | null, options?: ProgramOptions): Prog
     types: (value, place) =>
       typeof value === "string" ? anElementType(value, place) : check.byName(anElementType)(value, place),
   }, { type: "types" });
-  if (!layout) throw new ModelError(`${where}: there is no allocation, since the graph or its schedule deadlocks.`);
+  if (!layout) {
+    const cause = "there is no allocation, since the graph or its schedule deadlocks";
+    throw new ModelError(`${where}: ${cause}. Ask liveness() for the tokens that are missing.`);
+  }
   const { model, warnings } = layout.dag;
   if (warnings.length > 0) {
     throw new ModelError(

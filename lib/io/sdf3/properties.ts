@@ -27,6 +27,7 @@ function readProcessor(element: XmlElement, unset: XmlElement[]): Processor {
   element.expect(["type", "default"], ["executionTime", "memory"]);
   element.note?.expect(["untyped", "position"], []);
   const execution = element.requiredChild("executionTime");
+  element.child("memory")?.expect([], ["stateSize"]);
   const state = element.child("memory")?.child("stateSize");
   const type = element.attribute("type");
   const { initial, cyclic } = splitInitial(execution.required("time"), execution);
