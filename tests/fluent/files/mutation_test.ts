@@ -4,6 +4,7 @@ import { assert, assertEquals } from "../../assert.ts";
 import { mutate, mutation } from "../../io/mutations.ts";
 import { fixture } from "../../io/support.ts";
 import { fc, forAll } from "../../random.ts";
+import { MODELS } from "./kinds.ts";
 
 const limited = (name) => parse(fixture(name)).withConcurrency(2);
 const SAMPLES = {
@@ -33,6 +34,21 @@ for (const [format, sample] of Object.entries(SAMPLES)) {
       if (g) assertEquals(parse(JSON.stringify(g)).model, g.model);
       outcomes.add(g === undefined);
     }, 500);
+    assertEquals(outcomes.size, 2);
+  });
+}
+
+const OTHER_KINDS = Object.keys(MODELS).filter((kind) => kind !== "graph").map((kind) => `version1/${kind}.json`);
+
+for (const name of ["architecture.xml", "mapped.xml", "relay.xml", ...OTHER_KINDS]) {
+  Deno.test(`a mutated ${name} gives a model that shows and saves itself, or a FileError`, () => {
+    const [sample, outcomes] = [fixture(name), new Set()];
+    forAll(fc.array(mutation, { minLength: 1, maxLength: 2 }), (mutations) => {
+      const model = tryRead(() => parse(mutations.reduce(mutate, sample)));
+      if (model) assert(String(model).length > 0);
+      if (model) assertEquals(parse(JSON.stringify(model)).toJSON(), model.toJSON());
+      outcomes.add(model === undefined);
+    });
     assertEquals(outcomes.size, 2);
   });
 }
