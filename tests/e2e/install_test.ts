@@ -1,5 +1,6 @@
 /** The two ways to install of docs/installation.md, each from a folder outside the checkout. */
 
+import { globSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { prepareJupyter } from "../../tools/jupyter/environment.ts";
@@ -116,7 +117,10 @@ testWith(["jupyter", "git", "npm"], "installation outside the checkout", async (
   await t.step("deno pack builds a package with types, which npm installs", async () => {
     await run(join(cloned, "sluice"), "deno", "pack", "--output", join(packed, "sluice.tgz"));
     await run(packed, "npm", "install", "--prefix", ".", "--prefer-offline", "--no-audit", "--no-fund", "./sluice.tgz");
-    assert(exists(join(packed, "node_modules", "@sluice", "sluice", "mod.d.ts")), "The package has no types.");
+    const cwd = join(packed, "node_modules", "@sluice", "sluice");
+    assert(exists(join(cwd, "mod.d.ts")), "The package has no types. `deno lint` finds the slow type at fault.");
+    // A module that no literal import reaches is copied as it is, and Deno runs no TypeScript under node_modules.
+    assertEquals(globSync("lib/**/*.ts", { cwd }).filter((path) => !path.endsWith(".d.ts")), []);
   });
   await t.step("the package runs a script", () => runScript(packed, PACKAGE));
   await t.step("the package runs a notebook", () => runNotebook(packed, PACKAGE));
