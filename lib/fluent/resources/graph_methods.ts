@@ -30,7 +30,7 @@ export abstract class ResourceMethods extends ExploringMethods {
    * ```ts
    * import { graph } from "../../../mod.ts";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
-   * console.assert(g.sharedBuffer("memory", { capacity: 4 }).liveness().live);
+   * console.assert(g.sharedBuffer("memory", { capacity: 4 }).liveness().live === true);
    * ```
    */
   sharedBuffer(this: Graph, name: string, options?: SharedBufferOptions): ResourceGraph {
