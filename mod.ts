@@ -3,6 +3,8 @@
  *
  * @module
  */
+import "./lib/fluent/solver.ts";
+
 export { FileError, LimitError, ModelError, SluiceError, UsageError, VerificationError } from "./lib/base/errors.ts";
 export type { Count } from "./lib/math/integer.ts";
 export { type Numeric, Rational } from "./lib/math/rational.ts";

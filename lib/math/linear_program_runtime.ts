@@ -19,12 +19,14 @@ const WASM_URL = import.meta.resolve("npm:highs@1.15.4/runtime");
  */
 const CONSTRUCTORS = /function initRuntime\(\)\{[^}]*?wasmExports\["(\w+)"\]\(\)/;
 
-const mayRead = Deno.permissions.querySync({ name: "read" }).state === "granted";
-
-// Importing takes tens of milliseconds, so where files may be read, or the import fails, the first solve reads the file.
 let compiled: WebAssembly.Module | undefined;
-// @ts-ignore TypeScript 6 does not know source-phase imports, which Deno runs.
-if (!mayRead) compiled = await import.source(WASM_URL).catch(() => undefined);
+
+/** Imports the solver's code. That takes tens of milliseconds, so where files may be read, the first solve reads it. */
+export async function importSolver(): Promise<void> {
+  if (Deno.permissions.querySync({ name: "read" }).state === "granted") return;
+  // @ts-ignore TypeScript 6 does not know source-phase imports, which Deno runs.
+  compiled ??= await import.source(WASM_URL).catch(() => undefined);
+}
 
 /** An argument of a C function. Texts and arrays are copied into the solver's memory, and passed as pointers. */
 export type Argument = number | string | Int32Array | Float64Array;

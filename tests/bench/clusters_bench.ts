@@ -1,5 +1,5 @@
 /** Mapping onto clusters: 10,000 actors, quality against the optimum, and five real applications. */
-import { HEURISTICS } from "../../lib/analysis/clusters/methods.ts";
+import { HEURISTICS } from "../../lib/analysis/clusters/choices.ts";
 import { generate, load, mapping, platform } from "../../mod.ts";
 import { hasShared, sharedGraph } from "../shared.ts";
 import { expect, isolated, printTable, rounded, selected, timed } from "./harness.ts";

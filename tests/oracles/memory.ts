@@ -45,7 +45,9 @@ export function fitsIn(bytes, sizes, excludes, addresses = []) {
   const next = addresses.length;
   if (next === sizes.length) return true;
   for (let at = 0; at + sizes[next] <= bytes; at++) {
-    const free = addresses.every((other, o) => !excludes(o, next) || other + sizes[o] <= at || at + sizes[next] <= other);
+    const free = addresses.every((other, o) =>
+      !excludes(o, next) || other + sizes[o] <= at || at + sizes[next] <= other
+    );
     if (free && fitsIn(bytes, sizes, excludes, [...addresses, at])) return true;
   }
   return false;

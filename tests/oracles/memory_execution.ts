@@ -69,9 +69,13 @@ function waitsOf({ dag: { tasks, objects, waits }, stage, schedule: { orders, st
   const before = tasks.map(() => []);
   for (const o of objects) if (o.kind === "buffer") before[o.consumer].push(o.producer);
   for (const [a, b] of waits) before[b].push(a);
-  if (stage !== "pre-scheduling") for (const order of orders) order.slice(1).forEach((t, i) => before[t].push(order[i]));
+  if (stage !== "pre-scheduling") {
+    for (const order of orders) order.slice(1).forEach((t, i) => before[t].push(order[i]));
+  }
   if (stage === "post-timing") {
-    for (const a of tasks.keys()) for (const b of tasks.keys()) if (end[a] <= start[b] && start[a] < end[b]) before[b].push(a);
+    for (const a of tasks.keys()) {
+      for (const b of tasks.keys()) if (end[a] <= start[b] && start[a] < end[b]) before[b].push(a);
+    }
   }
   return before;
 }
@@ -94,14 +98,19 @@ export function runInArena(layout, kernel, iterations, random, { line = 0, opera
     const core = schedule.cores[schedule.orders.findIndex((order) => order.includes(task))];
     const load = (port) => bytesOf(port.objects).map((at) => port.access === "unused" ? 0 : memory.read(core, at));
     const [taken, sizes] = [inputs.map(load), outputs.map((port) => bytesOf(port.objects).length)];
-    const kept = new Set(inputs.filter(({ access }) => access === "read-only").flatMap((port) => bytesOf(port.objects)));
+    const kept = new Set(
+      inputs.filter(({ access }) => access === "read-only").flatMap((port) => bytesOf(port.objects)),
+    );
     const own = [...inputs.filter(({ access }) => !access), ...outputs].flatMap((port) => port.objects);
-    const scribble = () => bytesOf([...own, working]).forEach((at) => kept.has(at) || memory.write(core, at, random.int(0, 255)));
+    const scribble = () =>
+      bytesOf([...own, working]).forEach((at) => kept.has(at) || memory.write(core, at, random.int(0, 255)));
     scribble();
     yield;
     scribble();
     const made = kind ? rearrange(kind, taken, sizes) : kernel(model.actors[actor].name, firing, taken, sizes);
-    outputs.forEach((port, p) => bytesOf(port.objects).forEach((at, i) => kept.has(at) || memory.write(core, at, made[p][i])));
+    outputs.forEach((port, p) =>
+      bytesOf(port.objects).forEach((at, i) => kept.has(at) || memory.write(core, at, made[p][i]))
+    );
     const seen = inputs.map((port, p) => port.access === "read-only" ? load(port) : taken[p]);
     const count = iteration * (firstTask[actor + 1] - firstTask[actor]) + firing;
     if (!kind) read.set(`${model.actors[actor].name} ${count}`, seen.join("|"));

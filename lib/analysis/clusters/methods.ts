@@ -1,30 +1,12 @@
 /** The packing methods by name, and how the default combines them. */
 import type { Budget } from "../../math/budget.ts";
 import { Random } from "../../math/random.ts";
+import { type Heuristic, HEURISTICS } from "./choices.ts";
 import { fit, grow, sort } from "./greedy.ts";
 import { merge } from "./merge.ts";
 import { freeItems, heaviestFirst, type Problem } from "./problem.ts";
 import { improve } from "./search.ts";
 import { isBetter, isPlaced, settle, type Solution } from "./solution.ts";
-
-/** The heuristics of Lesparre (2017), from the cheapest. */
-export const HEURISTICS = [
-  "first-fit",
-  "first-fit-decreasing",
-  "best-fit",
-  "best-fit-decreasing",
-  "sort",
-  "sort-matching",
-  "matching",
-] as const;
-
-/** Every way to pack clusters. */
-export const PACKING_METHODS = ["auto", "exact", ...HEURISTICS] as const;
-
-/** A way to pack clusters. */
-export type PackingMethod = typeof PACKING_METHODS[number];
-
-type Heuristic = typeof HEURISTICS[number];
 
 /** About how many pairs of items matching can weigh. The default does not start a matching that could not finish. */
 const PAIRS_PER_SECOND = 2e8;

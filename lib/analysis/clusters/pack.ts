@@ -1,10 +1,11 @@
 /** Packing weighted groups of actors into as few clusters as possible. */
 import type { Budget } from "../../math/budget.ts";
 import type { Cluster } from "../../model/platform.ts";
+import type { PackingMethod } from "./choices.ts";
 import { solveExactly } from "./exact.ts";
 import { companions, joinGroups } from "./items.ts";
 import type { MemoryWeights } from "./weights.ts";
-import { type PackingMethod, runAll, runHeuristic } from "./methods.ts";
+import { runAll, runHeuristic } from "./methods.ts";
 import { type Item, limitOf, lowerBound, type Problem, toProblem } from "./problem.ts";
 import { isPlaced, type Solution } from "./solution.ts";
 

@@ -4,13 +4,14 @@ import { show } from "../../base/text.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { type HierarchyModel, pathTo } from "../../model/hierarchy.ts";
 import { toTime } from "../../model/time.ts";
+import type { Execution } from "./choices.ts";
 import { FlatCopy, type Flattening, staysCompact } from "./flat_copy.ts";
 import { FlatDraft } from "./flat_draft.ts";
 import { tokenCount } from "./level.ts";
 import { allLive } from "./live.ts";
 import { type Nest, perLevel, requireConsistent, resolve } from "./resolve.ts";
 import { settle } from "./settle.ts";
-import { type Execution, Timing } from "./timing.ts";
+import { Timing } from "./timing.ts";
 
 /** The choices of {@link FlattenOptions.interfaces}. */
 export const INTERFACE_MODES = ["blocking", "minimal", "naive"] as const;

@@ -4,12 +4,13 @@ import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import type { ThroughputStatus } from "../throughput/throughput.ts";
+import type { Execution } from "./choices.ts";
 import { flattenSettled } from "./flatten.ts";
 import { statusOf } from "./live.ts";
 import type { Nest, Resolved } from "./resolve.ts";
 import { type Route, unfold } from "./route.ts";
 import { settle } from "./settle.ts";
-import { type Execution, EXECUTION_SEMANTICS, Timing } from "./timing.ts";
+import { EXECUTION_SEMANTICS, Timing } from "./timing.ts";
 
 /** `"levels"` is H-CPM for relaxed and H-SE for hierarchical execution. `"flat"` is Flat-CPM. All are exact. */
 export const LATENCY_METHODS = ["levels", "flat"] as const;

@@ -9,10 +9,10 @@ import type { GraphModel } from "../../model/graph.ts";
 import { graphTickScale } from "../../model/graph_queries.ts";
 import { toTicks } from "../../model/time.ts";
 import { type ListSchedule, listSchedule, upwardRanks } from "../scheduling/list_scheduler.ts";
+import type { Execution } from "./choices.ts";
 import { flattenSettled } from "./flatten.ts";
 import type { Nest } from "./resolve.ts";
 import { settle } from "./settle.ts";
-import type { Execution } from "./timing.ts";
 
 /** One iteration on a number of equal processors. */
 export interface SpeedupPoint {

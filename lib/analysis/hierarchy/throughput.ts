@@ -6,13 +6,14 @@ import type { Budget } from "../../math/budget.ts";
 import { bigSum } from "../../math/integer.ts";
 import type { Rational } from "../../math/rational.ts";
 import { throughput, type ThroughputStatus } from "../throughput/throughput.ts";
+import type { Execution } from "./choices.ts";
 import { estimatePeriod } from "./estimate.ts";
 import { flattenSettled } from "./flatten.ts";
 import { statusOf } from "./live.ts";
 import type { Resolved } from "./resolve.ts";
 import { type Route, unfold } from "./route.ts";
 import { settle } from "./settle.ts";
-import { type Execution, EXECUTION_SEMANTICS, Timing } from "./timing.ts";
+import { EXECUTION_SEMANTICS, Timing } from "./timing.ts";
 
 /** The choices of {@link PeriodMethod}. */
 export const PERIOD_METHODS = ["longest-paths", "schedule-replace", "evaluate-schedule-replace", "flat"] as const;

@@ -1,21 +1,11 @@
 /** Periods and latencies of a live, settled hierarchy, level by level and without flattening (Deroui 2019). */
 import type { Budget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
+import type { Execution } from "./choices.ts";
 import { type Events, eventsOf, measure, nestTickScale, type Path, type Summary } from "./events.ts";
 import { streamsOf } from "./links.ts";
 import { levelsBelow, type Nest, perLevel } from "./resolve.ts";
 import { atomicSummary, criticalPath, pathSummary, slowestCycle } from "./summaries.ts";
-
-/** The choices of {@link Execution}. */
-export const EXECUTIONS = ["relaxed", "hierarchical"] as const;
-
-/**
- * When the actors of a subgraph may fire (Deroui 2019).
- *
- * - `"relaxed"`: as soon as their tokens are there. Each interface passes all its tokens at once.
- * - `"hierarchical"`: a subgraph waits for all its inputs, delivers at its end, and runs one iteration at a time.
- */
-export type Execution = typeof EXECUTIONS[number];
 
 /** What the execution modes mean, in a few words. */
 export const EXECUTION_SEMANTICS: Readonly<Record<Execution, string>> = {

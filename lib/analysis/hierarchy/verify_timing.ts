@@ -11,6 +11,7 @@ import { toTime } from "../../model/time.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import { execute, makespan } from "../simulation/trace.ts";
 import { throughput, type ThroughputStatus } from "../throughput/throughput.ts";
+import type { Execution } from "./choices.ts";
 import { flattenSettled } from "./flatten.ts";
 import type { HierarchyLatencyData } from "./latency.ts";
 import { hierarchyLiveness } from "./live.ts";
@@ -18,7 +19,6 @@ import { type Nest, perLevel, type Resolved } from "./resolve.ts";
 import type { Route } from "./route.ts";
 import { settle } from "./settle.ts";
 import type { HierarchyThroughputData } from "./throughput.ts";
-import type { Execution } from "./timing.ts";
 import { verifyLevelVerdicts } from "./verify_levels.ts";
 
 const MOST_REPLAYED = 5_000_000;

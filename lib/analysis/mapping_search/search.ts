@@ -6,32 +6,16 @@ import { Random } from "../../math/random.ts";
 import type { Rational } from "../../math/rational.ts";
 import { unusedTiming } from "../../model/applications.ts";
 import type { MappingModel } from "../../model/mapping.ts";
-import { type BufferRule, cutOf, MOST_ACTORS, parallelism, type ParallelismData } from "../parallelism/parallelism.ts";
-import { PRIORITIES, type Priority } from "../scheduling/list_orders.ts";
+import type { BufferRule } from "../parallelism/choices.ts";
+import { cutOf, MOST_ACTORS, parallelism, type ParallelismData } from "../parallelism/parallelism.ts";
+import { PRIORITIES, type Priority } from "../scheduling/choices.ts";
+import { MAPPING_METHODS, type MappingMethod } from "./choices.ts";
 import { descend } from "./descent.ts";
 import { evolve, type GeneticOptions } from "./genetic.ts";
 import { balanceLoad } from "./load_balancing.ts";
 import { maximumCut } from "./max_cut.ts";
 import { CutProblem } from "./partition.ts";
 import { type Assignment, AssignmentSpace, Judge } from "./space.ts";
-
-/** The ways to search for a mapping. */
-export const MAPPING_METHODS = [
-  "load-balancing",
-  "heft",
-  "greedy",
-  "max-cut",
-  "genetic",
-  "hybrid-genetic",
-  "auto",
-] as const;
-
-/**
- * `"load-balancing"` and `"heft"` are the baselines. `"greedy"` and `"max-cut"` separate actors that run side by side:
- * by greedy partition and refinement, or as well as possible. `"genetic"` evolves mappings by their throughput, and
- * `"hybrid-genetic"` also improves the cut of each. `"auto"` moves and swaps actors, from the best quick answer.
- */
-export type MappingMethod = typeof MAPPING_METHODS[number];
 
 /** The settings that all methods take. */
 export interface SearchSettings extends GeneticOptions {

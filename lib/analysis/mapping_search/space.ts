@@ -8,8 +8,8 @@ import { partsOf, type Processor } from "../../model/platform.ts";
 import { toTime } from "../../model/time.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import { Assigner, spreadTransfers, type Unit } from "../scheduling/assign.ts";
+import type { Priority } from "../scheduling/choices.ts";
 import { designOf } from "../scheduling/design.ts";
-import type { Priority } from "../scheduling/list_orders.ts";
 import { encode, orderDesign, scheduledPeriod } from "../scheduling/scheduled.ts";
 import { throughput } from "../throughput/throughput.ts";
 

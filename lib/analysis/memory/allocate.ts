@@ -7,9 +7,10 @@ import type { GraphModel } from "../../model/graph.ts";
 import { fit, largestFirst, optimum, placement, refit, stableSets } from "./allocators.ts";
 import { footprint, type Packing, roundUp } from "./arena.ts";
 import { lowerBound, upperBound } from "./bounds.ts";
+import { type Allocator, FIT_ORDERS, type FitOrder, type Stage, STAGES } from "./choices.ts";
 import type { Clique } from "./clique.ts";
 import { extentsOf } from "./layout.ts";
-import { type Layout, NONE, type Stage, STAGES } from "./objects.ts";
+import { type Layout, NONE } from "./objects.ts";
 import { taskGraph } from "./precedence.ts";
 import {
   type MemoryProblem,
@@ -19,22 +20,6 @@ import {
   semanticsOf,
   stageOf,
 } from "./problem.ts";
-
-/** The allocators. */
-export const ALLOCATORS = ["portfolio", "first-fit", "best-fit", "placement", "optimal", "separate"] as const;
-
-/**
- * `"portfolio"` tries the next three in all orders, and improves on the best for a fixed amount of work.
- * `"optimal"` goes on
- * searching until the time limit. `"separate"` gives every object or merged block addresses of its own.
- */
-export type Allocator = typeof ALLOCATORS[number];
-
-/** The orders in which first-fit and best-fit take the objects. */
-export const FIT_ORDERS = ["largest-first", "schedule", "stable-sets"] as const;
-
-/** By falling size; by the time of their birth, as a heap would get them; or in sets that may all share. */
-export type FitOrder = typeof FIT_ORDERS[number];
 
 /** Which allocator runs. */
 export interface AllocatorSettings {

@@ -9,24 +9,16 @@ import type { GraphModel } from "../../model/graph.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import { isLive } from "../liveness/liveness.ts";
 import { roundUp } from "./arena.ts";
+import type { CliqueMethod } from "./choices.ts";
+import type { Stage } from "./choices.ts";
 import { type Clique, extended, heaviestClique, peel } from "./clique.ts";
-import { CLASSIC_METHODS, classicClique, MOST_CLASSIC } from "./clique_classics.ts";
+import { classicClique, MOST_CLASSIC } from "./clique_classics.ts";
 import { type Interval, lazyUnion } from "./division.ts";
 import { Exclusions } from "./exclusion.ts";
-import type { ObjectKind, Stage } from "./objects.ts";
+import type { ObjectKind } from "./objects.ts";
 import { heaviestOfDag, Moments, type Stop } from "./peak.ts";
 import { type MemoryProblem, semanticsOf } from "./problem.ts";
 import { withLastingHeads } from "./tails.ts";
-
-/** The ways to find the clique. */
-export const CLIQUE_METHODS = ["auto", "exact", "heuristic", ...CLASSIC_METHODS] as const;
-
-/**
- * `"exact"` searches for the heaviest clique until the time limit, and `"auto"` for a fixed amount of work, which
- * suffices unless there are many delays. `"heuristic"` is the quadratic one of Desnos et al. `"ostergard"` and
- * `"yamaguchi"` are the slower exact algorithms that they compare, for up to 2,000 objects.
- */
-export type CliqueMethod = typeof CLIQUE_METHODS[number];
 
 /** A memory object, by name. */
 export interface NamedObject {

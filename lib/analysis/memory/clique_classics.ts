@@ -1,10 +1,8 @@
 /** The two exact clique algorithms that Desnos et al. (2015, section 4.3.3) compare, written from their sketch. */
 import type { Budget } from "../../math/budget.ts";
+import type { CLASSIC_METHODS } from "./choices.ts";
 import { type Clique, extended, peel } from "./clique.ts";
 import type { Exclusions } from "./exclusion.ts";
-
-/** The names of the algorithms. */
-export const CLASSIC_METHODS = ["ostergard", "yamaguchi"] as const;
 
 /** Both recurse once per member of a clique. */
 export const MOST_CLASSIC = 2000;

@@ -5,7 +5,7 @@ import { largest } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { allocateProblem, type AllocationData, type AllocatorSettings } from "./allocate.ts";
 import { fewestTokens, type FifoSizing, fifoSizing, type TokenSchedule } from "./baselines.ts";
-import { type Stage, STAGES } from "./objects.ts";
+import { type Stage, STAGES } from "./choices.ts";
 import {
   type MemoryProblem,
   memoryProblem,

@@ -1,5 +1,6 @@
 /** The memory objects of one iteration, and the firings that use them, as plain data. */
 import type { ActorKind, GraphModel, PortAccess } from "../../model/graph.ts";
+import type { Stage } from "./choices.ts";
 
 /** Stands for the boundary between iterations, or for no channel or actor. */
 export const NONE = -1;
@@ -88,12 +89,6 @@ export interface TaskSchedule {
   /** Says so if these orders are only part of those that were asked for. */
   readonly warning?: string;
 }
-
-/** The stages, by rising knowledge of the execution. */
-export const STAGES = ["pre-scheduling", "post-scheduling", "post-timing"] as const;
-
-/** What is taken as known: only the graph, also the order on each core, or also every start and end time. */
-export type Stage = typeof STAGES[number];
 
 /** A claim that `length` bytes of an input may lie at the addresses of as many bytes of an output. */
 export interface Match {

@@ -1,6 +1,7 @@
 /** Which tasks are known to end before which others start. */
 import { buckets, type Digraph, topologicalOrder } from "../../math/digraph.ts";
-import type { BufferDag, Stage, TaskSchedule } from "./objects.ts";
+import type { Stage } from "./choices.ts";
+import type { BufferDag, TaskSchedule } from "./objects.ts";
 
 /** A digraph that can take more edges. Its first nodes are the tasks. */
 export interface Precedences extends Digraph {

@@ -1,7 +1,8 @@
 /** What is certain to happen before what, worked out afresh for the verifiers. */
 import { confirm } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
-import type { BufferDag, Stage, TaskSchedule } from "./objects.ts";
+import type { Stage } from "./choices.ts";
+import type { BufferDag, TaskSchedule } from "./objects.ts";
 
 /** The order among tasks that holds in every execution of a stage. */
 export class Causality {

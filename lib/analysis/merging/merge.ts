@@ -7,6 +7,7 @@ import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { actorFinder } from "../../model/graph_queries.ts";
 import type { Expanded } from "../expansion/single_rate.ts";
+import type { MergeMethod } from "./choices.ts";
 import { fewestClusters, mergeExhaustively, overlong } from "./exhaustive.ts";
 import {
   type Constraints,
@@ -20,11 +21,6 @@ import {
 import { mergeGreedily, type MergeSearch } from "./heuristic.ts";
 import { type Partition, partitionOf, quotient } from "./quotient.ts";
 import { ONE_ITERATION } from "./slack.ts";
-
-/** The ways to search for a merge. */
-export const MERGE_METHODS = ["slack", "greedy", "exhaustive"] as const;
-/** `"slack"` is the paper's heuristic, `"greedy"` drops its filter on slack, and `"exhaustive"` finds the optimum. */
-export type MergeMethod = typeof MERGE_METHODS[number];
 
 /**
  * `"infeasible"`: the graph misses a constraint before any merge. For clusters that were given, `"unsafe"`: they

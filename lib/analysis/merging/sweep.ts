@@ -7,8 +7,9 @@ import { isBuffer } from "../../model/graph_queries.ts";
 import { sizingProblem } from "../buffers/problem.ts";
 import { type BufferPoint, type FrontRange, searchFront, type SizingStatus } from "../buffers/search.ts";
 import type { Expanded } from "../expansion/single_rate.ts";
+import type { MergeMethod } from "./choices.ts";
 import { expandLive, liveTiming } from "./firings.ts";
-import { type Merged, mergeFirings, type MergeMethod } from "./merge.ts";
+import { type Merged, mergeFirings } from "./merge.ts";
 import { ONE_ITERATION } from "./slack.ts";
 
 /** The choices of buffers that a sweep compares. */

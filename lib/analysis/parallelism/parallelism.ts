@@ -10,16 +10,8 @@ import { minimalBuffers } from "../buffers/front.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import { findRegime } from "../simulation/regime.ts";
 import { execute, type Execution, makespan, type Trace, traceCapacity, wholeProgram } from "../simulation/trace.ts";
+import type { BufferRule } from "./choices.ts";
 import { rateOptimal } from "./steady.ts";
-
-/** The ways to bound the channels that have no capacity. */
-export const BUFFER_RULES = ["iterations", "minimal"] as const;
-
-/**
- * Both keep the period. `"iterations"` gives the channels between strongly connected parts room for 1, 2, 4 or more
- * iterations. `"minimal"` takes the smallest buffers, as `minimalBuffers()` finds them.
- */
-export type BufferRule = typeof BUFFER_RULES[number];
 
 /** The parallelism graph. */
 export interface ParallelismData extends Outcome {

@@ -5,16 +5,12 @@ import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { keyedByName } from "../../model/graph_queries.ts";
 import { throughput, type ThroughputData, type ThroughputStatus } from "../throughput/throughput.ts";
+import type { ResourceMethod } from "./choices.ts";
 import { close, type ResourceSchedule, type Solution } from "./closing.ts";
 import { explore } from "./explore.ts";
 import { Guide } from "./guide.ts";
 import { findOrder, type Order, type Shortage, type Verdict } from "./liveness.ts";
 import { type Net, relaxedGraph } from "./net.ts";
-
-/** The searches over firing orders. */
-export const RESOURCE_METHODS = ["combined", "iteration", "time"] as const;
-/** `"iteration"`: earlier iterations get their units first. `"time"`: iterations interleave. `"combined"`: both. */
-export type ResourceMethod = typeof RESOURCE_METHODS[number];
 
 /** The semantics of every timed answer about pools. */
 export const POOLED =

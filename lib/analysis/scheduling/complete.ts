@@ -4,9 +4,9 @@ import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { Assigner, spreadTransfers } from "./assign.ts";
+import { PRIORITIES, type Priority } from "./choices.ts";
 import { type Design, designOf } from "./design.ts";
 import { layOutMemory } from "./layout.ts";
-import { PRIORITIES, type Priority } from "./list_orders.ts";
 import { encode, orderDesign, type OrderedDesign, scheduledPeriod } from "./scheduled.ts";
 
 /** What to decide besides processors, routes and orders. */

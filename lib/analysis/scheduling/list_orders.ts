@@ -9,22 +9,12 @@ import { foldNames, innermostLoop } from "../../model/order.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import type { Sequence } from "../../transform/orders.ts";
 import { liveness } from "../liveness/liveness.ts";
+import type { Priority } from "./choices.ts";
 import type { Design, Resource } from "./design.ts";
 import { commonSpan, withSequences } from "./encode.ts";
 import { type FiringDag, firingDag, nodeTime, prologue } from "./firing_dag.ts";
 import { listSchedule, upwardRanks } from "./list_scheduler.ts";
 import { type Pass, pipelinedPass, type Placer } from "./pipeline.ts";
-
-/** The rules by which the list scheduler picks among ready firings. */
-export const PRIORITIES = ["critical-path", "forward", "reverse", "heft", "pipelined"] as const;
-
-/**
- * Which ready firing goes first. `"critical-path"`: the one with the longest chain of work behind it. `"forward"`: the
- * actor nearest the inputs. `"reverse"`: the actor nearest the outputs. `"heft"`: as the first, but firings are placed
- * strictly by that rank, each in the first gap that fits. `"pipelined"`: a prefix lets early actors run ahead, so that
- * the loop holds firings of several iterations; that takes more buffer space.
- */
-export type Priority = typeof PRIORITIES[number];
 
 /** For each node, how many other actors lie on the longest way to the first firing of its actor. */
 function actorDepths(dag: FiringDag): Float64Array {

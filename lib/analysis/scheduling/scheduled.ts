@@ -7,9 +7,10 @@ import { makeExplicit } from "../../transform/explicit.ts";
 import type { Cause, Extension } from "../../transform/extension.ts";
 import { PeriodEvaluator } from "../throughput/evaluator.ts";
 import { memoryUse } from "./buffers.ts";
+import type { Priority } from "./choices.ts";
 import { type CheckedSequence, type Design, designOf, givenSequences, sequenceOf } from "./design.ts";
 import { commonSpan, withSequences } from "./encode.ts";
-import { listOrders, type Priority } from "./list_orders.ts";
+import { listOrders } from "./list_orders.ts";
 import { addHazards, type Hazard, memoryHazards } from "./memory_order.ts";
 
 /** How a mapping becomes a graph. */

@@ -10,11 +10,11 @@ import { type Buckets, buckets } from "../../math/digraph.ts";
 import type { Channel } from "../../model/graph.ts";
 import { pathTo } from "../../model/hierarchy.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
+import type { Execution } from "../hierarchy/choices.ts";
 import { firingName } from "../hierarchy/flat_copy.ts";
 import { tokenCount } from "../hierarchy/level.ts";
 import { volume } from "../hierarchy/links.ts";
 import { type Nest, perLevel, totalOver } from "../hierarchy/resolve.ts";
-import type { Execution } from "../hierarchy/timing.ts";
 import type { OutputDelays } from "./tokens.ts";
 
 /** What a dependency is. */

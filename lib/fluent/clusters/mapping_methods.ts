@@ -1,20 +1,11 @@
 /** Packing actors into cluster memories. */
-import { clusterMemory } from "../../analysis/clusters/cluster_memory.ts";
-import { clusterCounts } from "../../analysis/clusters/counts.ts";
-import { withTransfers } from "../../analysis/clusters/mapped_graph.ts";
-import { withMargins } from "../../analysis/clusters/margins.ts";
-import { memoryGraph } from "../../analysis/clusters/memory_graph.ts";
-import type { PackingMethod } from "../../analysis/clusters/methods.ts";
-import { packedMapping, type PackingData, packingWithMargins } from "../../analysis/clusters/packing.ts";
-import { clustersOf } from "../../analysis/clusters/places.ts";
-import { prepare } from "../../analysis/clusters/prepare.ts";
+import type { PackingMethod } from "../../analysis/clusters/choices.ts";
+import type { PackingData } from "../../analysis/clusters/packing.ts";
 import type { Prepared } from "../../analysis/clusters/prepared.ts";
-import { recheck } from "../../analysis/clusters/recheck.ts";
-import * as verify from "../../analysis/clusters/verify.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import type { MappingModel } from "../../model/mapping.ts";
-import * as present from "../../view/present/clusters.ts";
+import { clustersEngine as engine } from "../engines.ts";
 import { Graph } from "../graph/graph.ts";
 import { MappingBuilder } from "../mapping/builder.ts";
 import type { Mapping } from "../mapping/mapping.ts";
@@ -37,22 +28,22 @@ function memoryResult(
   from?: PackingData,
 ): ClusterMemory {
   const where = "clusterMemory()";
-  const counted = clusterMemory(model, prepared, where);
+  const counted = engine.clusterMemory(model, prepared, where);
   const data = { ...counted, fits: counted.fits ?? from?.fits ?? null };
   return new ClusterMemory({
     data,
-    present: () => present.presentClusterMemory(model, data, from),
-    verify: () => verify.verifyClusterMemory(model, data),
+    present: () => engine.present.presentClusterMemory(model, data, from),
+    verify: () => engine.verify.verifyClusterMemory(model, data),
   }, {
     graph: () => {
-      const mapped = withTransfers(model, prepared, where);
+      const mapped = engine.withTransfers(model, prepared, where);
       return mapped && new Graph(mapped);
     },
     recheck: (mapped) =>
       withBudget(
         "Rechecking throughput",
         limits,
-        (budget) => recheck(prepared.graph, mapped.model, data.period, budget),
+        (budget) => engine.recheck(prepared.graph, mapped.model, data.period, budget),
       ),
   });
 }
@@ -80,14 +71,18 @@ export abstract class ClusterMethods extends MappingBuilder {
     const where = "packClusters()";
     const { method = "auto", seed = 1, period, ...limits } = check.options(options, where, packChecks);
     const { model } = this;
-    clustersOf(model, where);
+    engine.clustersOf(model, where);
     const { prepared, data } = withBudget("Packing clusters", limits, (budget) => {
-      const prepared = prepare(model, period, budget.part(0.5));
-      return packingWithMargins(model, prepared, { method, seed, where }, budget);
+      const prepared = engine.prepare(model, period, budget.part(0.5));
+      return engine.packingWithMargins(model, prepared, { method, seed, where }, budget);
     });
-    const packed = packedMapping(model, prepared, data);
+    const packed = engine.packedMapping(model, prepared, data);
     return new ClusterPacking(
-      { data, present: () => present.presentPacking(model, data), verify: () => verify.verifyPacking(model, data) },
+      {
+        data,
+        present: () => engine.present.presentPacking(model, data),
+        verify: () => engine.verify.verifyPacking(model, data),
+      },
       this.derive(packed) as MappingBuilder as Mapping,
       (given) =>
         memoryResult(packed, prepared, { ...limits, ...check.options(given, "clusterMemory()", budgetChecks) }, data),
@@ -112,13 +107,13 @@ export abstract class ClusterMethods extends MappingBuilder {
   clusterMemory(options?: ClusterMemoryOptions): ClusterMemory {
     const { period, ...limits } = check.options(options, "clusterMemory()", memoryChecks);
     const { model } = this;
-    clustersOf(model, "clusterMemory()");
+    engine.clustersOf(model, "clusterMemory()");
     return memoryResult(
       model,
       withBudget(
         "Sizing buffers",
         limits,
-        (budget) => withMargins(model, prepare(model, period, budget), "clusterMemory()", budget),
+        (budget) => engine.withMargins(model, engine.prepare(model, period, budget), "clusterMemory()", budget),
       ),
       limits,
     );
@@ -139,11 +134,15 @@ export abstract class ClusterMethods extends MappingBuilder {
   memoryGraph(options?: ClusterMemoryOptions): MemoryGraph {
     const { period, ...limits } = check.options(options, "memoryGraph()", memoryChecks);
     const { model } = this;
-    const data = withBudget("Sizing buffers", limits, (budget) => memoryGraph(model, prepare(model, period, budget)));
+    const data = withBudget(
+      "Sizing buffers",
+      limits,
+      (budget) => engine.memoryGraph(model, engine.prepare(model, period, budget)),
+    );
     return new MemoryGraph({
       data,
-      present: () => present.presentMemoryGraph(model, data),
-      verify: () => verify.verifyMemoryGraph(model, data),
+      present: () => engine.present.presentMemoryGraph(model, data),
+      verify: () => engine.verify.verifyMemoryGraph(model, data),
     });
   }
 
@@ -173,12 +172,12 @@ export abstract class ClusterMethods extends MappingBuilder {
     const data = withBudget(
       "Counting clusters",
       limits,
-      (budget) => clusterCounts(model, prepare(model, period, budget.part(0.5)), request, budget),
+      (budget) => engine.clusterCounts(model, engine.prepare(model, period, budget.part(0.5)), request, budget),
     );
     return new ClusterCounts({
       data,
-      present: () => present.presentClusterCounts(model, data),
-      verify: () => verify.verifyClusterCounts(model, data),
+      present: () => engine.present.presentClusterCounts(model, data),
+      verify: () => engine.verify.verifyClusterCounts(model, data),
     });
   }
 }

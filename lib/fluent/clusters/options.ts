@@ -1,5 +1,5 @@
 /** The options of the questions about clusters, and their checks. */
-import { PACKING_METHODS, type PackingMethod } from "../../analysis/clusters/methods.ts";
+import { PACKING_METHODS, type PackingMethod } from "../../analysis/clusters/choices.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
 import { type Numeric, Rational } from "../../math/rational.ts";

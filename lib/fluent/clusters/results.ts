@@ -1,8 +1,8 @@
 /** The answers to the questions about clusters. */
+import type { PackingMethod } from "../../analysis/clusters/choices.ts";
 import type { ClusterLoad, ClusterMemoryData, CutBuffer } from "../../analysis/clusters/cluster_memory.ts";
 import type { ClusterCount, ClusterCountsData } from "../../analysis/clusters/counts.ts";
 import type { BufferWeights, MemoryGraphData } from "../../analysis/clusters/memory_graph.ts";
-import type { PackingMethod } from "../../analysis/clusters/methods.ts";
 import type { Misfit, PackingData } from "../../analysis/clusters/packing.ts";
 import type { Preparation } from "../../analysis/clusters/prepared.ts";
 import type { Recheck } from "../../analysis/clusters/recheck.ts";
@@ -11,9 +11,9 @@ import type { Outcome } from "../../base/outcome.ts";
 import { type Json, toPlainJson } from "../../io/plain_json.ts";
 import type { BudgetOptions } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
-import { recheckNote } from "../../view/present/clusters_words.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Result, type ResultParts } from "../display/result.ts";
+import { clustersEngine as engine } from "../engines.ts";
 import type { Graph } from "../graph/graph.ts";
 import type { Mapping } from "../mapping/mapping.ts";
 
@@ -149,7 +149,7 @@ export class ClusterMemory extends FitResult<ClusterMemoryData> {
   protected override present(): Presentation {
     const presentation = super.present();
     const notes = (): string[] => {
-      const found = this.recheck ? [recheckNote(this.recheck, this.period !== null)] : [];
+      const found = this.recheck ? [engine.recheckNote(this.recheck, this.period !== null)] : [];
       return [...found, ...presentation.notes ?? []];
     };
     return Object.defineProperty({ ...presentation }, "notes", { get: notes, enumerable: true });

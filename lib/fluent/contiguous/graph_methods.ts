@@ -1,16 +1,14 @@
 /** Access-contiguous buffers on one processor. */
-import { contiguousBuffers, sequentialSchedules } from "../../analysis/memory/contiguous/contiguous.ts";
+import { SELECTION_RULES } from "../../analysis/memory/contiguous/choices.ts";
 import type { LevelSettings } from "../../analysis/memory/contiguous/optimise.ts";
 import type { SelectionSettings } from "../../analysis/memory/contiguous/selection.ts";
-import { SELECTION_RULES } from "../../analysis/memory/contiguous/state_space.ts";
-import { verifySelection } from "../../analysis/memory/contiguous/verify.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { OrderTerm } from "../../model/mapping.ts";
 import { anOrder, type OrderItem } from "../../model/order_syntax.ts";
-import { presentSelection } from "../../view/present/contiguous.ts";
+import { contiguousEngine as engine } from "../engines.ts";
 import { MemoryMethods } from "../memory/graph_methods.ts";
 import { ContiguousLayout } from "./layout.ts";
 import { SequentialSchedules } from "./results.ts";
@@ -61,11 +59,11 @@ export abstract class ContiguousMethods extends MemoryMethods {
   sequentialSchedules(options?: SequentialSchedulesOptions): SequentialSchedules {
     const given = check.options(options, "sequentialSchedules()", selectionChecks, { maxNS: "maxSchedules" });
     const { model } = this;
-    const data = withBudget("Schedule selection", given, (budget) => sequentialSchedules(model, given, budget));
+    const data = withBudget("Schedule selection", given, (budget) => engine.sequentialSchedules(model, given, budget));
     return new SequentialSchedules({
       data,
-      present: () => presentSelection(model, data),
-      verify: () => verifySelection(model, data),
+      present: () => engine.presentSelection(model, data),
+      verify: () => engine.verifySelection(model, data),
     });
   }
 
@@ -96,7 +94,7 @@ export abstract class ContiguousMethods extends MemoryMethods {
       throw new UsageError(`${where}: rule and maxSchedules choose a schedule. Leave out either them or the schedule.`);
     }
     return new ContiguousLayout(
-      withBudget("Buffer layout", given, (budget) => contiguousBuffers(model, given, budget)),
+      withBudget("Buffer layout", given, (budget) => engine.contiguousBuffers(model, given, budget)),
     );
   }
 }

@@ -1,27 +1,18 @@
 /** The answer of `contiguousBuffers()`, with the operators that change it. */
-import { blockOrders, orderCount } from "../../analysis/memory/contiguous/block_orders.ts";
-import {
-  type ContiguousData,
-  describeSolution,
-  type LifetimeBlock,
-  type Solution,
-} from "../../analysis/memory/contiguous/contiguous.ts";
-import { interpret, type ScriptBehaviour } from "../../analysis/memory/contiguous/interpreter.ts";
+import type { ContiguousData, LifetimeBlock, Solution } from "../../analysis/memory/contiguous/contiguous.ts";
+import type { ScriptBehaviour } from "../../analysis/memory/contiguous/interpreter.ts";
 import type { TokenPeak } from "../../analysis/memory/contiguous/lifetimes.ts";
-import * as operators from "../../analysis/memory/contiguous/operators.ts";
-import { type Layout, Packing } from "../../analysis/memory/contiguous/placement.ts";
-import { compareSchemes } from "../../analysis/memory/contiguous/schemes.ts";
+import type { Layout } from "../../analysis/memory/contiguous/placement.ts";
 import type { Pointer, ScriptRow, TokenCell } from "../../analysis/memory/contiguous/script.ts";
-import { verifyContiguous, verifySchemes } from "../../analysis/memory/contiguous/verify.ts";
 import * as check from "../../base/check.ts";
 import { LimitError, ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { actorFinder, channelFinder } from "../../model/graph_queries.ts";
-import * as views from "../../view/present/contiguous.ts";
 import type { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
 import { Result } from "../display/result.ts";
+import { contiguousEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 import { BufferSchemes } from "./results.ts";
 
@@ -48,8 +39,12 @@ export class ContiguousLayout extends Result<ContiguousData> {
 
   /** Wraps a solution. Users call `contiguousBuffers()` instead. */
   constructor(solution: Solution) {
-    const [{ model }, data] = [solution.shaper.chart, describeSolution(solution)];
-    super({ data, present: () => views.presentContiguous(model, data), verify: () => verifyContiguous(model, data) });
+    const [{ model }, data] = [solution.shaper.chart, engine.describeSolution(solution)];
+    super({
+      data,
+      present: () => engine.views.presentContiguous(model, data),
+      verify: () => engine.verifyContiguous(model, data),
+    });
     this.#solution = solution;
     this.#model = model;
   }
@@ -61,7 +56,7 @@ export class ContiguousLayout extends Result<ContiguousData> {
 
   /** The schedule as text, such as `"a (b c)^2"`; `null` on deadlock. */
   get schedule(): string | null {
-    return this.live ? views.scheduleText(this.data.firings) : null;
+    return this.live ? engine.views.scheduleText(this.data.firings) : null;
   }
 
   /** The cells that hold tokens; `null` on deadlock. */
@@ -106,23 +101,27 @@ export class ContiguousLayout extends Result<ContiguousData> {
 
   /** The token lifetime chart. Its rows hold the tokens on each channel after each firing. */
   trace(): Displayable {
-    return new Drawing(() => views.presentTrace(this.#solution.shaper.chart));
+    return new Drawing(() => engine.views.presentTrace(this.#solution.shaper.chart));
   }
 
   /** The dispatch script as a table. */
   listing(): Displayable {
     this.#layout("listing()");
-    return new Drawing(() => views.presentScript(this.#model, this.data));
+    return new Drawing(() => engine.views.presentScript(this.#model, this.data));
   }
 
   /** This layout beside the coarse, circular and fine baselines under the same schedule, with their bookkeeping. */
   schemes(): BufferSchemes {
     this.#layout("schemes()");
     const [model, own] = [this.#model, this.data];
-    const data = compareSchemes(this.#solution.shaper.chart, own);
+    const data = engine.compareSchemes(this.#solution.shaper.chart, own);
     return new BufferSchemes(
-      { data, present: () => views.presentSchemes(model, data), verify: () => verifySchemes(model, own, data) },
-      (scheme) => views.presentSchemeMap(model, own, data, scheme),
+      {
+        data,
+        present: () => engine.views.presentSchemes(model, data),
+        verify: () => engine.verifySchemes(model, own, data),
+      },
+      (scheme) => engine.views.presentSchemeMap(model, own, data, scheme),
     );
   }
 
@@ -147,14 +146,14 @@ export class ContiguousLayout extends Result<ContiguousData> {
     });
     [...actors.keys()].forEach(actorFinder(this.#model, `${where}: actors`));
     [...tokens.keys()].forEach(channelFinder(this.#model, `${where}: tokens`));
-    const read = interpret(this.#model, this.data, { actors, tokens, iterations });
+    const read = engine.interpret(this.#model, this.data, { actors, tokens, iterations });
     return Object.fromEntries(read as Map<string, Token[]>);
   }
 
   /** The orders of the blocks that differ for some two that coexist: the output of the block-ordering algorithm. */
   blockOrders(): number[][] {
-    const packing = new Packing(this.#layout("blockOrders()").blocks);
-    if (orderCount(packing) * BigInt(packing.blocks.length) <= MOST_LISTED) return blockOrders(packing);
+    const packing = new engine.Packing(this.#layout("blockOrders()").blocks);
+    if (engine.orderCount(packing) * BigInt(packing.blocks.length) <= MOST_LISTED) return engine.blockOrders(packing);
     throw new LimitError(
       `blockOrders(): the orders of ${packing.blocks.length} blocks would fill over ${MOST_LISTED} entries. ` +
         "Level 2 of contiguousBuffers() searches them without a list.",
@@ -164,41 +163,45 @@ export class ContiguousLayout extends Result<ContiguousData> {
   /** Puts the blocks, in this order, each at its lowest free address. */
   place(order: readonly number[]): ContiguousLayout {
     const checked = check.list((block, where) => this.#block(block, "place()", where))(order, "the order");
-    return this.#with(operators.reorder(this.#layout("place()"), checked));
+    return this.#with(engine.operators.reorder(this.#layout("place()"), checked));
   }
 
   /** Gives each block cells of its own, one above the other. */
   stack(): ContiguousLayout {
-    return this.#with(new Packing(this.#layout("stack()").blocks).stack());
+    return this.#with(new engine.Packing(this.#layout("stack()").blocks).stack());
   }
 
   /** SHIFT: moves one block up by `cells`, or down if that is negative. */
   shift(block: number, cells: number): ContiguousLayout {
     const by = check.whole(-(2 ** 30), 2 ** 30)(cells, "shift(): the number of cells");
-    return this.#with(operators.shift(this.#layout("shift()"), this.#block(block, "shift()"), by));
+    return this.#with(engine.operators.shift(this.#layout("shift()"), this.#block(block, "shift()"), by));
   }
 
   /** SWAP: exchanges two blocks in the order of placement, and places all anew. */
   swap(one: number, other: number): ContiguousLayout {
-    return this.#with(operators.swap(this.#layout("swap()"), this.#block(one, "swap()"), this.#block(other, "swap()")));
+    return this.#with(
+      engine.operators.swap(this.#layout("swap()"), this.#block(one, "swap()"), this.#block(other, "swap()")),
+    );
   }
 
   /** FLIP: reverses the addresses of one block, and places all anew. */
   flip(block: number): ContiguousLayout {
-    return this.#with(operators.flip(this.#solution.shaper, this.#layout("flip()"), this.#block(block, "flip()")));
+    return this.#with(
+      engine.operators.flip(this.#solution.shaper, this.#layout("flip()"), this.#block(block, "flip()")),
+    );
   }
 
   /** P-FLIP: reverses the tail of a block after `token`, which counts from 1 in its channel, and places all anew. */
   partialFlip(block: number, token: number): ContiguousLayout {
     const where = "partialFlip()";
     const [b, pivot] = [this.#block(block, where), check.positive(token, `${where}: the token`)];
-    return this.#with(operators.partialFlip(this.#solution.shaper, this.#layout(where), b, pivot));
+    return this.#with(engine.operators.partialFlip(this.#solution.shaper, this.#layout(where), b, pivot));
   }
 
   /** COPY: moves a block's tokens in an extra step after the schedule's `firing`, from 1, and places all anew. */
   copy(block: number, firing: number): ContiguousLayout {
     const [b, after] = [this.#block(block, "copy()"), check.positive(firing, "copy(): the firing")];
-    return this.#with(operators.copy(this.#solution.shaper, this.#layout("copy()"), b, after));
+    return this.#with(engine.operators.copy(this.#solution.shaper, this.#layout("copy()"), b, after));
   }
 
   #layout(where: string): Layout {

@@ -4,7 +4,7 @@ export type { ScriptBehaviour } from "../../analysis/memory/contiguous/interpret
 export type { TokenPeak } from "../../analysis/memory/contiguous/lifetimes.ts";
 export type { BufferScheme, SchemeCost } from "../../analysis/memory/contiguous/schemes.ts";
 export type { Pointer, ScriptRow, TokenCell } from "../../analysis/memory/contiguous/script.ts";
-export type { SelectionRule } from "../../analysis/memory/contiguous/state_space.ts";
+export type { SelectionRule } from "../../analysis/memory/contiguous/choices.ts";
 export type { ContiguousBuffersOptions, SequentialSchedulesOptions } from "./graph_methods.ts";
 export type { ContiguousLayout, DispatchOptions } from "./layout.ts";
 export type { BufferSchemes, SequentialSchedules } from "./results.ts";

@@ -1,18 +1,13 @@
 /** The answers of `sequentialSchedules()` and `schemes()`. */
 import type { SelectionData } from "../../analysis/memory/contiguous/contiguous.ts";
-import {
-  type BufferScheme,
-  type SchemeCost,
-  SCHEMES,
-  type SchemesData,
-} from "../../analysis/memory/contiguous/schemes.ts";
+import type { BufferScheme, SchemeCost, SchemesData } from "../../analysis/memory/contiguous/schemes.ts";
 import * as check from "../../base/check.ts";
 import type { Count } from "../../math/integer.ts";
-import { scheduleText } from "../../view/present/contiguous.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import type { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
 import { Result, type ResultParts } from "../display/result.ts";
+import { contiguousEngine as engine } from "../engines.ts";
 
 /** The schedules on one processor that hold the fewest tokens. */
 export class SequentialSchedules extends Result<SelectionData> {
@@ -23,7 +18,7 @@ export class SequentialSchedules extends Result<SelectionData> {
 
   /** The schedules as text, such as `"a (b c)^2"`; those with the shortest runs of one actor first. */
   get schedules(): readonly string[] {
-    return this.live ? this.data.firings.map(scheduleText) : [];
+    return this.live ? this.data.firings.map(engine.scheduleText) : [];
   }
 
   /** The most tokens that each of them holds between two firings; `null` on deadlock. */
@@ -54,7 +49,7 @@ export class BufferSchemes extends Result<SchemesData> {
 
   /** The buffer map of one scheme, in the first iteration. Its rows hold the address of every token. */
   map(scheme: BufferScheme): Displayable {
-    const chosen = check.oneOf(SCHEMES)(scheme, "map(): the scheme");
+    const chosen = check.oneOf(engine.SCHEMES)(scheme, "map(): the scheme");
     return new Drawing(() => this.#presentMap(chosen));
   }
 }

@@ -1,10 +1,11 @@
 /** The file of a sweep in progress: a header, then a line of JSON per point. A kill can tear only the last line. */
 import type { Reading } from "../../analysis/sweep/readings.ts";
-import { isScalar, type Space } from "../../analysis/sweep/space.ts";
+import type { Space } from "../../analysis/sweep/space.ts";
 import { FileError } from "../../base/errors.ts";
 import { nodeCrypto } from "../../base/node.ts";
 import { listOf } from "../../base/text.ts";
 import { appendFile, isFile, readSource, writeFile } from "../../io/files.ts";
+import { exploringEngine as engine } from "../engines.ts";
 import { pack, unpack } from "./parcel.ts";
 import type { PortableDesign } from "./portable.ts";
 
@@ -34,7 +35,7 @@ function readingOf({ reading }: Record<string, unknown>): Reading | undefined {
   try {
     const found = unpack(reading as never) as Reading;
     const sound = ["ok", "failed", "incomplete"].includes(found.status) &&
-      found.measures.every(([name, value]) => typeof name === "string" && isScalar(value));
+      found.measures.every(([name, value]) => typeof name === "string" && engine.isScalar(value));
     return sound ? found : undefined;
   } catch {
     return undefined;

@@ -1,14 +1,13 @@
 /** Designs side by side. */
-import { type ComparisonData, type MeasuredDesign, QUANTITIES } from "../../analysis/comparison/comparison.ts";
-import { type Difference, differences, factsOf } from "../../analysis/comparison/differences.ts";
-import { weakest } from "../../analysis/sweep/readings.ts";
+import type { ComparisonData, MeasuredDesign } from "../../analysis/comparison/comparison.ts";
+import type { Difference } from "../../analysis/comparison/differences.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { nameSupply } from "../../base/names.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
-import { presentComparison } from "../../view/present/comparison.ts";
 import { Displayable } from "../display/displayable.ts";
 import { Result } from "../display/result.ts";
+import { exploringEngine as engine } from "../engines.ts";
 import {
   aDesign,
   definitions,
@@ -88,18 +87,18 @@ export function compare(
     (budget) =>
       Array.from(labelled.values(), (design, d) => measure(design, ends, budget.part(1 / (labelled.size - d)))),
   );
-  const all = found.flatMap((design) => QUANTITIES.map((quantity) => design[quantity]));
+  const all = found.flatMap((design) => engine.QUANTITIES.map((quantity) => design[quantity]));
   const plain = ({ result: _, ...measurement }: Measured) => measurement;
   const data: ComparisonData = {
-    guarantee: weakest(all.map(({ guarantee }) => guarantee)),
+    guarantee: engine.weakest(all.map(({ guarantee }) => guarantee)),
     complete: all.every(({ complete }) => complete),
     semantics: definitions(ends),
     designs: Array.from(labelled.keys(), (name, d) => {
       const { period, latency, memory } = found[d];
       return { name, period: plain(period), latency: plain(latency), memory: plain(memory) };
     }),
-    differences: differences(Array.from(labelled.values(), (design) => factsOf(describe(design)))),
+    differences: engine.differences(Array.from(labelled.values(), (design) => engine.factsOf(describe(design)))),
   };
   const verify = () => new Set(all.map(({ result }) => result)).forEach((result) => result?.verify());
-  return new Comparison({ data, present: () => presentComparison(data), verify });
+  return new Comparison({ data, present: () => engine.presentComparison(data), verify });
 }

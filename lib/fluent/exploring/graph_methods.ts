@@ -1,14 +1,13 @@
 /** Asking a graph what to change. */
-import { type BottleneckData, bottlenecks, pulled } from "../../analysis/bottlenecks/bottlenecks.ts";
+import type { BottleneckData } from "../../analysis/bottlenecks/bottlenecks.ts";
 import type { CapacityLever, Lever, TimeLever } from "../../analysis/bottlenecks/levers.ts";
-import { verifyBottlenecks } from "../../analysis/bottlenecks/verify.ts";
 import type { ThroughputStatus } from "../../analysis/throughput/throughput.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import { keyedByName } from "../../model/graph_queries.ts";
-import { presentBottlenecks } from "../../view/present/bottlenecks.ts";
 import { Result, type ResultParts } from "../display/result.ts";
+import { exploringEngine as engine } from "../engines.ts";
 import type { Graph } from "../graph/graph.ts";
 import { GraphDagMethods } from "../virtual_dag/graph_methods.ts";
 
@@ -78,10 +77,14 @@ export abstract class ExploringMethods extends GraphDagMethods {
    */
   bottlenecks(options?: BudgetOptions): Bottlenecks {
     const [{ model }, limits] = [this, check.options(options, "bottlenecks()", budgetChecks)];
-    const { data, base } = withBudget("Bottlenecks", limits, (budget) => bottlenecks(model, budget));
+    const { data, base } = withBudget("Bottlenecks", limits, (budget) => engine.bottlenecks(model, budget));
     return new Bottlenecks(
-      { data, present: () => presentBottlenecks(model, data, base), verify: () => verifyBottlenecks(model, data) },
-      (lever) => this.derive(pulled(model, lever)) as ExploringMethods as Graph,
+      {
+        data,
+        present: () => engine.presentBottlenecks(model, data, base),
+        verify: () => engine.verifyBottlenecks(model, data),
+      },
+      (lever) => this.derive(engine.pulled(model, lever)) as ExploringMethods as Graph,
     );
   }
 }

@@ -1,10 +1,11 @@
 /** From whatever a design function returns or throws to the measures of one point. */
-import { type Reading, weakest } from "../../analysis/sweep/readings.ts";
-import { isScalar, type ParameterValue } from "../../analysis/sweep/space.ts";
+import type { Reading } from "../../analysis/sweep/readings.ts";
+import type { ParameterValue } from "../../analysis/sweep/space.ts";
 import { SluiceError, VerificationError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { Displayable } from "../display/displayable.ts";
 import { Result } from "../display/result.ts";
+import { exploringEngine as engine } from "../engines.ts";
 
 /** A design function, once the types of its parameters no longer matter. */
 export type Evaluator = (parameters: Record<string, ParameterValue>) => unknown;
@@ -25,7 +26,7 @@ function readResult(result: Result, name?: string): Reading {
     return { ...failed(result.finding), guarantee };
   }
   const found = MEASURES.map((key) => [key, field(key)] as const)
-    .filter((entry): entry is [string, ParameterValue] => isScalar(entry[1]));
+    .filter((entry): entry is [string, ParameterValue] => engine.isScalar(entry[1]));
   const own = found.find(([key]) => key === name) ?? found[0];
   const measures = name === undefined || !own ? found : [[name, own[1]] as const];
   if (!complete) return { status: "incomplete", measures, reason: result.finding, guarantee };
@@ -42,7 +43,7 @@ function readOne(value: unknown, name: string | undefined, verify: boolean): Rea
   if (value instanceof Displayable && "throughput" in value && typeof value.throughput === "function") {
     return readOne(value.throughput(), name, verify);
   }
-  if (isScalar(value) && !Number.isNaN(value)) {
+  if (engine.isScalar(value) && !Number.isNaN(value)) {
     return { status: "ok", measures: [[name ?? "value", value]], guarantee: "exact" };
   }
   if (value instanceof Promise) {
@@ -66,7 +67,7 @@ function read(value: unknown, verify: boolean): Reading {
     status: worst?.status ?? "ok",
     measures: parts.flatMap(({ measures }) => measures),
     ...worst && { reason: worst.reason },
-    guarantee: weakest(parts.map(({ guarantee }) => guarantee)),
+    guarantee: engine.weakest(parts.map(({ guarantee }) => guarantee)),
   };
 }
 

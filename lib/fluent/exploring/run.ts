@@ -1,8 +1,9 @@
 /** One run of a sweep: resuming, choosing between this thread and workers, and saving as it goes. */
 import type { Reading } from "../../analysis/sweep/readings.ts";
-import { type Space, valuesAt } from "../../analysis/sweep/space.ts";
+import type { Space } from "../../analysis/sweep/space.ts";
 import { show } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
+import { exploringEngine as engine } from "../engines.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { runPool, workerObstacle } from "./pool.ts";
 import { type Attempt, type PortableDesign, rebuild, remedyFor } from "./portable.ts";
@@ -72,7 +73,7 @@ export class SweepRun {
   }
 
   #parameters(index: number) {
-    return valuesAt(this.#plan.space.dimensions, this.#plan.space.points[index]);
+    return engine.valuesAt(this.#plan.space.dimensions, this.#plan.space.points[index]);
   }
 
   #read(index: number): Reading {

@@ -1,10 +1,10 @@
 /** Evaluating a design at many points. */
-import { sweepData } from "../../analysis/sweep/readings.ts";
-import { dimensions, type ParameterRange, type ParameterValue, spaceOf, valuesAt } from "../../analysis/sweep/space.ts";
+import type { ParameterRange, ParameterValue } from "../../analysis/sweep/space.ts";
 import * as check from "../../base/check.ts";
 import { confirm } from "../../base/errors.ts";
 import { filePath } from "../../io/files.ts";
 import { Budget } from "../../math/budget.ts";
+import { exploringEngine as engine } from "../engines.ts";
 import { Checkpoint } from "./checkpoint.ts";
 import { toPortable } from "./portable.ts";
 import { agree, type Evaluator, takeReading } from "./reading.ts";
@@ -62,7 +62,7 @@ const aliases = {
 
 function verifyRun({ space, design }: Plan, { readings }: SweepRun): void {
   for (const [index, reading] of spread([...readings].sort(([a], [b]) => a - b), VERIFIED_POINTS)) {
-    const again = takeReading(design, valuesAt(space.dimensions, space.points[index]), true);
+    const again = takeReading(design, engine.valuesAt(space.dimensions, space.points[index]), true);
     confirm(agree(reading, again), () => `the design gives another answer for ${pointText(space, index)}.`);
   }
 }
@@ -92,10 +92,10 @@ export async function sweep<const P extends SweepParameters>(
   design: (values: ValuesOf<P>) => unknown,
   options?: SweepOptions,
 ): Promise<Sweep> {
-  const grid = dimensions(parameters, "sweep(): the parameters");
+  const grid = engine.dimensions(parameters, "sweep(): the parameters");
   const evaluator = check.callback<Evaluator>()(design, "sweep(): the design");
   const { using = new Map(), workers = "auto", ...given } = check.options(options, "sweep()", checks, aliases);
-  const [space, portable] = [spaceOf(grid, given.samples, given.seed), toPortable(evaluator, using)];
+  const [space, portable] = [engine.spaceOf(grid, given.samples, given.seed), toPortable(evaluator, using)];
   const checkpoint = given.checkpoint === undefined ? undefined : new Checkpoint(given.checkpoint, space, portable);
   const [plan, budget] = [{ space, design: evaluator, portable, checkpoint }, new Budget("Sweep", given)];
   const run = new SweepRun(plan, budget);
@@ -105,5 +105,5 @@ export async function sweep<const P extends SweepParameters>(
     budget.close();
   }
   const history = { workers: run.workers, resumed: checkpoint?.saved.size ?? 0 };
-  return new Sweep(space, sweepData(space, run.readings, run.warnings), history, () => verifyRun(plan, run));
+  return new Sweep(space, engine.sweepData(space, run.readings, run.warnings), history, () => verifyRun(plan, run));
 }

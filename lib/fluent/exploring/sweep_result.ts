@@ -1,22 +1,14 @@
 /** The answer of `sweep()`. */
-import {
-  cellOf,
-  type DesignPoint,
-  type Goal,
-  isQuantity,
-  paretoPoints,
-  type SweepData,
-} from "../../analysis/sweep/readings.ts";
+import type { DesignPoint, Goal, SweepData } from "../../analysis/sweep/readings.ts";
 import type { Space } from "../../analysis/sweep/space.ts";
-import { verifyPareto } from "../../analysis/sweep/verify.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { toCsv } from "../../io/csv.ts";
-import { presentSweep, presentSweepFront } from "../../view/present/sweep.ts";
 import type { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
 import { Result } from "../display/result.ts";
+import { exploringEngine as engine } from "../engines.ts";
 
 /** The options of a sweep's `draw()`. Every other parameter gets a slider. */
 export interface SweepDrawOptions {
@@ -54,7 +46,7 @@ export class Sweep extends Result<SweepData> {
 
   /** Wraps the answer. */
   constructor(space: Space, data: SweepData, history: { workers: number; resumed: number }, verify: () => void) {
-    super({ data, present: () => presentSweep(space, data, {}), verify });
+    super({ data, present: () => engine.presentSweep(space, data, {}), verify });
     this.#space = space;
     this.workers = history.workers;
     this.resumed = history.resumed;
@@ -83,7 +75,7 @@ export class Sweep extends Result<SweepData> {
       y: (value, where) => this.#quantity(check.oneOf(measures)(value, where), where),
       color: check.oneOf(parameters),
     });
-    return new Drawing(() => presentSweep(this.#space, this.data, axes));
+    return new Drawing(() => engine.presentSweep(this.#space, this.data, axes));
   }
 
   /** The best trade-offs among the points that did not fail. Comparisons are exact. */
@@ -102,16 +94,16 @@ export class Sweep extends Result<SweepData> {
     if (goals.length === 0 || new Set(goals.map(({ column }) => column)).size < goals.length) {
       throw new UsageError('pareto() needs goals, each named once, as in { minimise: ["capacity", "period"] }.');
     }
-    const front = { ...data, points: paretoPoints(data.points, goals) };
+    const front = { ...data, points: engine.paretoPoints(data.points, goals) };
     return new SweepFront({
       data: front,
-      present: () => presentSweepFront(data, goals, front.points),
-      verify: () => verifyPareto(data.points, goals, front.points),
+      present: () => engine.presentSweepFront(data, goals, front.points),
+      verify: () => engine.verifyPareto(data.points, goals, front.points),
     });
   }
 
   #isNumeric(column: string): boolean {
-    return this.data.points.some((point) => isQuantity(cellOf(point, column)));
+    return this.data.points.some((point) => engine.isQuantity(engine.cellOf(point, column)));
   }
 
   #quantity(value: unknown, where: string): string {

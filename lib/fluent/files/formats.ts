@@ -1,8 +1,8 @@
 /** The formats that `load()` and `parse()` know. A new one adds a line here, and a reader in a file of its own. */
 import { graphFromJson } from "../../io/json/graph.ts";
 import { hierarchyFromJson } from "../../io/json/hierarchy.ts";
-import { holdsSdf3Mapping } from "../../io/sdf3/mapping.ts";
-import { holdsSdf3Graph, readSdf3Graph } from "../../io/sdf3/read.ts";
+import { holdsSdf3Graph, holdsSdf3Mapping } from "../../io/recognise.ts";
+import { readSdf3Graph } from "../../io/sdf3/read.ts";
 import type { Source } from "../../io/source.ts";
 import { looksLikeTurbine, readTurbine } from "../../io/turbine/read.ts";
 import type { GraphModel } from "../../model/graph.ts";

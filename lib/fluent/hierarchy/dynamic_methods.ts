@@ -1,16 +1,13 @@
 /** The questions about a hierarchy whose parameters change, and running one. */
 import type { Behaviour } from "../../analysis/pisdf/behaviour.ts";
-import { execute, type RunData } from "../../analysis/pisdf/execute.ts";
-import { quasiStaticSchedule } from "../../analysis/pisdf/quasi_static.ts";
-import { schedulability, verifySchedulability } from "../../analysis/pisdf/schedulability.ts";
-import { verifyQuasiStatic, verifyRun } from "../../analysis/pisdf/verify.ts";
+import type { RunData } from "../../analysis/pisdf/execute.ts";
 import * as check from "../../base/check.ts";
 import { lookUp } from "../../base/names.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { type Numeric, rational } from "../../math/rational.ts";
 import { definitions, type HierarchyModel } from "../../model/hierarchy.ts";
 import { descend } from "../../model/hierarchy_rules.ts";
-import { presentQuasiStatic, presentRun, presentSchedulability } from "../../view/present/hierarchy_dynamic.ts";
+import { hierarchyEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 import { HierarchyRun, QuasiStaticSchedule, Schedulability } from "./dynamic_results.ts";
 import { StaticMethods } from "./static_methods.ts";
@@ -67,9 +64,13 @@ export abstract class DynamicMethods extends StaticMethods {
    */
   schedulability(options?: BudgetOptions): Schedulability {
     const limits = check.options(options, "schedulability()", budgetChecks);
-    const { data, instances } = withBudget("Schedulability", limits, (budget) => schedulability(this.model, budget));
-    const present = () => presentSchedulability(this.name, data);
-    return new Schedulability({ data, present, verify: () => verifySchedulability(instances, data) });
+    const { data, instances } = withBudget(
+      "Schedulability",
+      limits,
+      (budget) => engine.schedulability(this.model, budget),
+    );
+    const present = () => engine.presentSchedulability(this.name, data);
+    return new Schedulability({ data, present, verify: () => engine.verifySchedulability(instances, data) });
   }
 
   /**
@@ -87,9 +88,13 @@ export abstract class DynamicMethods extends StaticMethods {
    */
   quasiStaticSchedule(options?: BudgetOptions): QuasiStaticSchedule {
     const limits = check.options(options, "quasiStaticSchedule()", budgetChecks);
-    const { data, claims } = withBudget("Quasi-static schedule", limits, (b) => quasiStaticSchedule(this.model, b));
-    const present = () => presentQuasiStatic(this.name, data);
-    return new QuasiStaticSchedule({ data, present, verify: () => verifyQuasiStatic(data, claims) });
+    const { data, claims } = withBudget(
+      "Quasi-static schedule",
+      limits,
+      (b) => engine.quasiStaticSchedule(this.model, b),
+    );
+    const present = () => engine.presentQuasiStatic(this.name, data);
+    return new QuasiStaticSchedule({ data, present, verify: () => engine.verifyQuasiStatic(data, claims) });
   }
 
   /**
@@ -135,8 +140,8 @@ export abstract class DynamicMethods extends StaticMethods {
       configure: new Map(),
       ...given,
     };
-    const { data, witnesses } = withBudget("Execution", given, (budget) => execute(model, input, budget));
-    const present = () => presentRun(model.name, data);
-    return new HierarchyRun({ data: data as RunData<Token>, present, verify: () => verifyRun(data, witnesses) });
+    const { data, witnesses } = withBudget("Execution", given, (budget) => engine.execute(model, input, budget));
+    const present = () => engine.presentRun(model.name, data);
+    return new HierarchyRun({ data: data as RunData<Token>, present, verify: () => engine.verifyRun(data, witnesses) });
   }
 }

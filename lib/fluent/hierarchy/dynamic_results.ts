@@ -2,8 +2,8 @@
 import type { RunData, RunStatus } from "../../analysis/pisdf/execute.ts";
 import type { QuasiStaticData, QuasiStaticStep } from "../../analysis/pisdf/quasi_static.ts";
 import type { Configuration, SchedulabilityData } from "../../analysis/pisdf/schedulability.ts";
-import { scheduleListing } from "../../view/present/hierarchy_dynamic.ts";
 import { Result } from "../display/result.ts";
+import { hierarchyEngine as engine } from "../engines.ts";
 
 /** Whether every configuration that the parameters' domains allow is consistent and live. */
 export class Schedulability extends Result<SchedulabilityData> {
@@ -65,7 +65,7 @@ export class QuasiStaticSchedule extends Result<QuasiStaticData> {
 
   /** The same as indented text. */
   get listing(): string | null {
-    return this.data.steps && scheduleListing(this.data.steps);
+    return this.data.steps && engine.scheduleListing(this.data.steps);
   }
 
   /** Why none were found; `null` if they were. */

@@ -1,17 +1,12 @@
 /** The hierarchy as users meet it. */
-import {
-  generateHierarchyChecks,
-  type GenerateHierarchyOptions,
-  randomHierarchy,
-} from "../../analysis/hierarchy/generate.ts";
-import { type Nest, resolve, strayTimings } from "../../analysis/hierarchy/resolve.ts";
+import type { GenerateHierarchyOptions } from "../../analysis/hierarchy/generate.ts";
+import type { Nest } from "../../analysis/hierarchy/resolve.ts";
 import * as check from "../../base/check.ts";
 import { SluiceError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { hierarchyToJson } from "../../io/json/hierarchy.ts";
 import type { Json } from "../../io/plain_json.ts";
-import { hierarchyRecipe } from "../../io/source/hierarchy_recipe.ts";
 import type { Recipe } from "../../io/source/recipe.ts";
 import { withBudget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
@@ -20,11 +15,10 @@ import { keyedByName } from "../../model/graph_queries.ts";
 import { depthOf } from "../../model/hierarchy.ts";
 import { HierarchyDraft } from "../../model/hierarchy_draft.ts";
 import { type HierarchyOptions, semanticsChecks } from "../../model/hierarchy_options.ts";
-import { Instance } from "../../transform/hierarchy/instance.ts";
-import { presentHierarchy } from "../../view/present/hierarchy.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import type { Displayable, Formats } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
+import { hierarchyEngine as engine } from "../engines.ts";
 import { LoopedCodeMethods } from "../source/hierarchy_methods.ts";
 import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 
@@ -49,13 +43,13 @@ export class Hierarchy extends LoopedCodeMethods {
 
   /** The values of the top graph's parameters. */
   get parameters(): Readonly<Record<string, Rational>> {
-    const { lookup } = new Instance(this.model);
+    const { lookup } = new engine.Instance(this.model);
     return keyedByName(this.model.parameters, ({ name }) => Rational.from(lookup(name)));
   }
 
   /** What `load()` left out or assumed, and the timings that match no actor. */
   get warnings(): readonly string[] {
-    return [...this.loadWarnings, ...strayTimings(this.model)];
+    return [...this.loadWarnings, ...engine.strayTimings(this.model)];
   }
 
   /** The nested drawing, to a chosen depth. */
@@ -64,7 +58,7 @@ export class Hierarchy extends LoopedCodeMethods {
       depth: check.orInfinity(check.natural),
       parameters: check.flag,
     });
-    return new Drawing(() => presentHierarchy(this.model, () => this.#evaluated(), this.warnings, drawing));
+    return new Drawing(() => engine.presentHierarchy(this.model, () => this.#evaluated(), this.warnings, drawing));
   }
 
   /**
@@ -88,7 +82,7 @@ export class Hierarchy extends LoopedCodeMethods {
 
   /** The builder calls behind {@link Hierarchy.toSource}. */
   protected recipe(): Recipe {
-    return hierarchyRecipe(this.model);
+    return engine.hierarchyRecipe(this.model);
   }
 
   /** The files that `save()` can write; the JSON is the model, which `load()` reads. */
@@ -98,13 +92,13 @@ export class Hierarchy extends LoopedCodeMethods {
 
   /** The nested drawing. */
   protected present(): Presentation {
-    return presentHierarchy(this.model, () => this.#evaluated(), this.warnings);
+    return engine.presentHierarchy(this.model, () => this.#evaluated(), this.warnings);
   }
 
   /** A hierarchy that is still being built, or lacks values, draws itself without them. Its analyses say what is wrong. */
   #evaluated(): Nest | undefined {
     try {
-      return resolve(this.model).top;
+      return engine.resolve(this.model).top;
     } catch (error) {
       if (error instanceof SluiceError) return undefined;
       throw error;
@@ -147,6 +141,6 @@ export function hierarchy(name = "hierarchy", options?: HierarchyOptions): Hiera
  * ```
  */
 export function generateHierarchy(options?: GenerateHierarchyOptions): Hierarchy {
-  const given = check.options(options, "generateHierarchy()", generateHierarchyChecks, { depth: "levels" });
-  return new Hierarchy(withBudget("Random hierarchy", given, (budget) => randomHierarchy(given, budget)));
+  const given = check.options(options, "generateHierarchy()", engine.generateHierarchyChecks, { depth: "levels" });
+  return new Hierarchy(withBudget("Random hierarchy", given, (budget) => engine.randomHierarchy(given, budget)));
 }

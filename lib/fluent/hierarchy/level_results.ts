@@ -1,20 +1,15 @@
 /** The answers about the levels of a hierarchy: consistency and liveness. */
 import type { RateConflict } from "../../analysis/consistency/consistency.ts";
-import {
-  hierarchyConsistency,
-  type HierarchyConsistencyData,
-  type LevelInfo,
-} from "../../analysis/hierarchy/consistency.ts";
+import type { HierarchyConsistencyData, LevelInfo } from "../../analysis/hierarchy/consistency.ts";
 import type { SinkHazard } from "../../analysis/hierarchy/hazards.ts";
 import type { HierarchyLivenessData, LevelVerdict } from "../../analysis/hierarchy/live.ts";
-import { byPath, type Resolved } from "../../analysis/hierarchy/resolve.ts";
-import { verifyLevels } from "../../analysis/hierarchy/verify_levels.ts";
+import type { Resolved } from "../../analysis/hierarchy/resolve.ts";
 import type { DependencyCycle, StarvedLink } from "../../analysis/liveness/liveness.ts";
 import type { Remedy } from "../../analysis/liveness/remedy.ts";
 import { type Count, toCount } from "../../math/integer.ts";
 import type { HierarchyModel } from "../../model/hierarchy.ts";
-import { presentHierarchyConsistency } from "../../view/present/hierarchy.ts";
 import { Result } from "../display/result.ts";
+import { hierarchyEngine as engine } from "../engines.ts";
 
 /** Whether every level balances, with a repetition vector for each or the cycle that rules one out. */
 export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
@@ -24,9 +19,9 @@ export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
 
   /** Answers the question for `model`. */
   constructor(model: HierarchyModel, resolved: Resolved) {
-    const data = hierarchyConsistency(resolved);
-    const present = () => presentHierarchyConsistency(model, resolved.top, data);
-    super({ data, present, verify: () => verifyLevels(resolved, data) });
+    const data = engine.hierarchyConsistency(resolved);
+    const present = () => engine.presentHierarchyConsistency(model, resolved.top, data);
+    super({ data, present, verify: () => engine.verifyLevels(resolved, data) });
     this.#resolved = resolved;
   }
 
@@ -38,13 +33,17 @@ export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
   /** Firings per iteration of the actor's own graph, by path such as `filter/kernel`; `null` if inconsistent. */
   get repetitions(): Readonly<Record<string, Count>> | null {
     if (!this.consistent) return null;
-    return this.#repetitions ??= byPath(this.#resolved.top, ({ level }, a) => toCount(level.firings[a]), 0);
+    return this.#repetitions ??= engine.byPath(this.#resolved.top, ({ level }, a) => toCount(level.firings[a]), 0);
   }
 
   /** Firings per iteration of the top graph, by path; `null` if inconsistent. */
   get totalRepetitions(): Readonly<Record<string, Count>> | null {
     if (!this.consistent) return null;
-    return this.#totals ??= byPath(this.#resolved.top, (use, a) => toCount(use.repeats * use.level.firings[a]), 0);
+    return this.#totals ??= engine.byPath(
+      this.#resolved.top,
+      (use, a) => toCount(use.repeats * use.level.firings[a]),
+      0,
+    );
   }
 
   /** The firings of all ordinary actors in one iteration of the top graph; `null` if inconsistent. */

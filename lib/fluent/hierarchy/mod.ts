@@ -9,7 +9,7 @@ export type { SinkHazard } from "../../analysis/hierarchy/hazards.ts";
 export type { LevelVerdict } from "../../analysis/hierarchy/live.ts";
 export type { Route, RouteStep } from "../../analysis/hierarchy/route.ts";
 export type { PeriodMethod as HierarchyPeriodMethod } from "../../analysis/hierarchy/throughput.ts";
-export type { Execution as ExecutionMode } from "../../analysis/hierarchy/timing.ts";
+export type { Execution as ExecutionMode } from "../../analysis/hierarchy/choices.ts";
 export type { WorkShare } from "../../analysis/hierarchy/workload.ts";
 export type { HierarchySemantics, InterfaceTotals, Persistence } from "../../model/hierarchy.ts";
 export type {

@@ -1,25 +1,10 @@
 /** The questions about a hierarchy at its present parameter values. */
-import { flatteningCost } from "../../analysis/hierarchy/cost.ts";
-import { flatten, type FlattenOptions, INTERFACE_MODES } from "../../analysis/hierarchy/flatten.ts";
-import { hierarchyLatency, LATENCY_METHODS } from "../../analysis/hierarchy/latency.ts";
-import { hierarchyLiveness, requireLive } from "../../analysis/hierarchy/live.ts";
-import { levelAt, requireConsistent, resolve } from "../../analysis/hierarchy/resolve.ts";
-import { retime } from "../../analysis/hierarchy/retime.ts";
-import { speedup, verifySpeedup } from "../../analysis/hierarchy/speedup.ts";
-import { toStatic } from "../../analysis/hierarchy/static.ts";
-import { hierarchyThroughput, PERIOD_METHODS, type PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
-import { type Execution, EXECUTIONS } from "../../analysis/hierarchy/timing.ts";
-import { verifyCost, verifyLevelVerdicts, verifyWorkload } from "../../analysis/hierarchy/verify_levels.ts";
-import { verifyLatency, verifyPeriod } from "../../analysis/hierarchy/verify_timing.ts";
-import { workload } from "../../analysis/hierarchy/workload.ts";
+import { type Execution, EXECUTIONS } from "../../analysis/hierarchy/choices.ts";
+import type { FlattenOptions } from "../../analysis/hierarchy/flatten.ts";
+import type { PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
-import {
-  presentHierarchyLatency,
-  presentHierarchyLiveness,
-  presentHierarchyThroughput,
-} from "../../view/present/hierarchy.ts";
-import { presentCost, presentSpeedup, presentWorkload } from "../../view/present/hierarchy_work.ts";
+import { hierarchyEngine as engine } from "../engines.ts";
 import { Graph } from "../graph/graph.ts";
 import { HierarchyBuilder } from "./builder.ts";
 import { HierarchyConsistency, HierarchyLiveness } from "./level_results.ts";
@@ -69,7 +54,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    */
   consistency(options?: Record<string, never>): HierarchyConsistency {
     check.options(options, "consistency()", {});
-    return new HierarchyConsistency(this.model, resolve(this.model));
+    return new HierarchyConsistency(this.model, engine.resolve(this.model));
   }
 
   /**
@@ -85,12 +70,12 @@ export abstract class StaticMethods extends HierarchyBuilder {
    */
   liveness(options?: BudgetOptions): HierarchyLiveness {
     const limits = check.options(options, "liveness()", budgetChecks);
-    const [{ model }, resolved] = [this, resolve(this.model)];
-    const { data, answers } = withBudget("Liveness", limits, (budget) => hierarchyLiveness(resolved, budget));
+    const [{ model }, resolved] = [this, engine.resolve(this.model)];
+    const { data, answers } = withBudget("Liveness", limits, (budget) => engine.hierarchyLiveness(resolved, budget));
     return new HierarchyLiveness({
       data,
-      present: () => presentHierarchyLiveness(model, resolved, data, answers),
-      verify: () => verifyLevelVerdicts(resolved, data, answers),
+      present: () => engine.presentHierarchyLiveness(model, resolved, data, answers),
+      verify: () => engine.verifyLevelVerdicts(resolved, data, answers),
     });
   }
 
@@ -110,14 +95,14 @@ export abstract class StaticMethods extends HierarchyBuilder {
    * ```
    */
   throughput(options?: HierarchyThroughputOptions): HierarchyThroughput {
-    const checks = { execution, method: check.oneOf(PERIOD_METHODS), ...budgetChecks };
+    const checks = { execution, method: check.oneOf(engine.PERIOD_METHODS), ...budgetChecks };
     const given = check.options(options, "throughput()", checks, { mode: "execution" });
-    const [{ model }, resolved] = [this, resolve(this.model)];
-    const data = withBudget("Throughput", given, (budget) => hierarchyThroughput(resolved, given, budget));
+    const [{ model }, resolved] = [this, engine.resolve(this.model)];
+    const data = withBudget("Throughput", given, (budget) => engine.hierarchyThroughput(resolved, given, budget));
     return new HierarchyThroughput({
       data,
-      present: () => presentHierarchyThroughput(model, resolved.top, data),
-      verify: () => verifyPeriod(resolved, data),
+      present: () => engine.presentHierarchyThroughput(model, resolved.top, data),
+      verify: () => engine.verifyPeriod(resolved, data),
     });
   }
 
@@ -134,14 +119,14 @@ export abstract class StaticMethods extends HierarchyBuilder {
    * ```
    */
   latency(options?: HierarchyLatencyOptions): HierarchyLatency {
-    const checks = { execution, method: check.oneOf(LATENCY_METHODS), ...budgetChecks };
+    const checks = { execution, method: check.oneOf(engine.LATENCY_METHODS), ...budgetChecks };
     const given = check.options(options, "latency()", checks, { mode: "execution" });
-    const [{ model }, resolved] = [this, resolve(this.model)];
-    const data = withBudget("Latency", given, (budget) => hierarchyLatency(resolved, given, budget));
+    const [{ model }, resolved] = [this, engine.resolve(this.model)];
+    const data = withBudget("Latency", given, (budget) => engine.hierarchyLatency(resolved, given, budget));
     return new HierarchyLatency({
       data,
-      present: () => presentHierarchyLatency(model, resolved.top, data),
-      verify: () => verifyLatency(resolved, data),
+      present: () => engine.presentHierarchyLatency(model, resolved.top, data),
+      verify: () => engine.verifyLatency(resolved, data),
     });
   }
 
@@ -158,10 +143,10 @@ export abstract class StaticMethods extends HierarchyBuilder {
    */
   workload(options?: Record<string, never>): Workload {
     check.options(options, "workload()", {});
-    const resolved = requireConsistent(this.model, "workload()");
-    const data = workload(resolved);
-    const present = () => presentWorkload(this.name, data);
-    return new Workload({ data, present, verify: () => verifyWorkload(resolved, data) });
+    const resolved = engine.requireConsistent(this.model, "workload()");
+    const data = engine.workload(resolved);
+    const present = () => engine.presentWorkload(this.name, data);
+    return new Workload({ data, present, verify: () => engine.verifyWorkload(resolved, data) });
   }
 
   /**
@@ -180,11 +165,14 @@ export abstract class StaticMethods extends HierarchyBuilder {
   speedup(options?: SpeedupOptions): Speedup {
     const checks = { processors: check.list(check.positive, 1), subgraph: check.name, execution, ...budgetChecks };
     const given = check.options(options, "speedup()", checks, { cores: "processors" });
-    const { top, warnings } = requireConsistent(this.model, "speedup()");
-    const level = requireLive(given.subgraph ? levelAt(top, given.subgraph, "speedup()") : top, "speedup()");
-    const { data, evidence } = withBudget("Speed-up", given, (budget) => speedup(level, given, budget));
-    const present = () => presentSpeedup(given.subgraph ?? this.name, data);
-    return new Speedup({ data: { ...data, warnings }, present, verify: () => verifySpeedup(data, evidence) });
+    const { top, warnings } = engine.requireConsistent(this.model, "speedup()");
+    const level = engine.requireLive(
+      given.subgraph ? engine.levelAt(top, given.subgraph, "speedup()") : top,
+      "speedup()",
+    );
+    const { data, evidence } = withBudget("Speed-up", given, (budget) => engine.speedup(level, given, budget));
+    const present = () => engine.presentSpeedup(given.subgraph ?? this.name, data);
+    return new Speedup({ data: { ...data, warnings }, present, verify: () => engine.verifySpeedup(data, evidence) });
   }
 
   /**
@@ -209,19 +197,19 @@ export abstract class StaticMethods extends HierarchyBuilder {
     const given = check.options(options, "flatten()", {
       depth: check.orInfinity(check.natural),
       execution,
-      interfaces: check.oneOf(INTERFACE_MODES),
+      interfaces: check.oneOf(engine.INTERFACE_MODES),
       maxActors: check.positive,
     }, { mode: "execution", naive: "interfaces" });
-    return new Graph(flatten(this.model, given), [...this.loadWarnings, ...resolve(this.model).warnings]);
+    return new Graph(engine.flatten(this.model, given), [...this.loadWarnings, ...engine.resolve(this.model).warnings]);
   }
 
   /** Counts the firings of the flat graph per depth, without building it, beside those of the distinct levels. Exact. */
   flatteningCost(options?: Record<string, never>): FlatteningCost {
     check.options(options, "flatteningCost()", {});
-    const resolved = requireConsistent(this.model, "flatteningCost()");
-    const data = flatteningCost(resolved);
-    const present = () => presentCost(this.name, data);
-    return new FlatteningCost({ data, present, verify: () => verifyCost(resolved, data) });
+    const resolved = engine.requireConsistent(this.model, "flatteningCost()");
+    const data = engine.flatteningCost(resolved);
+    const present = () => engine.presentCost(this.name, data);
+    return new FlatteningCost({ data, present, verify: () => engine.verifyCost(resolved, data) });
   }
 
   /**
@@ -230,7 +218,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    * @throws {ModelError} if an actor sets a parameter at run time.
    */
   toStatic(): this {
-    return this.derive(toStatic(resolve(this.model).top, "toStatic()"));
+    return this.derive(engine.toStatic(engine.resolve(this.model).top, "toStatic()"));
   }
 
   /**
@@ -238,7 +226,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    * parent (Deroui 2019). The relaxed period stays the same. Only tokens with `"private"` persistence move.
    */
   retimed(): this {
-    const top = requireLive(requireConsistent(this.model, "retimed()").top, "retimed()");
-    return this.derive(toStatic(retime(top), "retimed()"));
+    const top = engine.requireLive(engine.requireConsistent(this.model, "retimed()").top, "retimed()");
+    return this.derive(engine.toStatic(engine.retime(top), "retimed()"));
   }
 }

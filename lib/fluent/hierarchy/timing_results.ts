@@ -1,10 +1,10 @@
 /** The answers about the times of a hierarchy. */
+import type { Execution } from "../../analysis/hierarchy/choices.ts";
 import type { CostData, DepthCost } from "../../analysis/hierarchy/cost.ts";
 import type { HierarchyLatencyData } from "../../analysis/hierarchy/latency.ts";
 import type { Route } from "../../analysis/hierarchy/route.ts";
 import type { SpeedupData, SpeedupPoint } from "../../analysis/hierarchy/speedup.ts";
 import type { HierarchyThroughputData, PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
-import type { Execution } from "../../analysis/hierarchy/timing.ts";
 import type { WorkloadData, WorkShare } from "../../analysis/hierarchy/workload.ts";
 import type { ThroughputStatus } from "../../analysis/throughput/throughput.ts";
 import { Rational } from "../../math/rational.ts";

@@ -1,6 +1,6 @@
 /** The max-plus matrices of a graph. */
-import { scenarioMatrix, settle } from "../../analysis/scenarios/execution.ts";
 import * as check from "../../base/check.ts";
+import { maxplusEngine as engine } from "../engines.ts";
 import { SourceMethods } from "../source/graph_methods.ts";
 import { MaxPlusMatrix } from "./matrix.ts";
 
@@ -28,7 +28,7 @@ export abstract class MaxPlusMethods extends SourceMethods {
    */
   matrix(options?: MatrixOptions): MaxPlusMatrix {
     const { output } = check.options(options, "matrix()", { output: check.name });
-    const iteration = settle({ name: this.model.name, graph: this.model, output }, "matrix()");
-    return new MaxPlusMatrix(scenarioMatrix(iteration, "matrix()", iteration.output));
+    const iteration = engine.settle({ name: this.model.name, graph: this.model, output }, "matrix()");
+    return new MaxPlusMatrix(engine.scenarioMatrix(iteration, "matrix()", iteration.output));
   }
 }

@@ -8,10 +8,10 @@ import { type Json, toPlainJson } from "../../io/plain_json.ts";
 import * as algebra from "../../math/max_plus.ts";
 import { eigenvalue, eigenvector } from "../../math/max_plus_eigen.ts";
 import { type Numeric, Rational, rational } from "../../math/rational.ts";
-import { presentMatrix, presentPrecedences } from "../../view/present/max_plus.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
+import { maxplusEngine as engine } from "../engines.ts";
 
 /** The options of {@link maxPlus}. */
 export interface MaxPlusOptions {
@@ -150,7 +150,7 @@ export class MaxPlusMatrix extends Displayable {
   /** The precedence graph, with its critical cycle. */
   draw(): Displayable {
     this.#square("draw()");
-    return new Drawing(() => presentPrecedences(this.#named));
+    return new Drawing(() => engine.presentPrecedences(this.#named));
   }
 
   /** The names and the entries, as exact texts. */
@@ -165,7 +165,7 @@ export class MaxPlusMatrix extends Displayable {
 
   /** The matrix as a table. */
   protected present(): Presentation {
-    return presentMatrix(this.#named);
+    return engine.presentMatrix(this.#named);
   }
 
   get #shape(): string {

@@ -1,11 +1,12 @@
 /** The answer of `allocateMemory()`. */
 import type { AllocationData, Attempt } from "../../analysis/memory/allocate.ts";
 import type { NamedObject } from "../../analysis/memory/bounds.ts";
-import { type CacheOperation, cacheOperations } from "../../analysis/memory/cache.ts";
-import { portExtents } from "../../analysis/memory/layout.ts";
-import type { Extent, Layout, PortUse, Stage } from "../../analysis/memory/objects.ts";
+import type { CacheOperation } from "../../analysis/memory/cache.ts";
+import type { Stage } from "../../analysis/memory/choices.ts";
+import type { Extent, Layout, PortUse } from "../../analysis/memory/objects.ts";
 import * as check from "../../base/check.ts";
 import { Result, type ResultParts } from "../display/result.ts";
+import { memoryEngine as engine } from "../engines.ts";
 import { type Program, programOf, type ProgramOptions } from "../source/program.ts";
 
 /** A memory object with its addresses. */
@@ -102,7 +103,7 @@ export class MemoryAllocation extends Result<AllocationData> {
     const { dag: { tasks, model }, schedule: { cores, orders, start, end } } = layout;
     const placed = (port: PortUse) => ({
       channel: model.channels[port.channel].name,
-      extents: portExtents(layout, port),
+      extents: engine.portExtents(layout, port),
     });
     return orders.flatMap((order, core) =>
       order.map((task) => {
@@ -116,7 +117,7 @@ export class MemoryAllocation extends Result<AllocationData> {
   /** The calls that keep private caches coherent under the schedule, for lines of `cacheLine` bytes. */
   get cacheOperations(): readonly CacheOperation[] {
     const { layout, cacheLine } = this.data;
-    return layout ? cacheOperations(layout, cacheLine) : [];
+    return layout ? engine.cacheOperations(layout, cacheLine) : [];
   }
 
   /**

@@ -1,13 +1,7 @@
 /** Shared-memory bounds and allocation. */
-import { sweepCores } from "../../analysis/memory/footprints.ts";
-import { mergedLayout, mergesOf } from "../../analysis/memory/merges.ts";
-import { memoryProblem } from "../../analysis/memory/problem.ts";
-import { verifyLayout } from "../../analysis/memory/verify.ts";
-import { verifyDeadlock, verifyFootprints } from "../../analysis/memory/verify_bounds.ts";
 import * as check from "../../base/check.ts";
 import { withBudget } from "../../math/budget.ts";
-import { presentCoreSweep } from "../../view/present/memory_footprints.ts";
-import { presentMerges } from "../../view/present/memory_merges.ts";
+import { memoryEngine as engine } from "../engines.ts";
 import { MergingMethods } from "../merging/graph_methods.ts";
 import type { MemoryAllocation } from "./allocation.ts";
 import {
@@ -94,13 +88,16 @@ export abstract class MemoryMethods extends MergingMethods {
     const problem = withBudget(
       `Buffer merges of ${model.name}`,
       checked,
-      (budget) => memoryProblem(model, { ...checked, merge: true }, where, budget),
+      (budget) => engine.memoryProblem(model, { ...checked, merge: true }, where, budget),
     );
-    const data = mergesOf(problem);
+    const data = engine.mergesOf(problem);
     return new BufferMerges({
       data,
-      present: () => presentMerges(model.name, data, problem),
-      verify: () => problem ? verifyLayout(mergedLayout(problem), problem.alignment) : verifyDeadlock(model, false),
+      present: () => engine.presentMerges(model.name, data, problem),
+      verify: () =>
+        problem
+          ? engine.verifyLayout(engine.mergedLayout(problem), problem.alignment)
+          : engine.verifyDeadlock(model, false),
     });
   }
 
@@ -141,12 +138,12 @@ export abstract class MemoryMethods extends MergingMethods {
     const { data, evidence } = withBudget(
       `Memory of ${model.name} by cores`,
       checked,
-      (budget) => sweepCores(model, counts, checked, where, budget),
+      (budget) => engine.sweepCores(model, counts, checked, where, budget),
     );
     return new MemoryByCores({
       data,
-      present: () => presentCoreSweep(model.name, data),
-      verify: () => verifyFootprints(model, data.points, evidence, false),
+      present: () => engine.presentCoreSweep(model.name, data),
+      verify: () => engine.verifyFootprints(model, data.points, evidence, false),
     });
   }
 }

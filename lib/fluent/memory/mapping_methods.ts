@@ -1,6 +1,6 @@
 /** Shared-memory allocation under a schedule. */
-import { ofMapping } from "../../analysis/memory/schedule.ts";
 import * as check from "../../base/check.ts";
+import { memoryEngine as engine } from "../engines.ts";
 import { RealTimeMethods } from "../realtime/mapping_methods.ts";
 import type { MemoryAllocation } from "./allocation.ts";
 import {
@@ -19,7 +19,7 @@ export abstract class MappedMemoryMethods extends RealTimeMethods {
   /** The graph's `memoryBounds()` under this mapping's orders; see {@link MappedMemoryMethods.allocateMemory}. */
   memoryBounds(options?: MemoryBoundsOptions): MemoryBounds {
     const checked = check.options(options, "memoryBounds()", boundsChecks);
-    return askBounds(this.model.graph, { ...checked, scheduler: ofMapping(this.model, "memoryBounds()") });
+    return askBounds(this.model.graph, { ...checked, scheduler: engine.ofMapping(this.model, "memoryBounds()") });
   }
 
   /**
@@ -37,12 +37,15 @@ export abstract class MappedMemoryMethods extends RealTimeMethods {
    */
   allocateMemory(options?: AllocateMemoryOptions): MemoryAllocation {
     const checked = check.options(options, "allocateMemory()", allocateChecks);
-    return askAllocation(this.model.graph, { ...checked, scheduler: ofMapping(this.model, "allocateMemory()") });
+    return askAllocation(this.model.graph, { ...checked, scheduler: engine.ofMapping(this.model, "allocateMemory()") });
   }
 
   /** The graph's `memoryFootprints()` under this mapping's orders; see {@link MappedMemoryMethods.allocateMemory}. */
   memoryFootprints(options?: MemoryFootprintsOptions): MemoryFootprints {
     const checked = check.options(options, "memoryFootprints()", footprintsChecks);
-    return askFootprints(this.model.graph, { ...checked, scheduler: ofMapping(this.model, "memoryFootprints()") });
+    return askFootprints(this.model.graph, {
+      ...checked,
+      scheduler: engine.ofMapping(this.model, "memoryFootprints()"),
+    });
   }
 }

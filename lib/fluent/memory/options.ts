@@ -1,12 +1,20 @@
 /** The options of the memory questions, and their checks. */
-import { type Allocator, ALLOCATORS, FIT_ORDERS, type FitOrder } from "../../analysis/memory/allocate.ts";
-import { CLIQUE_METHODS, type CliqueMethod } from "../../analysis/memory/bounds.ts";
-import { type Stage, STAGES } from "../../analysis/memory/objects.ts";
-import { inOrders, onCores, type Scheduler } from "../../analysis/memory/schedule.ts";
+import {
+  type Allocator,
+  ALLOCATORS,
+  CLIQUE_METHODS,
+  type CliqueMethod,
+  FIT_ORDERS,
+  type FitOrder,
+  type Stage,
+  STAGES,
+} from "../../analysis/memory/choices.ts";
+import type { Scheduler } from "../../analysis/memory/schedule.ts";
 import type { MemoryScript } from "../../analysis/memory/scripts.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
+import { memoryEngine as engine } from "../engines.ts";
 
 /** The options of `bufferMerges()`, which all memory questions take. */
 export interface BufferMergeOptions extends BudgetOptions {
@@ -97,5 +105,5 @@ export const footprintsChecks = { forks: check.flag, ...mergeChecks };
 /** The scheduler that the options ask for, if any. */
 export function schedulerOf({ cores, schedule }: CoreOptions, where: string): Scheduler | undefined {
   if (cores && schedule) throw new UsageError(`${where}: cores and schedule both give a schedule. Leave one out.`);
-  return schedule ? inOrders(schedule, where) : cores ? onCores(cores) : undefined;
+  return schedule ? engine.inOrders(schedule, where) : cores ? engine.onCores(cores) : undefined;
 }

@@ -1,16 +1,10 @@
 /** The memory questions that graphs and mappings share, once their options are checked. */
-import { requireIteration } from "../../analysis/consistency/balance.ts";
-import { allocate, type AllocatorSettings } from "../../analysis/memory/allocate.ts";
-import { type CliqueMethod, coarseBounds, memoryBounds, noBounds } from "../../analysis/memory/bounds.ts";
-import { isTooLong } from "../../analysis/memory/buffer_dag.ts";
-import { Exclusions } from "../../analysis/memory/exclusion.ts";
-import { footprints } from "../../analysis/memory/footprints.ts";
-import { memoryProblem, type MemorySettings, stageOf } from "../../analysis/memory/problem.ts";
-import * as verifiers from "../../analysis/memory/verify_bounds.ts";
+import type { AllocatorSettings } from "../../analysis/memory/allocate.ts";
+import type { CliqueMethod } from "../../analysis/memory/choices.ts";
+import type { MemorySettings } from "../../analysis/memory/problem.ts";
 import { type BudgetOptions, withBudget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { presentAllocation, presentBounds } from "../../view/present/memory.ts";
-import { presentFootprints } from "../../view/present/memory_footprints.ts";
+import { memoryEngine as engine } from "../engines.ts";
 import { MemoryAllocation } from "./allocation.ts";
 import { MemoryBounds, MemoryFootprints } from "./results.ts";
 
@@ -20,34 +14,42 @@ type Settings = MemorySettings & BudgetOptions;
 export function askBounds(model: GraphModel, settings: Settings & { method?: CliqueMethod }): MemoryBounds {
   const { scheduler, merge, scripts, forks, alignment, cacheLine, method = "auto" } = settings;
   const where = "memoryBounds()";
-  const plain = !(scheduler || merge || scripts || forks || alignment || cacheLine) && stageOf(settings) === "pre-scheduling";
-  const coarse = plain && isTooLong(model, where);
+  const plain = !(scheduler || merge || scripts || forks || alignment || cacheLine) &&
+    engine.stageOf(settings) === "pre-scheduling";
+  const coarse = plain && engine.isTooLong(model, where);
   const { problem, data } = withBudget(`Memory bounds of ${model.name}`, settings, (budget) => {
-    if (coarse) return { data: coarseBounds(model, where, budget) };
-    const problem = memoryProblem(model, settings, where, budget);
-    return { problem, data: problem ? memoryBounds(problem, method, budget) : noBounds(stageOf(settings)) };
+    if (coarse) return { data: engine.coarseBounds(model, where, budget) };
+    const problem = engine.memoryProblem(model, settings, where, budget);
+    return {
+      problem,
+      data: problem ? engine.memoryBounds(problem, method, budget) : engine.noBounds(engine.stageOf(settings)),
+    };
   });
-  const graph = problem?.exclusions ?? (() => new Exclusions(0));
+  const graph = problem?.exclusions ?? (() => new engine.Exclusions(0));
   const verify = () =>
     problem
-      ? verifiers.verifyBounds(problem, data)
+      ? engine.verifiers.verifyBounds(problem, data)
       : data.lower === null
-      ? verifiers.verifyDeadlock(model, scheduler !== undefined)
-      : verifiers.verifyCoarseBounds(model, requireIteration(model, where).firings, data);
-  return new MemoryBounds({ data, present: () => presentBounds(model.name, data, graph, scheduler !== undefined), verify }, graph);
+      ? engine.verifiers.verifyDeadlock(model, scheduler !== undefined)
+      : engine.verifiers.verifyCoarseBounds(model, engine.requireIteration(model, where).firings, data);
+  return new MemoryBounds({
+    data,
+    present: () => engine.presentBounds(model.name, data, graph, scheduler !== undefined),
+    verify,
+  }, graph);
 }
 
 /** Answers `allocateMemory()`. */
 export function askAllocation(model: GraphModel, settings: Settings & AllocatorSettings): MemoryAllocation {
   const task = `Memory allocation of ${model.name}`;
-  const data = withBudget(task, settings, (budget) => allocate(model, settings, "allocateMemory()", budget));
+  const data = withBudget(task, settings, (budget) => engine.allocate(model, settings, "allocateMemory()", budget));
   return new MemoryAllocation({
     data,
-    present: () => presentAllocation(model.name, data, settings.scheduler !== undefined),
+    present: () => engine.presentAllocation(model.name, data, settings.scheduler !== undefined),
     verify: () =>
       data.layout
-        ? verifiers.verifyAllocation(data)
-        : verifiers.verifyDeadlock(model, settings.scheduler !== undefined),
+        ? engine.verifiers.verifyAllocation(data)
+        : engine.verifiers.verifyDeadlock(model, settings.scheduler !== undefined),
   });
 }
 
@@ -57,11 +59,11 @@ export function askFootprints(model: GraphModel, settings: Settings): MemoryFoot
   const { data, evidence } = withBudget(
     task,
     settings,
-    (budget) => footprints(model, settings, "memoryFootprints()", budget),
+    (budget) => engine.footprints(model, settings, "memoryFootprints()", budget),
   );
   return new MemoryFootprints({
     data,
-    present: () => presentFootprints(model.name, data, settings.scheduler !== undefined),
-    verify: () => verifiers.verifyFootprints(model, data.footprints, evidence, settings.scheduler !== undefined),
+    present: () => engine.presentFootprints(model.name, data, settings.scheduler !== undefined),
+    verify: () => engine.verifiers.verifyFootprints(model, data.footprints, evidence, settings.scheduler !== undefined),
   });
 }

@@ -1,9 +1,8 @@
 /** Random exclusion graphs, for studying the clique algorithms. */
-import { CLIQUE_METHODS, type CliqueMethod, randomBounds } from "../../analysis/memory/bounds.ts";
-import { verifyListedClique } from "../../analysis/memory/verify_bounds.ts";
+import { CLIQUE_METHODS, type CliqueMethod } from "../../analysis/memory/choices.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
-import { presentBounds } from "../../view/present/memory.ts";
+import { memoryEngine as engine } from "../engines.ts";
 import { MemoryBounds } from "./results.ts";
 
 /** The options of `randomMemoryBounds()`. */
@@ -53,8 +52,8 @@ export function randomMemoryBounds(options: RandomMemoryBoundsOptions): MemoryBo
   const { data, graph } = withBudget(
     "Heaviest clique",
     checked,
-    (budget) => randomBounds(objects, density, checked.sizes ?? [1000, 11000], checked, budget),
+    (budget) => engine.randomBounds(objects, density, checked.sizes ?? [1000, 11000], checked, budget),
   );
-  const present = () => presentBounds("a random graph", data, () => graph);
-  return new MemoryBounds({ data, present, verify: () => verifyListedClique(data, graph) }, () => graph);
+  const present = () => engine.presentBounds("a random graph", data, () => graph);
+  return new MemoryBounds({ data, present, verify: () => engine.verifyListedClique(data, graph) }, () => graph);
 }

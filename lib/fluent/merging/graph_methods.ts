@@ -1,15 +1,10 @@
 /** Slack and the merging of firings. */
-import { MERGE_METHODS, mergeFirings } from "../../analysis/merging/merge.ts";
-import { slack } from "../../analysis/merging/slack.ts";
-import { mergeSweep, SWEEP_BUFFERS } from "../../analysis/merging/sweep.ts";
-import { periodicTasks } from "../../analysis/merging/tasks.ts";
-import { verifyMerge, verifySlack, verifySweep, verifyTasks } from "../../analysis/merging/verify.ts";
+import { MERGE_METHODS } from "../../analysis/merging/choices.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { budgetChecks, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational, positiveRational } from "../../math/rational.ts";
-import { presentMerge, presentSweep } from "../../view/present/merging.ts";
-import { presentSlack, presentTasks } from "../../view/present/slack.ts";
+import { mergingEngine as engine } from "../engines.ts";
 import { LatencyMethods } from "../latency/graph_methods.ts";
 import type { MergeOptions, MergeSweepOptions, PeriodicTasksOptions, SlackOptions } from "./options.ts";
 import { FiringMerge, MergeSweep, PeriodicTasks, Slack } from "./results.ts";
@@ -36,8 +31,12 @@ export abstract class MergingMethods extends LatencyMethods {
   slack(options?: SlackOptions): Slack {
     const { latency } = check.options(options, "slack()", latencyCheck, { deadline: "latency" });
     const { model } = this;
-    const data = slack(model, latency);
-    return new Slack({ data, present: () => presentSlack(model, data), verify: () => verifySlack(model, data) });
+    const data = engine.slack(model, latency);
+    return new Slack({
+      data,
+      present: () => engine.presentSlack(model, data),
+      verify: () => engine.verifySlack(model, data),
+    });
   }
 
   /**
@@ -65,9 +64,17 @@ export abstract class MergingMethods extends LatencyMethods {
       );
     }
     const [{ model }, way] = [this, clusters ?? method ?? "slack"];
-    const merged = withBudget("Merging", given, (budget) => mergeFirings(model, { period, latency }, way, budget));
+    const merged = withBudget(
+      "Merging",
+      given,
+      (budget) => engine.mergeFirings(model, { period, latency }, way, budget),
+    );
     return new FiringMerge(
-      { data: merged.data, present: () => presentMerge(model, merged), verify: () => verifyMerge(model, merged) },
+      {
+        data: merged.data,
+        present: () => engine.presentMerge(model, merged),
+        verify: () => engine.verifyMerge(model, merged),
+      },
       merged.reduced ? this.derive(merged.reduced) : null,
     );
   }
@@ -86,14 +93,18 @@ export abstract class MergingMethods extends LatencyMethods {
    * ```
    */
   mergeSweep(options?: MergeSweepOptions): MergeSweep {
-    const checks = { steps: check.whole(1, 1000), buffers: check.list(check.oneOf(SWEEP_BUFFERS), 1), ...searchChecks };
+    const checks = {
+      steps: check.whole(1, 1000),
+      buffers: check.list(check.oneOf(engine.SWEEP_BUFFERS), 1),
+      ...searchChecks,
+    };
     const given = check.options(options, "mergeSweep()", checks, { deadline: "latency" });
     const { model } = this;
-    const { data, evidence } = withBudget("Merge sweep", given, (budget) => mergeSweep(model, given, budget));
+    const { data, evidence } = withBudget("Merge sweep", given, (budget) => engine.mergeSweep(model, given, budget));
     return new MergeSweep({
       data,
-      present: () => presentSweep(model, data),
-      verify: () => verifySweep(data, evidence),
+      present: () => engine.presentSweep(model, data),
+      verify: () => engine.verifySweep(data, evidence),
     });
   }
 
@@ -117,11 +128,11 @@ export abstract class MergingMethods extends LatencyMethods {
     const given = check.options(options, "periodicTasks()", { period: positiveRational, ...latencyCheck }, aliases);
     const period = check.required(given.period, "periodicTasks(): period", "periodicTasks({ period: 10 })");
     const { model } = this;
-    const data = periodicTasks(model, period, given.latency);
+    const data = engine.periodicTasks(model, period, given.latency);
     return new PeriodicTasks({
       data,
-      present: () => presentTasks(model, data),
-      verify: () => verifyTasks(model, data),
+      present: () => engine.presentTasks(model, data),
+      verify: () => engine.verifyTasks(model, data),
     });
   }
 }

@@ -1,5 +1,5 @@
 /** The options of slack and merging. */
-import type { MergeMethod } from "../../analysis/merging/merge.ts";
+import type { MergeMethod } from "../../analysis/merging/choices.ts";
 import type { SweepBuffers } from "../../analysis/merging/sweep.ts";
 import type { BudgetOptions } from "../../math/budget.ts";
 import type { Numeric } from "../../math/rational.ts";

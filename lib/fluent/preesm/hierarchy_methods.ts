@@ -4,8 +4,8 @@ import { toCsv } from "../../io/csv.ts";
 import { withoutMarks } from "../../io/decode.ts";
 import { filePath, readSource } from "../../io/files.ts";
 import { Source } from "../../io/source.ts";
-import { readTimingTable } from "../../io/timings/read.ts";
 import type { Timing } from "../../model/hierarchy.ts";
+import { preesmEngine as engine } from "../engines.ts";
 import { fields } from "../graph/builder.ts";
 import { DynamicMethods } from "../hierarchy/dynamic_methods.ts";
 
@@ -50,7 +50,7 @@ export abstract class TimingMethods extends DynamicMethods {
   withTimesFrom(table: string | URL | readonly Readonly<Record<string, unknown>>[], options?: TimesFromOptions): this {
     const given = check.options(options, WHERE, { encoding: check.name, decimal: check.oneOf([".", ","]) });
     const [source, types] = [sourceOf(table, given.encoding), this.processorTypes];
-    const timings = readTimingTable(source, this.model, { decimal: given.decimal, types });
+    const timings = engine.readTimingTable(source, this.model, { decimal: given.decimal, types });
     const byType = Map.groupBy(timings, ({ type }) => type);
     const times = (group: readonly Timing[]) => new Map(group.map(({ path, time }) => [path, time]));
     const defaults = [...types.length === 0 ? timings.toReversed() : [], ...byType.get(undefined) ?? []];

@@ -1,25 +1,19 @@
 /** A PREESM scenario as users meet it. */
-import { requireConsistent } from "../../analysis/hierarchy/resolve.ts";
-import { EXECUTIONS } from "../../analysis/hierarchy/timing.ts";
-import { constrainedMapping } from "../../analysis/preesm/constraints.ts";
-import { scenarioSchedule, type ScenarioScheduleSettings } from "../../analysis/preesm/schedule.ts";
-import { verifyScenarioSchedule } from "../../analysis/preesm/verify.ts";
-import { verifyDeadlock } from "../../analysis/virtual_dag/schedule.ts";
+import { EXECUTIONS } from "../../analysis/hierarchy/choices.ts";
+import type { ScenarioScheduleSettings } from "../../analysis/preesm/schedule.ts";
 import * as check from "../../base/check.ts";
 import { lookUp } from "../../base/names.ts";
 import { deploymentToJson } from "../../io/json/deployment.ts";
 import { inEnvelope } from "../../io/json/envelope.ts";
 import type { Json } from "../../io/plain_json.ts";
-import { deploymentRecipe } from "../../io/source/deployment_recipe.ts";
 import type { Recipe } from "../../io/source/recipe.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { actorsByPath, type Deployment } from "../../model/deployment.ts";
 import { definitions } from "../../model/hierarchy.ts";
 import type { PhasedExpression } from "../../model/hierarchy_options.ts";
 import { partsOf } from "../../model/platform.ts";
-import { presentFiringSchedule } from "../../view/present/firing_schedule.ts";
-import { presentScenario } from "../../view/present/preesm.ts";
 import type { Presentation } from "../../view/presentation.ts";
+import { preesmEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { Mapping } from "../mapping/mapping.ts";
@@ -115,17 +109,18 @@ export class PreesmScenario extends Hierarchy {
   schedule(options?: ScenarioScheduleOptions): FiringSchedule {
     const checks = { execution: check.oneOf(EXECUTIONS), transfers: check.flag, copies: check.flag, ...budgetChecks };
     const given = check.options(options, "schedule()", checks, { mode: "execution" });
-    const [resolved, deployment] = [requireConsistent(this.model, "schedule()"), this.#deployment];
+    const [resolved, deployment] = [engine.requireConsistent(this.model, "schedule()"), this.#deployment];
     const { data, graph } = withBudget(
       "Schedule",
       given,
-      (time) => scenarioSchedule(resolved.top, deployment, given, time),
+      (time) => engine.scenarioSchedule(resolved.top, deployment, given, time),
     );
     const title = `Schedule of ${this.name} on ${deployment.platform.name}`;
     return new FiringSchedule({
       data: { ...data, warnings: [...resolved.warnings, ...data.warnings ?? []] },
-      present: () => presentFiringSchedule(this.name, title, data),
-      verify: () => graph ? verifyScenarioSchedule(data, graph, deployment, given) : verifyDeadlock(resolved),
+      present: () => engine.presentFiringSchedule(this.name, title, data),
+      verify: () =>
+        graph ? engine.verifyScenarioSchedule(data, graph, deployment, given) : engine.verifyDeadlock(resolved),
     });
   }
 
@@ -143,7 +138,7 @@ export class PreesmScenario extends Hierarchy {
    */
   mapping(): Mapping {
     const { model, warnings } = this.flatten({ interfaces: "minimal" });
-    return new Mapping(constrainedMapping(model, this.#deployment), warnings);
+    return new Mapping(engine.constrainedMapping(model, this.#deployment), warnings);
   }
 
   /** The application, the platform and the constraints in Sluice's own versioned JSON, which `load()` reads back. */
@@ -158,7 +153,7 @@ export class PreesmScenario extends Hierarchy {
 
   /** The builder calls of the application, the platform and the constraints. */
   protected override recipe(): Recipe {
-    return deploymentRecipe(this.model, this.#deployment);
+    return engine.deploymentRecipe(this.model, this.#deployment);
   }
 
   /** A scenario that holds `source`, on the same platform. */
@@ -168,6 +163,6 @@ export class PreesmScenario extends Hierarchy {
 
   /** The application's drawing. */
   protected override present(): Presentation {
-    return presentScenario(super.present(), this.#deployment);
+    return engine.presentScenario(super.present(), this.#deployment);
   }
 }

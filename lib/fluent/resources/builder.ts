@@ -5,7 +5,6 @@ import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { resourcesToJson } from "../../io/json/resources.ts";
 import type { Json } from "../../io/plain_json.ts";
-import { resourcesRecipe } from "../../io/source/resources_recipe.ts";
 import { keyedByName } from "../../model/graph_queries.ts";
 import {
   aCapacity,
@@ -17,9 +16,9 @@ import {
   sharedBufferChecks,
   type SharedBufferOptions,
 } from "../../model/resources.ts";
-import { presentResources } from "../../view/present/resources.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
+import { resourcesEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 import type { Graph } from "../graph/graph.ts";
 import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
@@ -86,7 +85,7 @@ export abstract class ResourceBuilder extends Displayable {
 
   /** A TypeScript module whose builder calls rebuild this model exactly, as its default export. */
   toSource(options?: SourceOptions): string {
-    return sourceOf(resourcesRecipe(this.model), options);
+    return sourceOf(engine.resourcesRecipe(this.model), options);
   }
 
   /** As `.json` and `.ts`, the model saves itself. */
@@ -96,7 +95,7 @@ export abstract class ResourceBuilder extends Displayable {
 
   /** The drawing of the graph with its pools. */
   protected present(): Presentation {
-    return presentResources(this.model);
+    return engine.presentResources(this.model);
   }
 
   #edit(change: (draft: ResourceDraft) => void): this {

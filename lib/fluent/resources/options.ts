@@ -1,13 +1,14 @@
 /** The options of the searches over pools. */
+import { RESOURCE_METHODS, type ResourceMethod } from "../../analysis/resources/choices.ts";
 import type { FrontSettings } from "../../analysis/resources/front.ts";
-import { type Capacities, MOST_LEVELS, topOf } from "../../analysis/resources/grid.ts";
-import { RESOURCE_METHODS, type ResourceMethod } from "../../analysis/resources/throughput.ts";
+import type { Capacities } from "../../analysis/resources/grid.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
 import type { ResourceModel } from "../../model/resources.ts";
+import { resourcesEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 
 /** The options of `liveness()` with pools. */
@@ -76,10 +77,10 @@ export function frontSettings(
       refuse(`goes below the ${pool.occupied} units that are in use at the start. Begin there or higher.`);
     }
     if (!range || !repetitions) continue;
-    const span = topOf(model, repetitions, pool, range) - (range.from ?? pool.occupied);
+    const span = engine.topOf(model, repetitions, pool, range) - (range.from ?? pool.occupied);
     if (span < 0) refuse(`runs from ${range.from} down to ${range.to}. Swap the two.`);
-    if (range.step && span / range.step > MOST_LEVELS) {
-      refuse(`has over ${MOST_LEVELS} capacities. Take a larger step.`);
+    if (range.step && span / range.step > engine.MOST_LEVELS) {
+      refuse(`has over ${engine.MOST_LEVELS} capacities. Take a larger step.`);
     }
   }
   return { ...SEARCH_DEFAULTS, stateLimit: 5000, dimensioning: "bottleneck", grid: new Map(), ...options };

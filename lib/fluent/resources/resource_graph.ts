@@ -1,19 +1,6 @@
 /** The resource-aware graph as users meet it. */
-import { requireBalancedPools, resourceConsistency } from "../../analysis/resources/consistency.ts";
-import { resourceFront } from "../../analysis/resources/front.ts";
-import { resourceLiveness } from "../../analysis/resources/liveness.ts";
-import { type Net, netOf } from "../../analysis/resources/net.ts";
-import { replay } from "../../analysis/resources/replay.ts";
-import {
-  describeSolution,
-  lowerBoundOf,
-  relax,
-  type Relaxation,
-  resourceThroughput,
-  type ResourceThroughputData,
-} from "../../analysis/resources/throughput.ts";
-import * as verify from "../../analysis/resources/verify.ts";
-import { requireIteration } from "../../analysis/consistency/balance.ts";
+import type { Net } from "../../analysis/resources/net.ts";
+import type { Relaxation, ResourceThroughputData } from "../../analysis/resources/throughput.ts";
 import * as check from "../../base/check.ts";
 import { LimitError, UsageError } from "../../base/errors.ts";
 import { withBudget } from "../../math/budget.ts";
@@ -23,8 +10,7 @@ import { runsOf } from "../../model/order.ts";
 import { anOrder, type OrderItem } from "../../model/order_syntax.ts";
 import { resized, type ResourceModel } from "../../model/resources.ts";
 import { explainResourceConsistency } from "../../view/explain/consistency.ts";
-import * as view from "../../view/present/resources.ts";
-import { presentResourceFront } from "../../view/present/resources_front.ts";
+import { resourcesEngine as engine } from "../engines.ts";
 import { ResourceBuilder } from "./builder.ts";
 import {
   frontChecks,
@@ -42,8 +28,8 @@ const MOST_REPLAYED = 1_000_000;
 
 /** `undefined` if the channels are inconsistent. */
 function netFor(model: ResourceModel, where: string): Net | undefined {
-  const repetitions = requireBalancedPools(model, where);
-  return repetitions && netOf(model, repetitions, where);
+  const repetitions = engine.requireBalancedPools(model, where);
+  return repetitions && engine.netOf(model, repetitions, where);
 }
 
 function throughputResult(
@@ -54,8 +40,8 @@ function throughputResult(
 ) {
   return new ResourceThroughput({
     data,
-    present: () => view.presentResourceThroughput(model, net, data),
-    verify: () => verify.verifyResourceThroughput(model, net, data, relaxation),
+    present: () => engine.view.presentResourceThroughput(model, net, data),
+    verify: () => engine.verify.verifyResourceThroughput(model, net, data, relaxation),
   });
 }
 
@@ -80,11 +66,11 @@ export class ResourceGraph extends ResourceBuilder {
   consistency(options?: Record<string, never>): ResourceConsistency {
     check.options(options, "consistency()", {});
     const { model } = this;
-    const data = resourceConsistency(model, "consistency()");
+    const data = engine.resourceConsistency(model, "consistency()");
     return new ResourceConsistency({
       data,
-      present: () => view.presentResourceConsistency(model, data),
-      verify: () => verify.verifyResourceConsistency(model, data),
+      present: () => engine.view.presentResourceConsistency(model, data),
+      verify: () => engine.verify.verifyResourceConsistency(model, data),
       explain: () => explainResourceConsistency(model.graph, data),
     });
   }
@@ -107,12 +93,12 @@ export class ResourceGraph extends ResourceBuilder {
     const data = withBudget(
       "Order of firings",
       settings,
-      (budget) => resourceLiveness(net, settings.stateLimit, budget),
+      (budget) => engine.resourceLiveness(net, settings.stateLimit, budget),
     );
     return new ResourceLiveness({
       data,
-      present: () => view.presentResourceLiveness(model, data),
-      verify: () => verify.verifyResourceLiveness(model, net, data),
+      present: () => engine.view.presentResourceLiveness(model, data),
+      verify: () => engine.verify.verifyResourceLiveness(model, net, data),
     });
   }
 
@@ -132,7 +118,11 @@ export class ResourceGraph extends ResourceBuilder {
     const settings = { ...SEARCH_DEFAULTS, ...check.options(options, "throughput()", searchChecks) };
     const { model } = this;
     const net = netFor(model, "throughput()");
-    const found = withBudget("Period with pools", settings, (budget) => resourceThroughput(net, settings, budget));
+    const found = withBudget(
+      "Period with pools",
+      settings,
+      (budget) => engine.resourceThroughput(net, settings, budget),
+    );
     return throughputResult(model, net, found.data, found.relaxation);
   }
 
@@ -153,23 +143,23 @@ export class ResourceGraph extends ResourceBuilder {
     const where = "front()";
     const checked = check.options(options, where, frontChecks);
     const { model } = this;
-    const repetitions = requireBalancedPools(model, where);
+    const repetitions = engine.requireBalancedPools(model, where);
     const settings = frontSettings(model, repetitions, checked);
     const found = withBudget(
       "Resource front",
       checked,
-      (budget) => resourceFront(model, repetitions, settings, where, budget),
+      (budget) => engine.resourceFront(model, repetitions, settings, where, budget),
     );
     const { data, solutions, top } = found;
     const parts = {
       data,
-      present: () => presentResourceFront(model, data),
-      verify: () => verify.verifyResourceFront(model, found),
+      present: () => engine.presentResourceFront(model, data),
+      verify: () => engine.verify.verifyResourceFront(model, found),
     };
     return new ResourceFront(parts, (index) => {
-      const net = netOf(resized(model, solutions[index].usage), repetitions!, where);
-      const relaxation = withBudget("Lower bound", checked, (budget) => relax(net, budget, top?.relaxation));
-      const described = describeSolution(net, solutions[index], lowerBoundOf(net, relaxation));
+      const net = engine.netOf(resized(model, solutions[index].usage), repetitions!, where);
+      const relaxation = withBudget("Lower bound", checked, (budget) => engine.relax(net, budget, top?.relaxation));
+      const described = engine.describeSolution(net, solutions[index], engine.lowerBoundOf(net, relaxation));
       const effort = { complete: data.complete, states: data.states, exhaustive: described.guarantee === "exact" };
       return throughputResult(net.model, net, { ...described, ...effort }, relaxation);
     });
@@ -197,13 +187,13 @@ export class ResourceGraph extends ResourceBuilder {
     if (sum(runs.map(({ count }) => count)) > MOST_REPLAYED) {
       throw new LimitError(`${where}: the order has over ${MOST_REPLAYED} firings. Give a shorter one.`);
     }
-    requireIteration(model.graph, where);
+    engine.requireIteration(model.graph, where);
     const net = netFor(model, where)!;
-    const data = replay(net, runs.flatMap(({ name, count }) => new Array<number>(count).fill(find(name))));
+    const data = engine.replay(net, runs.flatMap(({ name, count }) => new Array<number>(count).fill(find(name))));
     return new ResourceReplay({
       data,
-      present: () => view.presentReplay(net, data),
-      verify: () => verify.verifyReplay(net, data),
+      present: () => engine.view.presentReplay(net, data),
+      verify: () => engine.verify.verifyReplay(net, data),
     });
   }
 }

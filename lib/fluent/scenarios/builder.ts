@@ -1,5 +1,4 @@
 /** Building, inspecting and saving a scenario model. */
-import { settleOrConflict } from "../../analysis/scenarios/prepare.ts";
 import * as check from "../../base/check.ts";
 import { Ledger } from "../../base/ledger.ts";
 import { lookUp } from "../../base/names.ts";
@@ -7,14 +6,12 @@ import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { scenariosToJson } from "../../io/json/scenarios.ts";
 import type { Json } from "../../io/plain_json.ts";
-import { scenarioRecipe } from "../../io/source/scenario_recipe.ts";
 import { type Numeric, positiveRational } from "../../math/rational.ts";
 import * as drafts from "../../model/scenario_draft.ts";
 import type { Scenario, ScenarioModel, ScenarioState } from "../../model/scenarios.ts";
-import { quantised } from "../../transform/quantise.ts";
-import { presentScenarios } from "../../view/present/scenarios.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
+import { scenariosEngine as engine } from "../engines.ts";
 import { aGraph, Graph } from "../graph/graph.ts";
 import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 import { type ExpressionLike, type ExpressionParameters, toPattern } from "./expression.ts";
@@ -66,7 +63,7 @@ export abstract class ScenarioBuilder extends Displayable {
   scenario(name: string, graph: Graph, options?: drafts.ScenarioOptions): this {
     const where = `scenario(${show(check.name(name, "scenario(): the name"))})`;
     const scenario = drafts.toScenario(name, aGraph(graph, `${where}: the graph`).model, options, where);
-    settleOrConflict(scenario, where);
+    engine.settleOrConflict(scenario, where);
     return this.#edit((draft) => draft.addScenario(scenario, where));
   }
 
@@ -101,7 +98,10 @@ export abstract class ScenarioBuilder extends Displayable {
   /** The model with every execution time rounded up to a multiple of `step`. Its period is never shorter. */
   quantised(step: Numeric): this {
     const grid = positiveRational(step, "quantised(): the step");
-    const scenarios = this.model.scenarios.map((scenario) => ({ ...scenario, graph: quantised(scenario.graph, grid) }));
+    const scenarios = this.model.scenarios.map((scenario) => ({
+      ...scenario,
+      graph: engine.quantised(scenario.graph, grid),
+    }));
     return this.#wrap({ ...this.model, scenarios });
   }
 
@@ -112,7 +112,7 @@ export abstract class ScenarioBuilder extends Displayable {
 
   /** A TypeScript module whose builder calls rebuild this model exactly, as its default export. */
   toSource(options?: SourceOptions): string {
-    return sourceOf(scenarioRecipe(this.model), options);
+    return sourceOf(engine.scenarioRecipe(this.model), options);
   }
 
   /** As `.json` and `.ts`, a model saves itself. */
@@ -122,7 +122,7 @@ export abstract class ScenarioBuilder extends Displayable {
 
   /** The state machine or the expression. */
   protected present(): Presentation {
-    return presentScenarios(this.model, this.warnings);
+    return engine.presentScenarios(this.model, this.warnings);
   }
 
   /** The scenario of that name. */

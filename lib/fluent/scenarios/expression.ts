@@ -5,9 +5,9 @@ import { type Numeric, rational } from "../../math/rational.ts";
 import { choiceOf, formatPattern, omegaOf, powerOf, sequenceOf, starOf } from "../../model/pattern.ts";
 import { parsePattern } from "../../model/pattern_syntax.ts";
 import type { Pattern } from "../../model/scenarios.ts";
-import { presentPattern } from "../../view/present/scenarios_expression.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable } from "../display/displayable.ts";
+import { scenariosEngine as engine } from "../engines.ts";
 
 /** An expression, as text or as built. */
 export type ExpressionLike = string | ScenarioExpression;
@@ -66,7 +66,7 @@ export class ScenarioExpression extends Displayable {
 
   /** The syntax tree. */
   protected present(): Presentation {
-    return presentPattern(this.pattern);
+    return engine.presentPattern(this.pattern);
   }
 
   #with(others: readonly unknown[], where: string): Pattern[] {

@@ -2,8 +2,9 @@
 import { type Envelope, fields } from "../../io/json/envelope.ts";
 import { platformFromJson } from "../../io/json/platform.ts";
 import { scenariosFromJson } from "../../io/json/scenarios.ts";
-import { holdsFsmSadf, holdsMarkovSadf, readFsmSadf, refuseMarkovSadf } from "../../io/sdf3/scenarios.ts";
+import { holdsFsmSadf, holdsMarkovSadf } from "../../io/recognise.ts";
 import { at } from "../../io/source.ts";
+import { scenariosEngine as engine } from "../engines.ts";
 import { type Format, jsonFormat, xmlFormat } from "../files/format.ts";
 import { Platform } from "../platform/platform.ts";
 import type { MappedScenarios } from "./mapped.ts";
@@ -23,7 +24,10 @@ export const SCENARIO_FORMATS: readonly Format[] = [
   xmlFormat(
     "SDF3 scenario graphs (FSM-SADF)",
     (root) => holdsFsmSadf(root) || holdsMarkovSadf(root),
-    (root) => holdsFsmSadf(root) ? new Scenarios(readFsmSadf(root), root.source.warnings) : refuseMarkovSadf(root),
+    (root) =>
+      holdsFsmSadf(root)
+        ? new Scenarios(engine.readFsmSadf(root), root.source.warnings)
+        : engine.refuseMarkovSadf(root),
   ),
   jsonFormat(
     "scenarios",

@@ -1,9 +1,5 @@
 /** Scenarios on a platform, as users meet them. */
-import { requireEndless } from "../../analysis/scenarios/prepare.ts";
-import { energyFront } from "../../analysis/scenarios/voltage/front.ts";
 import type { Mapped } from "../../analysis/scenarios/voltage/mapped.ts";
-import { Parametric } from "../../analysis/scenarios/voltage/parametric.ts";
-import { parametricFor, scaleVoltage } from "../../analysis/scenarios/voltage/scaling.ts";
 import * as check from "../../base/check.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { platformToJson } from "../../io/json/platform.ts";
@@ -14,9 +10,9 @@ import { Recipe } from "../../io/source/recipe.ts";
 import { scenarioRecipe } from "../../io/source/scenario_recipe.ts";
 import { withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
-import { orderText, presentMapped } from "../../view/present/voltage.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
+import { scenariosEngine as engine } from "../engines.ts";
 import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 import {
   type EnergyFrontOptions,
@@ -48,7 +44,7 @@ export class MappedScenarios extends Displayable {
     const { scenarios, hosts } = this.#mapped;
     const ordersOf = (scenario: string) =>
       Object.fromEntries(
-        hosts.map(({ name }, p) => [name, orderText(this.#mapped, scenario, p)]).filter(([, text]) => text),
+        hosts.map(({ name }, p) => [name, engine.orderText(this.#mapped, scenario, p)]).filter(([, text]) => text),
       );
     return Object.fromEntries([...scenarios.keys()].map((scenario) => [scenario, ordersOf(scenario)]));
   }
@@ -56,7 +52,7 @@ export class MappedScenarios extends Displayable {
   /** The worst-case period at some levels, by default the fastest, with its critical cycle in symbols. Exact. */
   throughput(options?: { readonly levels?: Levels }): MappedScenarioThroughput {
     const { levels } = check.options(options, "throughput()", { levels: (value) => value });
-    const parametric = new Parametric(this.#endless("throughput()"));
+    const parametric = new engine.Parametric(this.#endless("throughput()"));
     return new MappedScenarioThroughput(parametric, pointOf(parametric, levels, "throughput(): levels"));
   }
 
@@ -80,8 +76,12 @@ export class MappedScenarios extends Displayable {
     const given = check.options(options, "scaleVoltage()", { period: nonNegativeRational, ...searchChecks });
     const period = check.required(given.period, "scaleVoltage(): period", "{ period: 65 }");
     requireFitting(this.#mapped, given, "scaleVoltage()");
-    const parametric = parametricFor(this.#endless("scaleVoltage()"), given);
-    const data = withBudget("Voltage scaling", given, (budget) => scaleVoltage(parametric, period, given, budget));
+    const parametric = engine.parametricFor(this.#endless("scaleVoltage()"), given);
+    const data = withBudget(
+      "Voltage scaling",
+      given,
+      (budget) => engine.scaleVoltage(parametric, period, given, budget),
+    );
     return new VoltageScaling(parametric, data, given.energy);
   }
 
@@ -92,8 +92,12 @@ export class MappedScenarios extends Displayable {
       ...searchChecks,
     });
     requireFitting(this.#mapped, given, "energyFront()");
-    const parametric = parametricFor(this.#endless("energyFront()"), given);
-    const data = withBudget("Energy front", given, (budget) => energyFront(parametric, given.periods, given, budget));
+    const parametric = engine.parametricFor(this.#endless("energyFront()"), given);
+    const data = withBudget(
+      "Energy front",
+      given,
+      (budget) => engine.energyFront(parametric, given.periods, given, budget),
+    );
     return new EnergyFront(parametric, data, given.energy);
   }
 
@@ -118,7 +122,7 @@ export class MappedScenarios extends Displayable {
 
   /** The work and the static orders. */
   protected present(): Presentation {
-    return presentMapped(this.#mapped);
+    return engine.presentMapped(this.#mapped);
   }
 
   /** What `mapTo()` decided counts too, so that a saved design does not change with the list scheduler. */
@@ -127,7 +131,7 @@ export class MappedScenarios extends Displayable {
   }
 
   #endless(where: string): Mapped {
-    if (this.#mapped.fitness.status === "live") requireEndless(this.#mapped, where);
+    if (this.#mapped.fitness.status === "live") engine.requireEndless(this.#mapped, where);
     return this.#mapped;
   }
 }

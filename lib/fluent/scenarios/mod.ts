@@ -31,7 +31,7 @@ export type { Controller, ControllerMove } from "../../analysis/scenarios/voltag
 export type { EnergyModel, EnergyUse } from "../../analysis/scenarios/voltage/energy.ts";
 export type { Switching } from "../../analysis/scenarios/voltage/mapped.ts";
 export type { CycleExpression, CycleTerm, LevelTable } from "../../analysis/scenarios/voltage/parametric.ts";
-export type { ScalingMethod, ScalingStep } from "../../analysis/scenarios/voltage/scaling.ts";
+export type { ScalingStep } from "../../analysis/scenarios/voltage/scaling.ts";
 export type { MappedScenarios } from "./mapped.ts";
 export type {
   EnergyFrontOptions,
@@ -41,3 +41,4 @@ export type {
   ScenarioMappingOptions,
 } from "./voltage_options.ts";
 export type { EnergyFront, MappedScenarioThroughput, SymbolicCycle, VoltageScaling } from "./voltage_results.ts";
+export type { ScalingMethod } from "../../analysis/scenarios/voltage/choices.ts";

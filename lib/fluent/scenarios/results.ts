@@ -6,10 +6,10 @@ import type { Fitness, Prepared, TokenMismatch } from "../../analysis/scenarios/
 import type { ScenarioFiring, ScenarioRunData } from "../../analysis/scenarios/run.ts";
 import type { ScenarioStatus, ScenarioThroughputData } from "../../analysis/scenarios/throughput.ts";
 import { Rational } from "../../math/rational.ts";
-import { presentAutomaton, presentObstacle, presentScenarioThroughput } from "../../view/present/scenarios.ts";
 import type { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
 import { Result } from "../display/result.ts";
+import { scenariosEngine as engine } from "../engines.ts";
 
 /** An answer that says what keeps the model from running, if anything does. */
 export abstract class ScenarioResult<Data extends Omit<Fitness, "status">> extends Result<Data> {
@@ -57,7 +57,7 @@ export class ScenarioThroughput extends ScenarioResult<ScenarioThroughputData> {
 
   /** Wraps an answer. `weighted` gives the machine and the matrices that it came from. */
   constructor(prepared: Prepared, data: ScenarioThroughputData, weighted: () => Weighted, verify: () => void) {
-    super({ data, present: () => presentScenarioThroughput(prepared, data, weighted), verify });
+    super({ data, present: () => engine.presentScenarioThroughput(prepared, data, weighted), verify });
     this.#prepared = prepared;
     this.#weighted = weighted;
   }
@@ -94,8 +94,8 @@ export class ScenarioThroughput extends ScenarioResult<ScenarioThroughputData> {
     const { model, fitness } = this.#prepared;
     return new Drawing(() =>
       fitness.status === "live"
-        ? presentAutomaton(model.name, this.#weighted(), this.data.cycle)
-        : presentObstacle(this.#prepared)
+        ? engine.presentAutomaton(model.name, this.#weighted(), this.data.cycle)
+        : engine.presentObstacle(this.#prepared)
     );
   }
 }

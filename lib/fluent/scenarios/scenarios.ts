@@ -1,13 +1,5 @@
 /** The scenario model as users meet it. */
-import { compaction } from "../../analysis/scenarios/compaction.ts";
-import { scenarioMatrix, settle } from "../../analysis/scenarios/execution.ts";
-import { scenarioLatency } from "../../analysis/scenarios/latency.ts";
-import { prepare, type Prepared, requireEndless, requireLive } from "../../analysis/scenarios/prepare.ts";
-import { MOST_RUN_EVENTS, randomSequence, runScenarios } from "../../analysis/scenarios/run.ts";
-import { expressionMatrix } from "../../analysis/scenarios/steps.ts";
-import { scenarioThroughput, weightedOf } from "../../analysis/scenarios/throughput.ts";
-import * as verify from "../../analysis/scenarios/verify.ts";
-import { mapScenarios } from "../../analysis/scenarios/voltage/mapped.ts";
+import type { Prepared } from "../../analysis/scenarios/prepare.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { lookUp } from "../../base/names.ts";
@@ -17,9 +9,7 @@ import { Random } from "../../math/random.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
 import { factsOf } from "../../model/pattern.ts";
 import { noScenarios } from "../../model/scenario_draft.ts";
-import { presentFitness } from "../../view/present/scenarios.ts";
-import { presentCompaction } from "../../view/present/scenarios_expression.ts";
-import { presentScenarioLatency, presentScenarioRun } from "../../view/present/scenarios_run.ts";
+import { scenariosEngine as engine } from "../engines.ts";
 import { MaxPlusMatrix } from "../maxplus/matrix.ts";
 import { aPlatform, type Platform } from "../platform/platform.ts";
 import { ScenarioBuilder } from "./builder.ts";
@@ -90,10 +80,14 @@ export class Scenarios extends ScenarioBuilder {
    */
   throughput(options?: ScenarioThroughputOptions): results.ScenarioThroughput {
     const { compact, ...limits } = check.options(options, "throughput()", { ...budgetChecks, compact: check.flag });
-    const prepared = prepare(this.model);
-    const data = withBudget("Worst-case throughput", limits, (budget) => scenarioThroughput(prepared, budget, compact));
-    const weighted = () => weightedOf(prepared, data.compacted);
-    const replay = () => verify.verifyScenarioThroughput(this.model, data);
+    const prepared = engine.prepare(this.model);
+    const data = withBudget(
+      "Worst-case throughput",
+      limits,
+      (budget) => engine.scenarioThroughput(prepared, budget, compact),
+    );
+    const weighted = () => engine.weightedOf(prepared, data.compacted);
+    const replay = () => engine.verify.verifyScenarioThroughput(this.model, data);
     return new results.ScenarioThroughput(prepared, data, weighted, replay);
   }
 
@@ -111,14 +105,14 @@ export class Scenarios extends ScenarioBuilder {
    */
   latency(options?: ScenarioLatencyOptions): results.ScenarioLatency {
     const given = check.options(options, "latency()", { period: nonNegativeRational, start: startTimes });
-    const prepared = prepare(this.model);
-    if (!given.period) requireEndless(prepared, "latency() without a period");
-    const period = given.period ?? scenarioThroughput(prepared, Budget.unlimited()).period ?? null;
-    const data = scenarioLatency(prepared, period, knownStart(prepared, "latency()", given.start));
+    const prepared = engine.prepare(this.model);
+    if (!given.period) engine.requireEndless(prepared, "latency() without a period");
+    const period = given.period ?? engine.scenarioThroughput(prepared, Budget.unlimited()).period ?? null;
+    const data = engine.scenarioLatency(prepared, period, knownStart(prepared, "latency()", given.start));
     return new results.ScenarioLatency({
       data,
-      present: () => presentScenarioLatency(prepared, data),
-      verify: () => verify.verifyScenarioLatency(this.model, data),
+      present: () => engine.presentScenarioLatency(prepared, data),
+      verify: () => engine.verify.verifyScenarioLatency(this.model, data),
     });
   }
 
@@ -129,15 +123,15 @@ export class Scenarios extends ScenarioBuilder {
   matrix(scenario: ExpressionLike): MaxPlusMatrix {
     const named = this.model.scenarios.find(({ name }) => name === scenario);
     const expression = named ? { kind: "scenario", name: named.name } as const : this.#follow(scenario).expression!;
-    const prepared = requireLive(prepare({ ...this.model, expression }), "matrix()");
-    return new MaxPlusMatrix(expressionMatrix(prepared, expression, "matrix()"));
+    const prepared = engine.requireLive(engine.prepare({ ...this.model, expression }), "matrix()");
+    return new MaxPlusMatrix(engine.expressionMatrix(prepared, expression, "matrix()"));
   }
 
   /** The delay from each token at the start of a scenario to each firing of its `output` actor. */
   outputMatrix(scenario: string): MaxPlusMatrix {
-    const settled = settle(this.scenarioNamed(scenario, "outputMatrix()"), "outputMatrix()");
+    const settled = engine.settle(this.scenarioNamed(scenario, "outputMatrix()"), "outputMatrix()");
     if (settled.output !== undefined) {
-      return new MaxPlusMatrix(scenarioMatrix(settled, "outputMatrix()", settled.output));
+      return new MaxPlusMatrix(engine.scenarioMatrix(settled, "outputMatrix()", settled.output));
     }
     throw new ModelError(`outputMatrix(): scenario ${show(scenario)} has no output actor. Give it the option output.`);
   }
@@ -146,11 +140,11 @@ export class Scenarios extends ScenarioBuilder {
   compaction(): results.Compaction {
     const { name, expression } = this.model;
     if (!expression) throw new ModelError(`compaction(): ${show(name)} has no expression. Give one with expression().`);
-    const data = compaction(requireLive(prepare(this.model), "compaction()"), expression);
+    const data = engine.compaction(engine.requireLive(engine.prepare(this.model), "compaction()"), expression);
     return new results.Compaction({
       data,
-      present: () => presentCompaction(name, expression, data),
-      verify: () => verify.verifyCompaction(this.model, data),
+      present: () => engine.presentCompaction(name, expression, data),
+      verify: () => engine.verify.verifyCompaction(this.model, data),
     });
   }
 
@@ -158,26 +152,28 @@ export class Scenarios extends ScenarioBuilder {
   simulate(options?: ScenarioRunOptions): results.ScenarioRun {
     const given = check.options(options, "simulate()", {
       sequence: (value) => this.#follow(value as ExpressionLike),
-      length: check.whole(0, MOST_RUN_EVENTS),
+      length: check.whole(0, engine.MOST_RUN_EVENTS),
       seed: check.natural,
       start: startTimes,
     });
     const model = given.sequence ?? this.model;
-    const prepared = requireLive(prepare(model), "simulate()");
+    const prepared = engine.requireLive(engine.prepare(model), "simulate()");
     const length = given.length ?? (model.expression && !factsOf(model.expression).endless ? Infinity : 20);
-    const sequence = randomSequence(prepared, new Random(given.seed ?? 1)).take(length);
-    const data = runScenarios(prepared, sequence, knownStart(prepared, "simulate()", given.start));
+    const sequence = engine.randomSequence(prepared, new Random(given.seed ?? 1)).take(length);
+    const data = engine.runScenarios(prepared, sequence, knownStart(prepared, "simulate()", given.start));
     return new results.ScenarioRun({
       data,
-      present: () => presentScenarioRun(prepared, data),
-      verify: () => verify.verifyScenarioRun(model, data),
+      present: () => engine.presentScenarioRun(prepared, data),
+      verify: () => engine.verify.verifyScenarioRun(model, data),
     });
   }
 
   /** Puts the actors on the processors of a platform, in a static order per scenario. Communication takes no time. */
   mapTo(platform: Platform, options?: ScenarioMappingOptions): MappedScenarios {
     const hardware = aPlatform(platform, "mapTo(): the platform").model;
-    return new MappedScenarios(mapScenarios(prepare(this.model), hardware, mappingChoices(options), "mapTo()"));
+    return new MappedScenarios(
+      engine.mapScenarios(engine.prepare(this.model), hardware, mappingChoices(options), "mapTo()"),
+    );
   }
 
   #follow(expression: ExpressionLike) {
@@ -185,12 +181,12 @@ export class Scenarios extends ScenarioBuilder {
   }
 
   #verdict(question: "consistent" | "live") {
-    const prepared = prepare(this.model);
+    const prepared = engine.prepare(this.model);
     const data = prepared.fitness;
     return {
       data,
-      present: () => presentFitness(prepared, question),
-      verify: () => verify.verifyFitness(this.model, data),
+      present: () => engine.presentFitness(prepared, question),
+      verify: () => engine.verify.verifyFitness(this.model, data),
     };
   }
 }

@@ -1,8 +1,9 @@
 /** The options of mapped scenarios, and their checks. */
+import { SCALING_METHODS, type ScalingMethod } from "../../analysis/scenarios/voltage/choices.ts";
 import type { EnergyModel } from "../../analysis/scenarios/voltage/energy.ts";
 import type { Choices, Mapped, Switching } from "../../analysis/scenarios/voltage/mapped.ts";
 import type { Parametric, Point } from "../../analysis/scenarios/voltage/parametric.ts";
-import { SCALING_METHODS, type ScalingMethod, type Settings } from "../../analysis/scenarios/voltage/scaling.ts";
+import type { Settings } from "../../analysis/scenarios/voltage/scaling.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";

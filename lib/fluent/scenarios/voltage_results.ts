@@ -1,26 +1,19 @@
 /** The answers about mapped scenarios. */
+import type { ScalingMethod } from "../../analysis/scenarios/voltage/choices.ts";
 import type { Controller } from "../../analysis/scenarios/voltage/controller.ts";
-import { type EnergyModel, quadraticEnergy } from "../../analysis/scenarios/voltage/energy.ts";
+import type { EnergyModel } from "../../analysis/scenarios/voltage/energy.ts";
 import type { EnergyFrontData } from "../../analysis/scenarios/voltage/front.ts";
-import { landscape } from "../../analysis/scenarios/voltage/landscape.ts";
 import type { CycleExpression, LevelTable, Parametric, Point } from "../../analysis/scenarios/voltage/parametric.ts";
-import { sampleEnergy } from "../../analysis/scenarios/voltage/sample.ts";
-import type { ScalingData, ScalingMethod, ScalingStep } from "../../analysis/scenarios/voltage/scaling.ts";
-import { verifyLevels, verifyMapped, verifyScaling } from "../../analysis/scenarios/voltage/verify.ts";
+import type { ScalingData, ScalingStep } from "../../analysis/scenarios/voltage/scaling.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
 import type { Rational } from "../../math/rational.ts";
-import {
-  expressionText,
-  type LevelAxis,
-  presentEnergyFront,
-  presentLandscape,
-  presentScaling,
-} from "../../view/present/voltage.ts";
+import type { LevelAxis } from "../../view/present/voltage.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import type { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
+import { scenariosEngine as engine } from "../engines.ts";
 import { ScenarioResult, ScenarioThroughput } from "./results.ts";
 import { pointOf } from "./voltage_options.ts";
 
@@ -31,7 +24,7 @@ export interface SymbolicCycle extends CycleExpression {
 }
 
 function withText(cycle: CycleExpression): SymbolicCycle {
-  return { ...cycle, text: expressionText(cycle) };
+  return { ...cycle, text: engine.expressionText(cycle) };
 }
 
 /** The worst-case period at some levels. */
@@ -47,7 +40,7 @@ export class MappedScenarioThroughput extends ScenarioThroughput {
     const status = worst && !worst.period ? "stalled" : mapped.fitness.status;
     const data = { ...mapped.fitness, period: null, cycle: [], ...worst, status, compacted: false } as const;
     const verify = () =>
-      verifyMapped(mapped) && verifyLevels(mapped, grouping, parametric.table(point), data, expression);
+      engine.verifyMapped(mapped) && engine.verifyLevels(mapped, grouping, parametric.table(point), data, expression);
     super(mapped, data, () => parametric.weighted(point), verify);
     this.symbolicCycle = expression ? withText(expression) : null;
   }
@@ -66,12 +59,12 @@ export class VoltageScaling extends ScenarioResult<ScalingData> {
   readonly #model: EnergyModel;
 
   /** Wraps the answer of a search under an energy model. */
-  constructor(parametric: Parametric, data: ScalingData, model: EnergyModel = quadraticEnergy) {
+  constructor(parametric: Parametric, data: ScalingData, model: EnergyModel = engine.quadraticEnergy) {
     const { mapped, grouping } = parametric;
     super({
       data,
-      present: () => presentScaling(mapped, data),
-      verify: () => verifyScaling(mapped, grouping, data, model),
+      present: () => engine.presentScaling(mapped, data),
+      verify: () => engine.verifyScaling(mapped, grouping, data, model),
     });
     this.#parametric = parametric;
     this.#model = model;
@@ -133,7 +126,7 @@ export class VoltageScaling extends ScenarioResult<ScalingData> {
       length: check.whole(1, 1e8),
       seed: check.natural,
     });
-    return sampleEnergy(this.#parametric.mapped, this.data, this.#model, length ?? 200_000, seed ?? 1);
+    return engine.sampleEnergy(this.#parametric.mapped, this.data, this.#model, length ?? 200_000, seed ?? 1);
   }
 
   /** A heat map of the energy over two levels, each named as `[scenario, processor]`, with the heuristic's path. */
@@ -154,8 +147,8 @@ export class VoltageScaling extends ScenarioResult<ScalingData> {
       weights: "workload",
       ties: "first",
     } as const;
-    const cells = landscape(parametric, goal, pointOf(parametric, levels, "landscape()"), across, up);
-    const shown = presentLandscape(this.data, [x[0], x[1]], [y[0], y[1]], cells);
+    const cells = engine.landscape(parametric, goal, pointOf(parametric, levels, "landscape()"), across, up);
+    const shown = engine.presentLandscape(this.data, [x[0], x[1]], [y[0], y[1]], cells);
     return new Drawing(() => shown);
   }
 }
@@ -168,8 +161,8 @@ export class EnergyFront extends ScenarioResult<EnergyFrontData> {
   /** Wraps the answer of a sweep under an energy model. */
   constructor(parametric: Parametric, data: EnergyFrontData, model?: EnergyModel) {
     const points = data.points.map((point) => new VoltageScaling(parametric, point, model));
-    const verify = () => verifyMapped(parametric.mapped) && points.every((point) => point.verify());
-    super({ data, present: () => presentEnergyFront(parametric.mapped, data), verify });
+    const verify = () => engine.verifyMapped(parametric.mapped) && points.every((point) => point.verify());
+    super({ data, present: () => engine.presentEnergyFront(parametric.mapped, data), verify });
     this.points = points;
   }
 }

@@ -1,5 +1,5 @@
 /** The methods that order, replicate, route and store. */
-import { balance, type Iteration } from "../../analysis/consistency/balance.ts";
+import type { Iteration } from "../../analysis/consistency/balance.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
@@ -10,6 +10,7 @@ import type { MappingDraft } from "../../model/mapping_draft.ts";
 import { iterationsPerLoop } from "../../model/order.ts";
 import { anOrder, formatOrder, type OrderItem } from "../../model/order_syntax.ts";
 import { ClusterMethods } from "../clusters/mapping_methods.ts";
+import { schedulingEngine as engine } from "../engines.ts";
 
 /** The options of `order()`. */
 export interface OrderOptions {
@@ -27,7 +28,7 @@ const knownFirings = new WeakMap<GraphModel, Map<string, bigint> | undefined>();
 
 function firingsByName(graph: GraphModel): Map<string, bigint> | undefined {
   if (!knownFirings.has(graph)) {
-    const { iteration } = balance(graph) as { iteration?: Iteration };
+    const { iteration } = engine.balance(graph) as { iteration?: Iteration };
     knownFirings.set(graph, iteration && new Map(graph.actors.map(({ name }, a) => [name, iteration.firings[a]])));
   }
   return knownFirings.get(graph);

@@ -1,21 +1,11 @@
 /** Static orders and contention. */
-import { liveness, LIVENESS_METHODS } from "../../analysis/liveness/liveness.ts";
-import { verifyLiveness } from "../../analysis/liveness/verify.ts";
-import { translated } from "../../analysis/scheduling/blocking.ts";
-import { waitsAlong } from "../../analysis/scheduling/causes.ts";
-import { completeMapping } from "../../analysis/scheduling/complete.ts";
-import { simulateMapping } from "../../analysis/scheduling/execution.ts";
-import { contention, mappedThroughput } from "../../analysis/scheduling/period.ts";
-import { isOnClusters, running } from "../../analysis/scheduling/running.ts";
-import { verifyContention, verifyEncoding } from "../../analysis/scheduling/verify.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { budgetChecks, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
 import { explainLiveness } from "../../view/explain/liveness.ts";
-import { presentLiveness } from "../../view/present/liveness.ts";
-import { presentContention, presentDeadlock, subjectOf } from "../../view/present/scheduling.ts";
 import type { Consistency } from "../consistency/result.ts";
+import { schedulingEngine as engine } from "../engines.ts";
 import type { LivenessOptions } from "../liveness/graph_methods.ts";
 import { Liveness } from "../liveness/result.ts";
 import { blockingOf, type BufferSemanticsOptions, semanticsChecks } from "../semantics/options.ts";
@@ -54,11 +44,11 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
       ...budgetChecks,
     });
     const { model } = this;
-    if (isOnClusters(model)) {
+    if (engine.isOnClusters(model)) {
       throw new ModelError(`${where} is for processors. On clusters, use packClusters().mapping.`);
     }
     return this.derive(
-      withBudget("Completing the mapping", given, (budget) => completeMapping(model, where, budget, given)),
+      withBudget("Completing the mapping", given, (budget) => engine.completeMapping(model, where, budget, given)),
     );
   }
 
@@ -70,13 +60,13 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
   /** Decides whether the mapped application runs for ever, as a graph's `liveness()` does for `scheduledGraph()`. */
   liveness(options?: LivenessOptions & ScheduleOptions): Liveness {
     const given = check.options(options, "liveness()", {
-      method: check.oneOf(LIVENESS_METHODS),
+      method: check.oneOf(engine.LIVENESS_METHODS),
       ...scheduleChecks,
       ...budgetChecks,
     });
     return withBudget("Liveness", given, (budget) => {
-      const run = running(this.model, "liveness()", given, budget);
-      const [{ graph, scheduled }, proof] = [run, liveness(run.graph, budget, given.method)];
+      const run = engine.running(this.model, "liveness()", given, budget);
+      const [{ graph, scheduled }, proof] = [run, engine.liveness(run.graph, budget, given.method)];
       // Tokens on a channel that stands for an order are no remedy that a user could apply.
       const data = { ...proof, warnings: [...run.warnings, ...proof.warnings ?? []], ...scheduled && { remedy: null } };
       const links = proof.starvedCycle?.links.map(({ channel, needs, from, to }) => (
@@ -86,10 +76,10 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
         data,
         present: () =>
           scheduled && links
-            ? presentDeadlock(run, waitsAlong(scheduled, links))
-            : presentLiveness({ ...graph, name: subjectOf(run) }, data),
+            ? engine.presentDeadlock(run, engine.waitsAlong(scheduled, links))
+            : engine.presentLiveness({ ...graph, name: engine.subjectOf(run) }, data),
         explain: () => explainLiveness(graph, data),
-        verify: () => void (verifyLiveness(graph, proof), scheduled && verifyEncoding(scheduled)),
+        verify: () => void (engine.verifyLiveness(graph, proof), scheduled && engine.verifyEncoding(scheduled)),
       });
     });
   }
@@ -117,9 +107,9 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
     const where = "throughput()";
     const given = check.options(options, where, { ...throughputChecks, ...scheduleChecks, ...semanticsChecks });
     return withBudget("Throughput", given, (budget) => {
-      const run = running(this.model, where, given, budget);
-      const translation = translated(run, blockingOf(given, where), where);
-      return new MappingThroughput(mappedThroughput(run, given.method, budget, translation));
+      const run = engine.running(this.model, where, given, budget);
+      const translation = engine.translated(run, blockingOf(given, where), where);
+      return new MappingThroughput(engine.mappedThroughput(run, given.method, budget, translation));
     });
   }
 
@@ -139,8 +129,8 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
     const checks = { iterations: check.natural, until: nonNegativeRational, ...scheduleChecks, ...budgetChecks };
     const given = check.options(options, "simulate()", checks, { time: "until", duration: "until" });
     return withBudget("Simulation", given, (budget) => {
-      const run = running(this.model, "simulate()", given, budget);
-      return new MappingSimulation(run, simulateMapping(run, given, budget));
+      const run = engine.running(this.model, "simulate()", given, budget);
+      return new MappingSimulation(run, engine.simulateMapping(run, given, budget));
     });
   }
 
@@ -162,12 +152,12 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
     const { data, answers } = withBudget(
       "Contention",
       given,
-      (budget) => contention(this.model, given.priority, budget),
+      (budget) => engine.contention(this.model, given.priority, budget),
     );
     return new Contention({
       data,
-      present: () => presentContention(answers[answers.length - 1].run, data),
-      verify: () => verifyContention(data, answers),
+      present: () => engine.presentContention(answers[answers.length - 1].run, data),
+      verify: () => engine.verifyContention(data, answers),
     });
   }
 }

@@ -1,7 +1,7 @@
 /** Static orders and contention. */
 export type { Wait } from "../../analysis/scheduling/causes.ts";
 export type { DecisionCount, DecisionState } from "../../analysis/scheduling/decision_report.ts";
-export type { Priority } from "../../analysis/scheduling/list_orders.ts";
+export type { Priority } from "../../analysis/scheduling/choices.ts";
 export type { ContentionStage } from "../../analysis/scheduling/period.ts";
 export type { OrderEncoding } from "../../analysis/scheduling/scheduled_graph.ts";
 export type { IdleTime, MappedFiring } from "../../analysis/scheduling/timetable.ts";

@@ -1,5 +1,5 @@
 /** The options of the questions about a mapping. */
-import { PRIORITIES, type Priority } from "../../analysis/scheduling/list_orders.ts";
+import { PRIORITIES, type Priority } from "../../analysis/scheduling/choices.ts";
 import type { OrderEncoding } from "../../analysis/scheduling/scheduled_graph.ts";
 import * as check from "../../base/check.ts";
 import type { BudgetOptions } from "../../math/budget.ts";

@@ -1,18 +1,14 @@
 /** The answers to questions about a mapping onto processors. */
 import type { Wait } from "../../analysis/scheduling/causes.ts";
 import type { DecisionCount, DecisionData, DecisionState } from "../../analysis/scheduling/decision_report.ts";
-import { inApplicationTerms } from "../../analysis/scheduling/execution.ts";
 import type { ContentionData, ContentionStage, MappedThroughput } from "../../analysis/scheduling/period.ts";
 import type { Running } from "../../analysis/scheduling/running.ts";
-import { type IdleTime, idleTimes, type MappedFiring, mappedFirings } from "../../analysis/scheduling/timetable.ts";
-import { verifyMappedThroughput, verifyRun } from "../../analysis/scheduling/verify.ts";
+import type { IdleTime, MappedFiring } from "../../analysis/scheduling/timetable.ts";
 import type { SimulationData } from "../../analysis/simulation/simulate.ts";
-import { verifySimulation } from "../../analysis/simulation/verify.ts";
 import type { Rational } from "../../math/rational.ts";
-import { presentMappedThroughput } from "../../view/present/scheduling.ts";
-import { presentMappedSimulation } from "../../view/present/scheduling_gantt.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Result, type ResultParts } from "../display/result.ts";
+import { schedulingEngine as engine } from "../engines.ts";
 import type { Graph } from "../graph/graph.ts";
 import { Simulation } from "../throughput/simulation.ts";
 import { Throughput } from "../throughput/throughput.ts";
@@ -48,13 +44,13 @@ export class MappingThroughput extends Throughput {
 
   /** Checks the period from both sides, and replays the orders with a program counter per resource. */
   override verify(): true {
-    verifyMappedThroughput(this.#answer);
+    engine.verifyMappedThroughput(this.#answer);
     return true;
   }
 
   /** The cycle on the mapped graph, and the loads. */
   protected override present(): Presentation {
-    return withWarnings(presentMappedThroughput(this.#answer), this.warnings);
+    return withWarnings(engine.presentMappedThroughput(this.#answer), this.warnings);
   }
 }
 
@@ -67,32 +63,32 @@ export class MappingSimulation extends Simulation {
 
   /** Wraps the execution of `run.graph`. */
   constructor(run: Running, proof: SimulationData) {
-    super(run.graph, inApplicationTerms(run, proof));
+    super(run.graph, engine.inApplicationTerms(run, proof));
     this.#run = run;
     this.#proof = proof;
   }
 
   /** The firings of the actors and the transfers of tokens, by rising start, each with the resources that it holds. */
   override get firings(): readonly MappedFiring[] {
-    return this.#firings ??= mappedFirings(this.#run, this.data.trace);
+    return this.#firings ??= engine.mappedFirings(this.#run, this.data.trace);
   }
 
   /** The idle stretches of each processor, link and bus, and what they wait for. */
   get idle(): readonly IdleTime[] {
-    return this.#idle ??= this.#run.scheduled ? idleTimes(this.#run.scheduled, this.data.trace) : [];
+    return this.#idle ??= this.#run.scheduled ? engine.idleTimes(this.#run.scheduled, this.data.trace) : [];
   }
 
   /** Replays the trace against tokens, capacities, processors, orders and addresses. */
   override verify(): true {
     const { graph, scheduled } = this.#run;
-    verifySimulation(graph, this.#proof);
-    if (scheduled) verifyRun(scheduled, this.data.trace);
+    engine.verifySimulation(graph, this.#proof);
+    if (scheduled) engine.verifyRun(scheduled, this.data.trace);
     return true;
   }
 
   /** A lane per resource. */
   protected override present(): Presentation {
-    return withWarnings(presentMappedSimulation(this.#run, this.data), this.warnings);
+    return withWarnings(engine.presentMappedSimulation(this.#run, this.data), this.warnings);
   }
 }
 

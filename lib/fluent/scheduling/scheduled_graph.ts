@@ -1,27 +1,12 @@
 /** The methods that turn a mapping into a graph, and size its buffers. */
-import { bufferFront, type FrontData, minimalBuffers } from "../../analysis/buffers/front.ts";
-import { verifyFront, verifyMinimalBuffers } from "../../analysis/buffers/verify.ts";
-import { translated } from "../../analysis/scheduling/blocking.ts";
-import { describeDecisions, verifyDecisions } from "../../analysis/scheduling/decision_report.ts";
-import { designOf } from "../../analysis/scheduling/design.ts";
-import { isOnClusters, perIteration, type Running, running, runningOf } from "../../analysis/scheduling/running.ts";
-import { encode, orderDesign } from "../../analysis/scheduling/scheduled.ts";
-import {
-  encodeDecisions,
-  hsdfBaseline,
-  ORDER_ENCODINGS,
-  withoutBypassed,
-} from "../../analysis/scheduling/scheduled_graph.ts";
-import { verifyEncoding } from "../../analysis/scheduling/verify.ts";
+import type { FrontData } from "../../analysis/buffers/front.ts";
+import type { Running } from "../../analysis/scheduling/running.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { Budget, withBudget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { explainFront, explainMinimalBuffers } from "../../view/explain/buffers.ts";
-import { presentBufferFront, presentMinimalBuffers } from "../../view/present/buffers.ts";
-import { subjectOf } from "../../view/present/scheduling.ts";
-import { presentDecisions } from "../../view/present/scheduling_gantt.ts";
 import {
   type BufferFrontOptions,
   frontChecks,
@@ -30,6 +15,7 @@ import {
   sizingAliases,
 } from "../buffers/options.ts";
 import { BufferFront, MinimalBuffers } from "../buffers/result.ts";
+import { schedulingEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Graph } from "../graph/graph.ts";
 import { blockingOf, type BufferSemanticsOptions, semanticsChecks } from "../semantics/options.ts";
@@ -49,22 +35,25 @@ function sizing(
   where: string,
   settings: ScheduleOptions & check.Checked<typeof semanticsChecks>,
 ) {
-  if (isOnClusters(mapping)) {
+  if (engine.isOnClusters(mapping)) {
     throw new ModelError(`${where}: clusters follow no orders. Size the buffers of the graph, or use clusterMemory().`);
   }
   const storage = new Map([...mapping.storage].map(([name, { memory }]) => [name, { memory }]));
-  const run = running({ ...mapping, storage }, where, settings, Budget.unlimited());
+  const run = engine.running({ ...mapping, storage }, where, settings, Budget.unlimited());
   const placed = [...mapping.storage.values()].some(({ address }) => address !== undefined);
   const ignored = placed ? ["The buffers' addresses are ignored, as they depend on the capacities."] : [];
-  const translation = translated(run, blockingOf(settings, where), where);
+  const translation = engine.translated(run, blockingOf(settings, where), where);
   return {
-    model: { ...perIteration({ ...run, graph: translation?.inner.model ?? run.graph }), name: subjectOf(run) },
+    model: {
+      ...engine.perIteration({ ...run, graph: translation?.inner.model ?? run.graph }),
+      name: engine.subjectOf(run),
+    },
     label: <Data extends FrontData>(data: Data): Data => ({
       ...data,
       semantics: `static orders; ${(translation?.labels ?? data).semantics}`,
       warnings: [...run.warnings, ...ignored, ...data.warnings ?? []],
     }),
-    replay: () => run.scheduled && verifyEncoding(run.scheduled),
+    replay: () => run.scheduled && engine.verifyEncoding(run.scheduled),
   };
 }
 
@@ -91,20 +80,20 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
   scheduledGraph(options?: ScheduledGraphOptions): Graph {
     const where = "scheduledGraph()";
     const { method = "direct", ...settings } = check.options(options, where, {
-      method: check.oneOf(ORDER_ENCODINGS),
+      method: check.oneOf(engine.ORDER_ENCODINGS),
       ...scheduleChecks,
     });
-    if (method === "direct" && isOnClusters(this.model)) {
-      const run = withBudget("Sizing buffers", {}, (budget) => running(this.model, where, settings, budget));
+    if (method === "direct" && engine.isOnClusters(this.model)) {
+      const run = withBudget("Sizing buffers", {}, (budget) => engine.running(this.model, where, settings, budget));
       return asGraph(run.graph, run);
     }
-    const ordered = orderDesign(designOf(this.model, where), settings.priority);
+    const ordered = engine.orderDesign(engine.designOf(this.model, where), settings.priority);
     const scheduled = method === "decision-states"
-      ? encodeDecisions(ordered, settings).scheduled
-      : encode(ordered, settings);
+      ? engine.encodeDecisions(ordered, settings).scheduled
+      : engine.encode(ordered, settings);
     return asGraph(
-      method === "hsdf" ? hsdfBaseline(scheduled) : withoutBypassed(scheduled),
-      runningOf(scheduled, settings),
+      method === "hsdf" ? engine.hsdfBaseline(scheduled) : engine.withoutBypassed(scheduled),
+      engine.runningOf(scheduled, settings),
     );
   }
 
@@ -125,14 +114,18 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
   decisionStates(options?: ScheduleOptions): DecisionStates {
     const where = "decisionStates()";
     const settings = check.options(options, where, scheduleChecks);
-    const { scheduled, decisions } = encodeDecisions(
-      orderDesign(designOf(this.model, where), settings.priority),
+    const { scheduled, decisions } = engine.encodeDecisions(
+      engine.orderDesign(engine.designOf(this.model, where), settings.priority),
       settings,
     );
-    const run = runningOf(scheduled, settings);
-    const data = describeDecisions(run, decisions);
-    const parts = { data, present: () => presentDecisions(run, data), verify: () => verifyDecisions(scheduled) };
-    return new DecisionStates(parts, asGraph(withoutBypassed(scheduled), run));
+    const run = engine.runningOf(scheduled, settings);
+    const data = engine.describeDecisions(run, decisions);
+    const parts = {
+      data,
+      present: () => engine.presentDecisions(run, data),
+      verify: () => engine.verifyDecisions(scheduled),
+    };
+    return new DecisionStates(parts, asGraph(engine.withoutBypassed(scheduled), run));
   }
 
   /**
@@ -157,11 +150,11 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
     );
     const { model, label, replay } = sizing(this.model, where, given);
     const data = label(
-      withBudget(`Buffer front of ${model.name}`, given, (budget) => bufferFront(model, given, budget)),
+      withBudget(`Buffer front of ${model.name}`, given, (budget) => engine.bufferFront(model, given, budget)),
     );
-    const verify = () => void (verifyFront(model, given, data), replay());
+    const verify = () => void (engine.verifyFront(model, given, data), replay());
     const explain = () => explainFront(model, data);
-    return new BufferFront({ data, explain, present: () => presentBufferFront(model, data), verify });
+    return new BufferFront({ data, explain, present: () => engine.presentBufferFront(model, data), verify });
   }
 
   /** Finds the smallest buffers that reach `period`, by default the best one, under the mapping's orders. */
@@ -175,10 +168,10 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
     );
     const { model, label, replay } = sizing(this.model, where, given);
     const data = label(
-      withBudget(`Minimal buffers of ${model.name}`, given, (budget) => minimalBuffers(model, given, budget)),
+      withBudget(`Minimal buffers of ${model.name}`, given, (budget) => engine.minimalBuffers(model, given, budget)),
     );
-    const verify = () => void (verifyMinimalBuffers(model, given, data), replay());
+    const verify = () => void (engine.verifyMinimalBuffers(model, given, data), replay());
     const explain = () => explainMinimalBuffers(model, data);
-    return new MinimalBuffers({ data, explain, present: () => presentMinimalBuffers(model, data), verify });
+    return new MinimalBuffers({ data, explain, present: () => engine.presentMinimalBuffers(model, data), verify });
   }
 }

@@ -1,10 +1,9 @@
 /** Parallelism between actors, and what more processors gain. */
-import { processorFront, processorsNeeded } from "../../analysis/optimal/processors.ts";
-import { parallelism } from "../../analysis/parallelism/parallelism.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
 import { BufferMethods } from "../buffers/graph_methods.ts";
+import { searchEngine as engine } from "../engines.ts";
 import type { Graph } from "../graph/graph.ts";
 import {
   optimalChecks,
@@ -38,7 +37,7 @@ export abstract class ParallelismMethods extends BufferMethods {
     const data = withBudget(
       "Parallelism",
       limits,
-      (budget) => parallelism(this.model, buffers, "parallelism()", budget),
+      (budget) => engine.parallelism(this.model, buffers, "parallelism()", budget),
     );
     return new Parallelism(data, this.derive(data.executed));
   }
@@ -63,7 +62,7 @@ export abstract class ParallelismMethods extends BufferMethods {
     const { model } = this;
     return new ProcessorFront(
       model,
-      withBudget("Processor front", given, (budget) => processorFront(model, maxProcessors, given, budget)),
+      withBudget("Processor front", given, (budget) => engine.processorFront(model, maxProcessors, given, budget)),
     );
   }
 
@@ -87,7 +86,7 @@ export abstract class ParallelismMethods extends BufferMethods {
     const { model } = this;
     return new ProcessorsNeeded(
       model,
-      withBudget("Processors needed", given, (budget) => processorsNeeded(model, given.period, budget)),
+      withBudget("Processors needed", given, (budget) => engine.processorsNeeded(model, given.period, budget)),
     );
   }
 }

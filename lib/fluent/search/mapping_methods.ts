@@ -1,15 +1,9 @@
 /** Mapping search and optimal schedules. */
-import { MAPPING_METHODS, MappingSearch } from "../../analysis/mapping_search/search.ts";
-import { fastestSchedule } from "../../analysis/optimal/fastest.ts";
-import { optimalSchedule } from "../../analysis/optimal/optimal.ts";
-import { eligibilityOf } from "../../analysis/optimal/pools.ts";
-import { reach } from "../../analysis/optimal/reach.ts";
-import { verifyFastest } from "../../analysis/optimal/verify.ts";
-import { verifyReach } from "../../analysis/optimal/verify_reach.ts";
+import { MAPPING_METHODS } from "../../analysis/mapping_search/choices.ts";
 import * as check from "../../base/check.ts";
-import { schedulingAutomata, type UppaalOptions } from "../../io/uppaal/scheduling.ts";
+import type { UppaalOptions } from "../../io/uppaal/scheduling.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
-import { presentAutomata, presentFastest, presentReach } from "../../view/present/optimal.ts";
+import { searchEngine as engine } from "../engines.ts";
 import { SchedulingMethods } from "../scheduling/mapping_methods.ts";
 import { FoundMapping, MappingComparison } from "./mappings.ts";
 import {
@@ -52,7 +46,7 @@ export abstract class SearchMethods extends SchedulingMethods {
     const { model } = this;
     return new OptimalSchedule(
       model,
-      withBudget("Optimal schedule", given, (budget) => optimalSchedule(model, given, budget)),
+      withBudget("Optimal schedule", given, (budget) => engine.optimalSchedule(model, given, budget)),
     );
   }
 
@@ -72,11 +66,15 @@ export abstract class SearchMethods extends SchedulingMethods {
     const checks = { iterations: check.positive, ...optimalChecks };
     const { iterations = 1, ...given } = check.options(options, "fastestSchedule()", checks, { k: "iterations" });
     const { model } = this;
-    const data = withBudget("Fastest schedule", given, (budget) => fastestSchedule(model, iterations, given, budget));
+    const data = withBudget(
+      "Fastest schedule",
+      given,
+      (budget) => engine.fastestSchedule(model, iterations, given, budget),
+    );
     return new FastestSchedule({
       data,
-      present: () => presentFastest(model, data),
-      verify: () => verifyFastest(model, data),
+      present: () => engine.presentFastest(model, data),
+      verify: () => engine.verifyFastest(model, data),
     });
   }
 
@@ -101,12 +99,12 @@ export abstract class SearchMethods extends SchedulingMethods {
     const data = withBudget(
       "Reachability",
       check.options(options, "reach()", budgetChecks),
-      (budget) => reach(model, checked, budget),
+      (budget) => engine.reach(model, checked, budget),
     );
     return new Reachability({
       data,
-      present: () => presentReach(model, checked, data),
-      verify: () => verifyReach(model, checked, data),
+      present: () => engine.presentReach(model, checked, data),
+      verify: () => engine.verifyReach(model, checked, data),
     });
   }
 
@@ -124,8 +122,8 @@ export abstract class SearchMethods extends SchedulingMethods {
    */
   toUppaal(options?: UppaalOptions): UppaalModel {
     const given = check.options(options, "toUppaal()", { iterations: check.positive, queries: check.list(check.name) });
-    const automata = schedulingAutomata(eligibilityOf(this.model, "toUppaal()"), given);
-    return new UppaalModel(automata, presentAutomata(this.model, automata));
+    const automata = engine.schedulingAutomata(engine.eligibilityOf(this.model, "toUppaal()"), given);
+    return new UppaalModel(automata, engine.presentAutomata(this.model, automata));
   }
 
   /**
@@ -152,7 +150,7 @@ export abstract class SearchMethods extends SchedulingMethods {
       ...searchChecks,
     });
     return withBudget("Mapping search", given, (budget) => {
-      const search = new MappingSearch(this.model, given, "findMapping()", budget);
+      const search = new engine.MappingSearch(this.model, given, "findMapping()", budget);
       const found = search.run(method, budget);
       return new FoundMapping(search, found, this.derive(found.mapping));
     });
@@ -173,7 +171,7 @@ export abstract class SearchMethods extends SchedulingMethods {
     const checks = { methods: check.list(aMappingMethod, 1), ...searchChecks };
     const { methods, ...given } = check.options(options, "compareMappings()", checks);
     return withBudget("Comparing mapping methods", given, (budget) => {
-      const search = new MappingSearch(this.model, given, "compareMappings()", budget);
+      const search = new engine.MappingSearch(this.model, given, "compareMappings()", budget);
       const suited = MAPPING_METHODS.filter((method) =>
         (method !== "max-cut" || search.space.movable.length <= MOST_FOR_MAX_CUT) &&
         (search.small || !["greedy", "max-cut", "hybrid-genetic"].includes(method))

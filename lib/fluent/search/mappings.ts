@@ -1,14 +1,9 @@
 /** The answers of `findMapping()` and `compareMappings()`. */
-import type {
-  ComparisonData,
-  MappingMethod,
-  MappingSearch,
-  MappingSearchData,
-} from "../../analysis/mapping_search/search.ts";
-import { verifyMappingSearch } from "../../analysis/mapping_search/verify.ts";
+import type { MappingMethod } from "../../analysis/mapping_search/choices.ts";
+import type { ComparisonData, MappingSearch, MappingSearchData } from "../../analysis/mapping_search/search.ts";
 import type { Rational } from "../../math/rational.ts";
-import { presentComparison, presentMappingSearch } from "../../view/present/mapping_search.ts";
 import { Result } from "../display/result.ts";
+import { searchEngine as engine } from "../engines.ts";
 import type { Mapping } from "../mapping/mapping.ts";
 import { throughputOf } from "./schedules.ts";
 
@@ -25,8 +20,8 @@ export class FoundMapping extends Result<Found> {
     const { mapping: _model, ...rest } = answer;
     super({
       data: { ...rest, places: mapping.places, orders: mapping.orders },
-      present: () => presentMappingSearch(answer),
-      verify: () => verifyMappingSearch(given, answer, parallelism),
+      present: () => engine.presentMappingSearch(answer),
+      verify: () => engine.verifyMappingSearch(given, answer, parallelism),
     });
     this.mapping = mapping;
   }
@@ -79,7 +74,7 @@ export class MappingComparison
   constructor({ mapping }: MappingSearch, answer: ComparisonData, results: readonly FoundMapping[]) {
     super({
       data: { ...answer, results },
-      present: () => presentComparison(mapping, answer),
+      present: () => engine.presentComparison(mapping, answer),
       verify: () => results.forEach((result) => result.verify()),
     });
   }

@@ -1,9 +1,9 @@
 /** Mapping search and optimal schedules. */
-export type { MappingMethod } from "../../analysis/mapping_search/search.ts";
+export type { MappingMethod } from "../../analysis/mapping_search/choices.ts";
 export type { Proof as ScheduleProof } from "../../analysis/optimal/bounds.ts";
 export type { Snapshot as ExecutionState, Witness as ReachWitness } from "../../analysis/optimal/reach.ts";
 export type { CyclicSchedule, ScheduledFiring } from "../../analysis/optimal/timetable.ts";
-export type { BufferRule } from "../../analysis/parallelism/parallelism.ts";
+export type { BufferRule } from "../../analysis/parallelism/choices.ts";
 export type { UppaalOptions } from "../../io/uppaal/scheduling.ts";
 export type { FoundMapping, MappingComparison } from "./mappings.ts";
 export type {

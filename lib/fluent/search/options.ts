@@ -1,9 +1,10 @@
 /** The options of mapping search and optimal schedules, and their checks. */
-import { MAPPING_METHODS, type MappingMethod, type SearchSettings } from "../../analysis/mapping_search/search.ts";
+import { MAPPING_METHODS, type MappingMethod } from "../../analysis/mapping_search/choices.ts";
+import type { SearchSettings } from "../../analysis/mapping_search/search.ts";
 import type { Tolerance } from "../../analysis/optimal/optimal.ts";
 import type { Goal, Snapshot } from "../../analysis/optimal/reach.ts";
-import { BUFFER_RULES, type BufferRule } from "../../analysis/parallelism/parallelism.ts";
-import { PRIORITIES } from "../../analysis/scheduling/list_orders.ts";
+import { BUFFER_RULES, type BufferRule } from "../../analysis/parallelism/choices.ts";
+import { PRIORITIES } from "../../analysis/scheduling/choices.ts";
 import * as check from "../../base/check.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
 import type { Numeric } from "../../math/rational.ts";

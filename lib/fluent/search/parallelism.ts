@@ -1,14 +1,13 @@
 /** The answer of `parallelism()`. */
-import { cutOf, overlapOf, type ParallelismData } from "../../analysis/parallelism/parallelism.ts";
-import { verifyParallelism } from "../../analysis/parallelism/verify.ts";
+import type { ParallelismData } from "../../analysis/parallelism/parallelism.ts";
 import * as check from "../../base/check.ts";
 import { type Json, toPlainJson } from "../../io/plain_json.ts";
 import type { Rational } from "../../math/rational.ts";
 import { actorFinder } from "../../model/graph_queries.ts";
-import { presentCut, presentParallelism } from "../../view/present/parallelism.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable } from "../display/displayable.ts";
 import { Result } from "../display/result.ts";
+import { searchEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 import type { Graph } from "../graph/graph.ts";
 
@@ -21,8 +20,8 @@ export class ParallelismCut extends Displayable {
   /** `places` has the place of each actor that has one. */
   constructor(data: ParallelismData, places: readonly (string | undefined)[]) {
     super();
-    this.weight = cutOf(data, places);
-    this.#presentation = () => presentCut(data, places);
+    this.weight = engine.cutOf(data, places);
+    this.#presentation = () => engine.presentCut(data, places);
   }
 
   /** The drawing, in which pairs that share a place are dashed. */
@@ -39,7 +38,7 @@ export class Parallelism extends Result<ParallelismData> {
 
   /** Wraps the answer. `graph` holds the executed model. */
   constructor(data: ParallelismData, graph: Graph) {
-    super({ data, present: () => presentParallelism(data), verify: () => verifyParallelism(data) });
+    super({ data, present: () => engine.presentParallelism(data), verify: () => engine.verifyParallelism(data) });
     this.graph = graph;
     this.#actor = actorFinder(data.executed, "parallelism()");
   }
@@ -57,7 +56,7 @@ export class Parallelism extends Result<ParallelismData> {
   /** The time in one periodic phase for which both actors run. For one actor twice, the time for which it runs. */
   overlap(actor: string, other: string): Rational {
     const [a, b] = [actor, other].map((name) => this.#actor(check.name(name, "overlap(): an actor")));
-    return overlapOf(this.data, a, b);
+    return engine.overlapOf(this.data, a, b);
   }
 
   /** What an assignment keeps of the parallelism, as in `cut({ a: "p0", b: "p1" })` or `cut(mapping.places)`. */

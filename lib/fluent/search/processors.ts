@@ -1,14 +1,9 @@
 /** The answers of `processorFront()` and `processorsNeeded()`. */
-import {
-  onEqualProcessors,
-  type ProcessorFrontData,
-  type ProcessorsNeededData,
-} from "../../analysis/optimal/processors.ts";
-import { verifyProcessorFront, verifyProcessorsNeeded } from "../../analysis/optimal/verify_processors.ts";
+import type { ProcessorFrontData, ProcessorsNeededData } from "../../analysis/optimal/processors.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { presentProcessorFront, presentProcessorsNeeded } from "../../view/present/optimal_processors.ts";
 import { Result } from "../display/result.ts";
+import { searchEngine as engine } from "../engines.ts";
 import { OptimalSchedule } from "./schedules.ts";
 
 /** The best schedule on some number of processors. */
@@ -30,12 +25,16 @@ export class ProcessorFront extends Result<ProcessorFrontData> {
 
   /** Wraps the answer for `model`. */
   constructor(model: GraphModel, data: ProcessorFrontData) {
-    super({ data, present: () => presentProcessorFront(model, data), verify: () => verifyProcessorFront(model, data) });
+    super({
+      data,
+      present: () => engine.presentProcessorFront(model, data),
+      verify: () => engine.verifyProcessorFront(model, data),
+    });
     this.points = data.schedules.map((one, i) => ({
       processors: i + 1,
       period: one.period!,
       lowerBound: one.lowerBound!,
-      schedule: new OptimalSchedule(onEqualProcessors(model, i + 1), one),
+      schedule: new OptimalSchedule(engine.onEqualProcessors(model, i + 1), one),
     }));
   }
 
@@ -64,10 +63,11 @@ export class ProcessorsNeeded extends Result<ProcessorsNeededData> {
   constructor(model: GraphModel, data: ProcessorsNeededData) {
     super({
       data,
-      present: () => presentProcessorsNeeded(model, data),
-      verify: () => verifyProcessorsNeeded(model, data),
+      present: () => engine.presentProcessorsNeeded(model, data),
+      verify: () => engine.verifyProcessorsNeeded(model, data),
     });
-    this.schedule = data.schedule && new OptimalSchedule(onEqualProcessors(model, data.processors ?? 0), data.schedule);
+    this.schedule = data.schedule &&
+      new OptimalSchedule(engine.onEqualProcessors(model, data.processors ?? 0), data.schedule);
   }
 
   /** That many are enough. `null` if no number is, and `undefined` if a limit came before any schedule was found. */

@@ -1,20 +1,17 @@
 /** The answers of `optimalSchedule()`, `fastestSchedule()`, `reach()` and `toUppaal()`. */
 import type { Proof } from "../../analysis/optimal/bounds.ts";
 import type { FastestData } from "../../analysis/optimal/fastest.ts";
-import { requireFewFirings } from "../../analysis/optimal/firings.ts";
 import type { OptimalData } from "../../analysis/optimal/optimal.ts";
 import type { ReachData, Witness } from "../../analysis/optimal/reach.ts";
-import { type CyclicSchedule, type ScheduledFiring, unrolled } from "../../analysis/optimal/timetable.ts";
-import { verifyOptimal } from "../../analysis/optimal/verify.ts";
+import type { CyclicSchedule, ScheduledFiring } from "../../analysis/optimal/timetable.ts";
 import * as check from "../../base/check.ts";
-import { automataXml, queriesText } from "../../io/uppaal/automata.ts";
 import type { SchedulingAutomata } from "../../io/uppaal/scheduling.ts";
 import { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
-import { presentOptimal } from "../../view/present/optimal.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
 import { Result } from "../display/result.ts";
+import { searchEngine as engine } from "../engines.ts";
 
 /** The inverse of a period: 0 on deadlock, and `null` if it is unbounded or unknown. */
 export function throughputOf(period: Rational | null | undefined): Rational | null {
@@ -25,7 +22,7 @@ export function throughputOf(period: Rational | null | undefined): Rational | nu
 export class OptimalSchedule extends Result<OptimalData> {
   /** Wraps the answer for `model`. */
   constructor(model: MappingModel, data: OptimalData) {
-    super({ data, present: () => presentOptimal(model, data), verify: () => verifyOptimal(model, data) });
+    super({ data, present: () => engine.presentOptimal(model, data), verify: () => engine.verifyOptimal(model, data) });
   }
 
   /** The schedule's time per iteration; `null` on deadlock. It is the shortest if `guarantee` is `"exact"`. */
@@ -57,8 +54,8 @@ export class OptimalSchedule extends Result<OptimalData> {
   firings(options?: { readonly rounds?: number }): ScheduledFiring[] {
     const { rounds = 1 } = check.options(options, "firings()", { rounds: check.natural });
     const { schedule } = this.data;
-    requireFewFirings(rounds * (schedule?.firings.length ?? 0), `a list of ${rounds} rounds`, "firings()");
-    return schedule ? unrolled(schedule, rounds) : [];
+    engine.requireFewFirings(rounds * (schedule?.firings.length ?? 0), `a list of ${rounds} rounds`, "firings()");
+    return schedule ? engine.unrolled(schedule, rounds) : [];
   }
 }
 
@@ -117,7 +114,7 @@ export class UppaalModel extends Displayable {
 
   /** The text of the model file, which includes the queries. */
   get xml(): string {
-    return automataXml(this.#automata);
+    return engine.automataXml(this.#automata);
   }
 
   /** The formulas to check. */
@@ -137,6 +134,6 @@ export class UppaalModel extends Displayable {
 
   /** Adds `.xml` and `.q`. */
   protected override formats(): Formats {
-    return { xml: () => this.xml, q: () => queriesText(this.#automata), ...super.formats() };
+    return { xml: () => this.xml, q: () => engine.queriesText(this.#automata), ...super.formats() };
   }
 }

@@ -1,7 +1,7 @@
 /** Generated source code. */
-import { graphRecipe } from "../../io/source/graph_recipe.ts";
 import type { Formats } from "../display/displayable.ts";
 import { ContiguousMethods } from "../contiguous/graph_methods.ts";
+import { sourceEngine as engine } from "../engines.ts";
 import { savedAs, sourceOf, type SourceOptions } from "./to_source.ts";
 
 /** The methods of a graph for generated source code. */
@@ -17,7 +17,7 @@ export abstract class SourceMethods extends ContiguousMethods {
    * ```
    */
   toSource(options?: SourceOptions): string {
-    return sourceOf(graphRecipe(this.model), options);
+    return sourceOf(engine.graphRecipe(this.model), options);
   }
 
   /** As `.ts`, a graph saves its builder code. */

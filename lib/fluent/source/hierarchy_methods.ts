@@ -1,7 +1,7 @@
 /** Looped C from a hierarchy. */
 import * as check from "../../base/check.ts";
-import { hierarchyToC } from "../../io/source/c_file.ts";
 import type { Formats } from "../display/displayable.ts";
+import { sourceEngine as engine } from "../engines.ts";
 import { VirtualDagMethods } from "../virtual_dag/hierarchy_methods.ts";
 
 /** The options of `toC()`. */
@@ -32,7 +32,7 @@ export abstract class LoopedCodeMethods extends VirtualDagMethods {
    */
   toC(options?: COptions): string {
     const { tokenType = "int" } = check.options(options, "toC()", { tokenType: aTypeName }, { type: "tokenType" });
-    return hierarchyToC(this.model, tokenType);
+    return engine.hierarchyToC(this.model, tokenType);
   }
 
   /** As `.c`, a hierarchy saves its looped code. */

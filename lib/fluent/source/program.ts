@@ -4,14 +4,14 @@ import * as check from "../../base/check.ts";
 import { FileError, LimitError, ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { filePath, readSource, writeFile } from "../../io/files.ts";
+import { ARRAYS, type ElementType } from "../../io/source/choices.ts";
 import type { ProgramUpdate } from "../../io/source/program_file.ts";
-import { planProgram, type ProgramPlan } from "../../io/source/program_plan.ts";
-import { ARRAYS, type ElementType, elementTypes } from "../../io/source/signatures.ts";
+import type { ProgramPlan } from "../../io/source/program_plan.ts";
 import { channelFinder } from "../../model/graph_queries.ts";
 import type { SvgOptions } from "../../view/figure.ts";
-import { copiedBytes, presentProgram, programWarnings } from "../../view/present/program.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
+import { sourceEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 
 /** The options of `program()`. */
@@ -63,12 +63,12 @@ export class Program extends Displayable {
 
   /** The bytes that the program itself copies per iteration: for special actors that are not merged, and delays. */
   get copiedBytes(): number {
-    return copiedBytes(this.#plan);
+    return engine.copiedBytes(this.#plan);
   }
 
   /** Why the arena is larger than the allocation, and which actors fire out of turn, with the remedies. */
   get warnings(): readonly string[] {
-    return programWarnings(this.#plan);
+    return engine.programWarnings(this.#plan);
   }
 
   /**
@@ -109,7 +109,7 @@ export class Program extends Displayable {
 
   /** The table of the actors' signatures. */
   protected present(): Presentation {
-    return presentProgram(this.#plan);
+    return engine.presentProgram(this.#plan);
   }
 }
 
@@ -139,5 +139,7 @@ export function programOf(layout: Layout | null, options?: ProgramOptions): Prog
   }
   if (types instanceof Map) [...types.keys()].forEach(channelFinder(model, `${where}: types`));
   const typeOf = (channel: string) => types instanceof Map ? types.get(channel) : types;
-  return new Program(planProgram(layout, elementTypes(model, typeOf, where), !(pieces ?? layout.matches.length > 0)));
+  return new Program(
+    engine.planProgram(layout, engine.elementTypes(model, typeOf, where), !(pieces ?? layout.matches.length > 0)),
+  );
 }

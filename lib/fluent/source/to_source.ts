@@ -1,7 +1,8 @@
 /** What `toSource()` has in common for every kind of model. */
 import * as check from "../../base/check.ts";
 import { nodePath, nodeUrl } from "../../base/node.ts";
-import { type Recipe, recipeToSource } from "../../io/source/recipe.ts";
+import type { Recipe } from "../../io/source/recipe.ts";
+import { sourceEngine as engine } from "../engines.ts";
 
 /** The options of `toSource()`. */
 export interface SourceOptions {
@@ -30,5 +31,5 @@ export function savedAs(file: string): SourceOptions {
 /** The module that builds what `recipe` describes. */
 export function sourceOf(recipe: Recipe, options?: SourceOptions): string {
   const { module } = check.options(options, "toSource()", { module: check.name }, { from: "module", import: "module" });
-  return recipeToSource(recipe, module ?? ADDRESS);
+  return engine.recipeToSource(recipe, module ?? ADDRESS);
 }

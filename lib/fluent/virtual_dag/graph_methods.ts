@@ -1,6 +1,6 @@
 /** The virtual DAG of a graph. */
-import { asOneLevel } from "../../analysis/virtual_dag/of_graph.ts";
 import * as check from "../../base/check.ts";
+import { virtualDagEngine as engine } from "../engines.ts";
 import type { Graph } from "../graph/graph.ts";
 import { MaxPlusMethods } from "../maxplus/graph_methods.ts";
 import { VirtualDag } from "./virtual_dag.ts";
@@ -22,6 +22,6 @@ export abstract class GraphDagMethods extends MaxPlusMethods {
    */
   virtualDag(this: Graph, options?: Record<string, never>): VirtualDag {
     check.options(options, "virtualDag()", {});
-    return new VirtualDag(asOneLevel(this.model, "virtualDag()"), undefined, (model) => this.derive(model));
+    return new VirtualDag(engine.asOneLevel(this.model, "virtualDag()"), undefined, (model) => this.derive(model));
   }
 }

@@ -1,5 +1,5 @@
 /** The virtual DAG of a hierarchy. */
-import { requireConsistent } from "../../analysis/hierarchy/resolve.ts";
+import { virtualDagEngine as engine } from "../engines.ts";
 import { Graph } from "../graph/graph.ts";
 import { TimingMethods } from "../preesm/hierarchy_methods.ts";
 import { VirtualDag, type VirtualDagOptions } from "./virtual_dag.ts";
@@ -24,6 +24,6 @@ export abstract class VirtualDagMethods extends TimingMethods {
    * ```
    */
   virtualDag(options?: VirtualDagOptions): VirtualDag {
-    return new VirtualDag(requireConsistent(this.model, "virtualDag()"), options, (model) => new Graph(model));
+    return new VirtualDag(engine.requireConsistent(this.model, "virtualDag()"), options, (model) => new Graph(model));
   }
 }

@@ -1,16 +1,11 @@
 /** The virtual DAG as users meet it. */
+import { type Execution, EXECUTIONS } from "../../analysis/hierarchy/choices.ts";
 import type { Resolved } from "../../analysis/hierarchy/resolve.ts";
-import { settle } from "../../analysis/hierarchy/settle.ts";
-import { type Execution, EXECUTIONS } from "../../analysis/hierarchy/timing.ts";
-import { dataInputs, dependencies, type Descent, locate } from "../../analysis/virtual_dag/dependencies.ts";
-import { dagGraph, explicitDag } from "../../analysis/virtual_dag/explicit.ts";
-import { firingNamed, predecessors } from "../../analysis/virtual_dag/predecessors.ts";
-import { ribbon } from "../../analysis/virtual_dag/ribbon.ts";
-import { type FiringScheduleData, verifyDeadlock } from "../../analysis/virtual_dag/schedule.ts";
-import { OUTPUT_DELAYS, type OutputDelays } from "../../analysis/virtual_dag/tokens.ts";
-import { GREEDY_METHODS, type GreedyMethod, runVariant, verifyVariant } from "../../analysis/virtual_dag/variants.ts";
-import { verifyDependencies, verifyPredecessors } from "../../analysis/virtual_dag/verify.ts";
-import * as dag from "../../analysis/virtual_dag/virtual_dag.ts";
+import type { Descent } from "../../analysis/virtual_dag/dependencies.ts";
+import type { FiringScheduleData } from "../../analysis/virtual_dag/schedule.ts";
+import type { OutputDelays } from "../../analysis/virtual_dag/tokens.ts";
+import type { GreedyMethod } from "../../analysis/virtual_dag/variants.ts";
+import type { DagSemantics, Scope } from "../../analysis/virtual_dag/virtual_dag.ts";
 import * as check from "../../base/check.ts";
 import { confirm, UsageError } from "../../base/errors.ts";
 import { lookUp } from "../../base/names.ts";
@@ -19,11 +14,10 @@ import { show } from "../../base/text.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { type Count, toCount } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { presentFiringSchedule } from "../../view/present/firing_schedule.ts";
-import * as view from "../../view/present/virtual_dag.ts";
 import type { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
 import { Result } from "../display/result.ts";
+import { virtualDagEngine as engine } from "../engines.ts";
 import type { Graph } from "../graph/graph.ts";
 import { DagComparison, DependencyMatrix } from "./results.ts";
 import { FiringSchedule } from "./schedule.ts";
@@ -72,29 +66,29 @@ const greedyChecks = { processors: check.orInfinity(check.whole(1, 1_000_000)), 
 /** The single-rate DAG of one iteration, whose edges are computed when they are asked for. */
 export class VirtualDag extends Result<VirtualDagData> {
   readonly #resolved: Resolved;
-  readonly #top: dag.Scope;
-  readonly #semantics: dag.DagSemantics;
+  readonly #top: Scope;
+  readonly #semantics: DagSemantics;
   readonly #wrap: (model: GraphModel) => Graph;
 
   /** Users call `virtualDag()` instead. */
   constructor(resolved: Resolved, options: unknown, wrap: (model: GraphModel) => Graph) {
-    const checks = { execution: check.oneOf(EXECUTIONS), outputDelays: check.oneOf(OUTPUT_DELAYS) };
+    const checks = { execution: check.oneOf(EXECUTIONS), outputDelays: check.oneOf(engine.OUTPUT_DELAYS) };
     const given = check.options(options, "virtualDag()", checks, { mode: "execution" });
     const semantics = { execution: "relaxed", outputDelays: "fifo", ...given } as const;
-    const [top, count] = [dag.virtualDag(settle(resolved.top)), dag.firingCount(resolved.top)];
+    const [top, count] = [engine.virtualDag(engine.settle(resolved.top)), engine.firingCount(resolved.top)];
     const data: VirtualDagData = {
       guarantee: "exact",
       complete: true,
       semantics: `one iteration; ${semantics.execution} execution; delays before outputs: ${semantics.outputDelays}`,
       warnings: resolved.warnings,
       firings: toCount(count),
-      ...dag.storedBy(top.plan),
+      ...engine.storedBy(top.plan),
     };
     const verify = () => {
-      dag.requireSmall(resolved.top, "verify()");
-      verifyPredecessors(top, semantics, count, explicitDag(top.plan.level, semantics));
+      engine.requireSmall(resolved.top, "verify()");
+      engine.verifyPredecessors(top, semantics, count, engine.explicitDag(top.plan.level, semantics));
     };
-    super({ data, present: () => view.presentVirtualDag(resolved.top.graph.name, data), verify });
+    super({ data, present: () => engine.view.presentVirtualDag(resolved.top.graph.name, data), verify });
     this.#resolved = resolved;
     this.#top = top;
     this.#semantics = semantics;
@@ -118,7 +112,10 @@ export class VirtualDag extends Result<VirtualDagData> {
    * ```
    */
   predecessors(firing: string): string[] {
-    return predecessors(firingNamed(this.#top, check.name(firing, "predecessors(): the firing")), this.#semantics);
+    return engine.predecessors(
+      engine.firingNamed(this.#top, check.name(firing, "predecessors(): the firing")),
+      this.#semantics,
+    );
   }
 
   /**
@@ -134,24 +131,24 @@ export class VirtualDag extends Result<VirtualDagData> {
    */
   dependencies(path: string, options?: DependencyOptions): DependencyMatrix {
     const given = check.options(options, "dependencies()", { depth, firings: check.list(check.natural, 1) });
-    const reader = locate(this.#resolved.top, check.name(path, "dependencies(): the actor"), "dependencies()");
+    const reader = engine.locate(this.#resolved.top, check.name(path, "dependencies(): the actor"), "dependencies()");
     const descent = this.#descent(given.depth);
-    const data = dependencies(reader, path, descent, given.firings);
-    const verify = () => verifyDependencies(data, reader, descent);
-    return new DependencyMatrix({ data, present: () => view.presentDependencies(data), verify });
+    const data = engine.dependencies(reader, path, descent, given.firings);
+    const verify = () => engine.verifyDependencies(data, reader, descent);
+    return new DependencyMatrix({ data, present: () => engine.view.presentDependencies(data), verify });
   }
 
   /** Draws the tokens that one firing of the actor at `path` reads, with their writers on each level. */
   ribbon(path: string, options?: RibbonOptions): Displayable {
     const given = check.options(options, "ribbon()", { depth, firing: check.natural, channel: check.name });
-    const reader = locate(this.#resolved.top, check.name(path, "ribbon(): the actor"), "ribbon()");
-    const [inputs, descent, firing] = [dataInputs(reader), this.#descent(given.depth), given.firing ?? 0];
+    const reader = engine.locate(this.#resolved.top, check.name(path, "ribbon(): the actor"), "ribbon()");
+    const [inputs, descent, firing] = [engine.dataInputs(reader), this.#descent(given.depth), given.firing ?? 0];
     if (inputs.length === 0) throw new UsageError(`ribbon(): ${show(path)} reads no channel. Name an actor that does.`);
     const rows = new Map(inputs.map(({ name }, row) => [name, row]));
     const row = lookUp(rows, given.channel ?? inputs[0].name, "input channel", "ribbon()");
-    const [interval] = dependencies(reader, path, descent, [firing]).intervals[row];
-    const strips = ribbon(reader.level, inputs[row], firing, descent);
-    return new Drawing(() => view.presentRibbon(`${path}[${firing}]`, interval, strips));
+    const [interval] = engine.dependencies(reader, path, descent, [firing]).intervals[row];
+    const strips = engine.ribbon(reader.level, inputs[row], firing, descent);
+    return new Drawing(() => engine.view.presentRibbon(`${path}[${firing}]`, interval, strips));
   }
 
   /**
@@ -167,18 +164,19 @@ export class VirtualDag extends Result<VirtualDagData> {
    * ```
    */
   schedule(options?: GreedyOptions): FiringSchedule {
-    const checks = { method: check.oneOf(GREEDY_METHODS), ...greedyChecks };
+    const checks = { method: check.oneOf(engine.GREEDY_METHODS), ...greedyChecks };
     const given = check.options(options, "schedule()", checks, { variant: "method", cores: "processors" });
     const { method = this.#semantics.execution === "relaxed" ? "relaxed" : "standard", processors = Infinity } = given;
     const { top, warnings } = this.#resolved;
     const { schedule } = withBudget(
       "Schedule",
       given,
-      (b) => runVariant(top, this.#semantics, { method, processors }, b),
+      (b) => engine.runVariant(top, this.#semantics, { method, processors }, b),
     );
     return new FiringSchedule({
       data: { ...schedule, warnings },
-      present: () => presentFiringSchedule(top.graph.name, `Greedy schedule of ${top.graph.name}, ${method}`, schedule),
+      present: () =>
+        engine.presentFiringSchedule(top.graph.name, `Greedy schedule of ${top.graph.name}, ${method}`, schedule),
       verify: () => this.#verifySchedule(method, schedule),
     });
   }
@@ -191,8 +189,13 @@ export class VirtualDag extends Result<VirtualDagData> {
       "Comparison",
       limits,
       (budget) =>
-        GREEDY_METHODS.map((method, done) =>
-          runVariant(top, this.#semantics, { method, processors }, budget.part(1 / (GREEDY_METHODS.length - done)))
+        engine.GREEDY_METHODS.map((method, done) =>
+          engine.runVariant(
+            top,
+            this.#semantics,
+            { method, processors },
+            budget.part(1 / (engine.GREEDY_METHODS.length - done)),
+          )
         ),
     );
     const [complete, variants] = [runs.every(({ schedule }) => schedule.complete), runs.map(({ cost }) => cost)];
@@ -203,13 +206,15 @@ export class VirtualDag extends Result<VirtualDagData> {
         confirm(String(cost.latency) === String(schedule.latency), "a latency is not that of its schedule.");
         this.#verifySchedule(cost.method, schedule);
       });
-    return new DagComparison({ data, present: () => view.presentComparison(top.graph.name, data), verify });
+    return new DagComparison({ data, present: () => engine.view.presentComparison(top.graph.name, data), verify });
   }
 
   /** The stored DAG: a graph with an actor per firing, and with forks and joins where firings share tokens. */
   explicit(): Graph {
-    dag.requireSmall(this.#resolved.top, "explicit()");
-    return this.#wrap(dagGraph(this.#resolved.top.graph.name, explicitDag(this.#top.plan.level, this.#semantics)));
+    engine.requireSmall(this.#resolved.top, "explicit()");
+    return this.#wrap(
+      engine.dagGraph(this.#resolved.top.graph.name, engine.explicitDag(this.#top.plan.level, this.#semantics)),
+    );
   }
 
   #descent(levels: number | undefined): Descent {
@@ -218,7 +223,7 @@ export class VirtualDag extends Result<VirtualDagData> {
   }
 
   #verifySchedule(method: GreedyMethod, schedule: FiringScheduleData): void {
-    if (schedule.deadlock) verifyDeadlock(this.#resolved);
-    else verifyVariant(this.#resolved.top, this.#semantics, method, schedule);
+    if (schedule.deadlock) engine.verifyDeadlock(this.#resolved);
+    else engine.verifyVariant(this.#resolved.top, this.#semantics, method, schedule);
   }
 }

@@ -113,11 +113,6 @@ export function checkApplication(model: HierarchyModel, project: Project): void 
   }
 }
 
-/** Whether `root` is a PREESM graph of either dialect. */
-export function holdsPreesmGraph(root: XmlElement): boolean {
-  return root.is("graphml");
-}
-
 /** The hierarchy of a `.pi` or `.graphml` file, with the warnings of all its files. */
 export function readPreesmGraph(
   root: XmlElement,

@@ -80,11 +80,6 @@ function warnOfUnread(root: XmlElement): void {
   if (runs && Number(runs.text) !== 1) runs.warn("<numberOfTopExecutions> is ignored: a schedule has one iteration.");
 }
 
-/** Whether `root` is a PREESM scenario. */
-export function holdsPreesmScenario(root: XmlElement): boolean {
-  return root.is("scenario");
-}
-
 /** The timed application of a scenario, its platform and constraints, and the warnings of all its files. */
 export function readPreesmScenario(
   root: XmlElement,

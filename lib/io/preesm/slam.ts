@@ -131,11 +131,6 @@ function addDevices(draft: PlatformDraft, components: readonly Component[]): voi
   }
 }
 
-/** Whether `root` is an S-LAM architecture. */
-export function holdsSlam(root: XmlElement): boolean {
-  return root.is("design");
-}
-
 /** Operators become processors, a contention node a bus, and a parallel node a link for each ordered pair of parts. */
 export function readSlam(root: XmlElement): PlatformModel {
   const lists = ["componentInstances", "interconnections", "hierConnections", "vendorExtensions"];

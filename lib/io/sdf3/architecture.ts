@@ -14,11 +14,6 @@ export interface Architecture {
   readonly links: ReadonlyMap<string, readonly string[]>;
 }
 
-/** Whether `root` is an SDF3 document with an architecture and no application. */
-export function holdsSdf3Architecture(root: XmlElement): boolean {
-  return root.is("sdf3") && root.all("architectureGraph").length > 0 && root.all("applicationGraph").length === 0;
-}
-
 /** Says once that something is not modelled, at the first of the elements that have it. */
 export function warnNotModelled(elements: readonly (XmlElement | undefined)[], what: string, instead: string): void {
   elements.find((element) => element)?.warn(`Not modelled: ${what}. ${instead}`);

@@ -8,11 +8,6 @@ import type { XmlElement } from "../xml/element.ts";
 import { type Architecture, readArchitecture, warnNotModelled } from "./architecture.ts";
 import { readApplicationGraph, type Sdf3Options } from "./read.ts";
 
-/** Whether `root` is an SDF3 document with a mapping. */
-export function holdsSdf3Mapping(root: XmlElement): boolean {
-  return root.is("sdf3") && root.all("mapping").length > 0;
-}
-
 function readTile(draft: MappingDraft, tile: XmlElement): void {
   tile.expect(["name"], ["processor", "memory", "networkInterface"]);
   const [name, processor] = [tile.required("name"), tile.child("processor")];

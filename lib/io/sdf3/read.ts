@@ -15,11 +15,6 @@ export interface Sdf3Options {
   readonly bufferSizes?: boolean;
 }
 
-/** Whether `root` is an SDF3 document with an SDF or CSDF graph. */
-export function holdsSdf3Graph(root: XmlElement): boolean {
-  return root.is("sdf3") && root.child("applicationGraph")?.child("sdf", "csdf") !== undefined;
-}
-
 function defaultConcurrency({ note }: XmlElement): number | undefined {
   note?.expect(["defaultConcurrency"], []);
   const text = note?.attribute("defaultConcurrency");

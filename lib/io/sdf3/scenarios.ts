@@ -18,16 +18,6 @@ import { type ReadActor, readActors, readChannels } from "./structure.ts";
 const TOKEN_ATTRIBUTES = ["persistentTokenNames", "finalTokens", "persistentFinalTokenNames"];
 const PROPERTIES = ["actorProperties", "channelProperties"];
 
-/** Whether `root` is an SDF3 document with scenarios and a state machine. */
-export function holdsFsmSadf(root: XmlElement): boolean {
-  return root.is("sdf3") && root.child("applicationGraph")?.child("fsmsadf") !== undefined;
-}
-
-/** Whether `root` is an SDF3 document whose scenarios follow Markov chains. */
-export function holdsMarkovSadf(root: XmlElement): boolean {
-  return root.is("sdf3") && root.child("sadf") !== undefined;
-}
-
 /** Says why such a document is not read. */
 export function refuseMarkovSadf(root: XmlElement): never {
   return root.requiredChild("sadf").fail(

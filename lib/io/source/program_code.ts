@@ -1,11 +1,12 @@
 /** The declarations of a generated program, as structures for ts-morph to print. */
 import { plural } from "../../base/text.ts";
+import { ARRAYS, type ElementType } from "./choices.ts";
 import { Identifiers } from "./identifiers.ts";
 import { bracketed, inComment, literal, quoted } from "./literals.ts";
 import { append, type Dialect, foldStatements, plus, type Statement } from "./loops.ts";
 import type { Declaration } from "./morph.ts";
 import type { CallStep, MemoryStep, ProgramPlan } from "./program_plan.ts";
-import { ARRAYS, type ElementType, type Parameter, type Signature, widthOf } from "./signatures.ts";
+import { type Parameter, type Signature, widthOf } from "./signatures.ts";
 
 /** What an actor's function and the type of its argument are called. */
 export interface ActorNames {

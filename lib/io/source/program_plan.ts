@@ -5,8 +5,9 @@ import { precedencesAt, taskGraph } from "../../analysis/memory/precedence.ts";
 import { type Digraph, topologicalOrder } from "../../math/digraph.ts";
 import { sum } from "../../math/integer.ts";
 import type { ActorKind, GraphModel } from "../../model/graph.ts";
+import type { ElementType } from "./choices.ts";
 import { movesOf } from "./moves.ts";
-import { type ElementType, type Parameter, type Signature, signaturesOf, widthOf } from "./signatures.ts";
+import { type Parameter, type Signature, signaturesOf, widthOf } from "./signatures.ts";
 
 /** Consecutive bytes of the arena. */
 export type Range = Pick<Extent, "address" | "size">;

@@ -3,22 +3,8 @@ import { UsageError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { type ActorPorts, dataPortsOf } from "../../model/graph_queries.ts";
+import type { ElementType } from "./choices.ts";
 import { Identifiers } from "./identifiers.ts";
-
-/** The typed array of each {@link ElementType}. */
-export const ARRAYS = {
-  int8: "Int8Array",
-  uint8: "Uint8Array",
-  int16: "Int16Array",
-  uint16: "Uint16Array",
-  int32: "Int32Array",
-  uint32: "Uint32Array",
-  float32: "Float32Array",
-  float64: "Float64Array",
-} as const;
-
-/** The numbers that a token consists of. */
-export type ElementType = keyof typeof ARRAYS;
 
 /** The bytes of one number. */
 export function widthOf(type: ElementType): number {

@@ -1,13 +1,22 @@
 /** How memory bounds and allocations show themselves. */
 import type { AllocationData } from "../../analysis/memory/allocate.ts";
 import type { BoundsData } from "../../analysis/memory/bounds.ts";
+import type { Stage } from "../../analysis/memory/choices.ts";
 import type { Exclusions } from "../../analysis/memory/exclusion.ts";
-import { type Layout, type MemoryObject, NONE, type ObjectKind, type Stage } from "../../analysis/memory/objects.ts";
+import { type Layout, type MemoryObject, NONE, type ObjectKind } from "../../analysis/memory/objects.ts";
 import { taskGraph } from "../../analysis/memory/precedence.ts";
 import { plural } from "../../base/text.ts";
 import { topologicalOrder } from "../../math/digraph.ts";
 import { largest } from "../../math/integer.ts";
-import { barsFigure, column, type Figure, ganttFigure, networkFigure, type Rectangle, rectanglesFigure } from "../figures.ts";
+import {
+  barsFigure,
+  column,
+  type Figure,
+  ganttFigure,
+  networkFigure,
+  type Rectangle,
+  rectanglesFigure,
+} from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { formatNumber } from "../words.ts";
 
@@ -159,14 +168,16 @@ function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layou
     y: { title: "Address (bytes)", zero: true },
     colors: COLORS,
     guides: [{ y: lower!, label: lower === bytes ? "footprint = lower bound" : "lower bound" }],
-    rectangles: joinedInTime(objects.flatMap((object, o) =>
-      lifetimes(object, times, last).flatMap(([x1, x2]) =>
-        extents[o].map(({ address, size }) => {
-          const group = merged.has(o) ? "merged buffer" : KINDS[object.kind];
-          return { x1, x2, y1: address, y2: address + size, label: object.name, group };
-        })
-      )
-    )),
+    rectangles: joinedInTime(
+      objects.flatMap((object, o) =>
+        lifetimes(object, times, last).flatMap(([x1, x2]) =>
+          extents[o].map(({ address, size }) => {
+            const group = merged.has(o) ? "merged buffer" : KINDS[object.kind];
+            return { x1, x2, y1: address, y2: address + size, label: object.name, group };
+          })
+        )
+      ),
+    ),
   });
   return column([gantt, map]);
 }
@@ -187,7 +198,9 @@ export function presentAllocation(name: string, data: AllocationData, ordered: b
     : `${percent(bytes / lower - 1)} above the lower bound of ${formatNumber(lower)}` +
       (data.guarantee === "exact" ? " and optimal" : "");
   const notes = [
-    `${matches.length > 0 ? "With merging alone" : "Without reuse"} it takes ${bytesInWords(upper!)}. Allocator: ${method}` +
+    `${matches.length > 0 ? "With merging alone" : "Without reuse"} it takes ${
+      bytesInWords(upper!)
+    }. Allocator: ${method}` +
     (attempts.length > 1 ? `, the best of ${attempts.length}.` : "."),
     ...matches.length > 0 ? [`${plural(matches.length, "match", "matches")} applied.`] : [],
     ...stage === "post-timing" ? ["Data is corrupted if firings do not keep to these times."] : [],

@@ -1,4 +1,4 @@
-import { HEURISTICS, PACKING_METHODS } from "../../../lib/analysis/clusters/methods.ts";
+import { HEURISTICS, PACKING_METHODS } from "../../../lib/analysis/clusters/choices.ts";
 import { Random } from "../../../lib/math/random.ts";
 import { generate, graph, mapping, ModelError, platform, UsageError } from "../../../mod.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../../assert.ts";

@@ -1,4 +1,5 @@
-import { MAPPING_METHODS, MappingSearch } from "../../../lib/analysis/mapping_search/search.ts";
+import { MAPPING_METHODS } from "../../../lib/analysis/mapping_search/choices.ts";
+import { MappingSearch } from "../../../lib/analysis/mapping_search/search.ts";
 import { verifyMappingSearch } from "../../../lib/analysis/mapping_search/verify.ts";
 import { Budget } from "../../../lib/math/budget.ts";
 import { generate, graph, mapping, ModelError, platform, UsageError, VerificationError } from "../../../mod.ts";

@@ -3,8 +3,9 @@ import type { Budget } from "../../../math/budget.ts";
 import { largest, sum } from "../../../math/integer.ts";
 import type { GraphModel } from "../../../model/graph.ts";
 import { drainingOrder } from "../../scheduling/sequential.ts";
+import type { SelectionRule } from "./choices.ts";
 import { chartOf } from "./lifetimes.ts";
-import { type SelectionRule, type State, stateSpace } from "./state_space.ts";
+import { type State, stateSpace } from "./state_space.ts";
 
 /** The schedules that were kept. */
 export interface Selection {

@@ -5,11 +5,7 @@ import type { GraphModel } from "../../../model/graph.ts";
 import { portsOf } from "../../../model/graph_queries.ts";
 import { makeExplicit } from "../../../transform/explicit.ts";
 import { sourcesOf } from "../../scheduling/sequential.ts";
-
-/** The choices of {@link SelectionRule}. */
-export const SELECTION_RULES = ["source-last", "any"] as const;
-/** Which firings schedule selection tries. */
-export type SelectionRule = typeof SELECTION_RULES[number];
+import type { SelectionRule } from "./choices.ts";
 
 /** What a set of firings leaves, in whichever order they are made. */
 export interface State {

@@ -3,8 +3,9 @@ import type { Budget } from "../../../math/budget.ts";
 import { minimise, ParetoSet } from "../../../math/pareto.ts";
 import type { Rational } from "../../../math/rational.ts";
 import type { Fitness } from "../prepare.ts";
+import type { ScalingMethod } from "./choices.ts";
 import type { Parametric } from "./parametric.ts";
-import { scaleVoltage, type ScalingData, type ScalingMethod, type Settings } from "./scaling.ts";
+import { scaleVoltage, type ScalingData, type Settings } from "./scaling.ts";
 
 const DEFAULT_STEPS = 12;
 

@@ -3,16 +3,12 @@ import type { Budget } from "../../../math/budget.ts";
 import type { Rational } from "../../../math/rational.ts";
 import type { CriticalStep } from "../automaton.ts";
 import type { Fitness } from "../prepare.ts";
+import type { ScalingMethod } from "./choices.ts";
 import { type Controller, greedyController } from "./controller.ts";
 import { type EnergyModel, quadraticEnergy, scenarioShares } from "./energy.ts";
 import type { Mapped } from "./mapped.ts";
 import { type CycleExpression, groupingOf, type LevelTable, Parametric } from "./parametric.ts";
 import { type Goal, LevelSearch } from "./search.ts";
-
-/** The ways to choose levels. */
-export const SCALING_METHODS = ["heuristic", "exact", "static", "state-space"] as const;
-/** A way to choose levels. */
-export type ScalingMethod = typeof SCALING_METHODS[number];
 
 /** The checked options of a search, apart from its period. */
 export interface Settings extends Partial<Pick<Goal, "weights" | "ties">> {

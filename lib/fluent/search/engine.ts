@@ -1,0 +1,21 @@
+/** What this topic uses of the layers below. It loads on first use, through ../engines.ts. */
+export { MappingSearch } from "../../analysis/mapping_search/search.ts";
+export { verifyMappingSearch } from "../../analysis/mapping_search/verify.ts";
+export { fastestSchedule } from "../../analysis/optimal/fastest.ts";
+export { requireFewFirings } from "../../analysis/optimal/firings.ts";
+export { optimalSchedule } from "../../analysis/optimal/optimal.ts";
+export { eligibilityOf } from "../../analysis/optimal/pools.ts";
+export { onEqualProcessors, processorFront, processorsNeeded } from "../../analysis/optimal/processors.ts";
+export { reach } from "../../analysis/optimal/reach.ts";
+export { unrolled } from "../../analysis/optimal/timetable.ts";
+export { verifyFastest, verifyOptimal } from "../../analysis/optimal/verify.ts";
+export { verifyProcessorFront, verifyProcessorsNeeded } from "../../analysis/optimal/verify_processors.ts";
+export { verifyReach } from "../../analysis/optimal/verify_reach.ts";
+export { cutOf, overlapOf, parallelism } from "../../analysis/parallelism/parallelism.ts";
+export { verifyParallelism } from "../../analysis/parallelism/verify.ts";
+export { automataXml, queriesText } from "../../io/uppaal/automata.ts";
+export { schedulingAutomata } from "../../io/uppaal/scheduling.ts";
+export { presentComparison, presentMappingSearch } from "../../view/present/mapping_search.ts";
+export { presentAutomata, presentFastest, presentOptimal, presentReach } from "../../view/present/optimal.ts";
+export { presentProcessorFront, presentProcessorsNeeded } from "../../view/present/optimal_processors.ts";
+export { presentCut, presentParallelism } from "../../view/present/parallelism.ts";
