@@ -9,6 +9,7 @@ export const maxplusEngine = await onDemand("./maxplus/engine.ts", () => import(
 export const memoryEngine = await onDemand("./memory/engine.ts", () => import("./memory/engine.ts"));
 export const mergingEngine = await onDemand("./merging/engine.ts", () => import("./merging/engine.ts"));
 export const preesmEngine = await onDemand("./preesm/engine.ts", () => import("./preesm/engine.ts"));
+export const realtimeEngine = await onDemand("./realtime/engine.ts", () => import("./realtime/engine.ts"));
 export const resourcesEngine = await onDemand("./resources/engine.ts", () => import("./resources/engine.ts"));
 export const scenariosEngine = await onDemand("./scenarios/engine.ts", () => import("./scenarios/engine.ts"));
 export const schedulingEngine = await onDemand("./scheduling/engine.ts", () => import("./scheduling/engine.ts"));

@@ -1,7 +1,8 @@
 /** The answer of `timingAutomata()`. */
 import type { System } from "../../analysis/realtime/system.ts";
 import { plural } from "../../base/text.ts";
-import { type AutomataSizes, automataSizes, sharedBusAutomata } from "../../io/uppaal/shared_bus.ts";
+import type { AutomataSizes } from "../../io/uppaal/shared_bus.ts";
+import { realtimeEngine as engine } from "../engines.ts";
 import { UppaalModel } from "../search/schedules.ts";
 
 /** Tiles, buses, triggers and observers as UPPAAL's timed automata. It saves as `.xml` and `.q`, and has a row per query. */
@@ -11,7 +12,7 @@ export class TimingAutomata extends UppaalModel {
 
   /** Exports a system. */
   constructor(system: System, attempts: boolean) {
-    const automata = sharedBusAutomata(system, attempts);
+    const automata = engine.sharedBusAutomata(system, attempts);
     const { processes, queries, warnings } = automata;
     super(automata, {
       finding: `${plural(processes.length, "timed automaton", "timed automata")} for UPPAAL, with ${
@@ -20,6 +21,6 @@ export class TimingAutomata extends UppaalModel {
       notes: warnings.map((warning) => `Warning: ${warning}`),
       rows: () => queries.map(({ formula, comment }) => ({ query: formula, meaning: comment })),
     });
-    this.sizes = automataSizes(system);
+    this.sizes = engine.automataSizes(system);
   }
 }

@@ -1,18 +1,13 @@
 /** Questions about several designs, or several groups of applications. */
-import { comparison, type ComparisonData, type Examined, verifySamples } from "../../analysis/realtime/comparison.ts";
-import { compile } from "../../analysis/realtime/compile.ts";
+import type { ComparisonData, Examined } from "../../analysis/realtime/comparison.ts";
 import type { Metric } from "../../analysis/realtime/observers.ts";
-import { simulate } from "../../analysis/realtime/simulate.ts";
-import { composeSlots, verifySlots } from "../../analysis/realtime/slots.ts";
-import { timing } from "../../analysis/realtime/timing.ts";
 import * as check from "../../base/check.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { withBudget } from "../../math/budget.ts";
 import { nonNegativeRational, type Numeric, Rational } from "../../math/rational.ts";
-import { presentSlots } from "../../view/present/realtime.ts";
-import { presentComparison } from "../../view/present/realtime_comparison.ts";
 import { Result } from "../display/result.ts";
+import { realtimeEngine as engine } from "../engines.ts";
 import type { ByName } from "../graph/builder.ts";
 import { Mapping } from "../mapping/mapping.ts";
 import { aMetric, sampleChecks, timingChecks, type TimingOptions } from "./options.ts";
@@ -46,8 +41,8 @@ export class TimingComparison extends Result<ComparisonData> {
 
   /** Wraps the answers. */
   constructor(data: ComparisonData, timings: ReadonlyMap<string, Timing>) {
-    const verify = () => (timings.forEach((one) => one.verify()), verifySamples(data));
-    super({ data, present: () => presentComparison(data), verify });
+    const verify = () => (timings.forEach((one) => one.verify()), engine.verifySamples(data));
+    super({ data, present: () => engine.presentComparison(data), verify });
     this.timings = Object.fromEntries(timings);
   }
 }
@@ -80,7 +75,7 @@ export function compareTimings(designs: ByName<Mapping>, options?: CompareTiming
   });
   const systems = [...someByName(aMapping, designs, "compareTimings(): the designs")].map(([design, { model }]) => {
     const where = `compareTimings(): design ${show(design)}`;
-    const system = compile(model, where);
+    const system = engine.compile(model, where);
     if (given.application) lookUp(indexByName(system.applications), given.application, "application", where);
     return { design, system, where };
   });
@@ -91,16 +86,16 @@ export function compareTimings(designs: ByName<Mapping>, options?: CompareTiming
       systems.map(({ design, system, where }, i): Examined => {
         budget.status = () => `design ${i + 1} of ${systems.length}`;
         const share = budget.part(1 / (systems.length - i));
-        const found = timing(system, given, share.part(0.8), where);
+        const found = engine.timing(system, given, share.part(0.8), where);
         return {
           design,
           timing: found,
-          samples: found.live === false ? undefined : simulate(system, given, share).data,
+          samples: found.live === false ? undefined : engine.simulate(system, given, share).data,
         };
       }),
   );
   const timings = new Map(examined.map(({ design, timing }, i) => [design, new Timing(systems[i].system, timing)]));
-  return new TimingComparison(comparison(examined, given.application), timings);
+  return new TimingComparison(engine.comparison(examined, given.application), timings);
 }
 
 /**
@@ -139,8 +134,8 @@ export function timeSlots(
       `Iterations of ${show(name)} overlap, so one may not fit a slot of its period. Use { metric: "latency" }.`
     );
   const data = {
-    ...composeSlots(bounds, switchTime, deadline, results.every(({ complete }) => complete)),
+    ...engine.composeSlots(bounds, switchTime, deadline, results.every(({ complete }) => complete)),
     warnings: pipelined,
   };
-  return new TimeSlots({ data, present: () => presentSlots(data), verify: () => verifySlots(data) });
+  return new TimeSlots({ data, present: () => engine.presentSlots(data), verify: () => engine.verifySlots(data) });
 }

@@ -18,10 +18,10 @@ import {
   TYPE_BYTES,
 } from "../../model/diagram.ts";
 import { duration } from "../../model/time.ts";
-import { translateDiagram, type TranslationOptions } from "../../transform/diagram.ts";
-import { presentDiagram } from "../../view/present/diagram.ts";
+import type { TranslationOptions } from "../../transform/diagram.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
+import { realtimeEngine as engine } from "../engines.ts";
 import { Graph } from "../graph/graph.ts";
 
 /** The options of a block. Width and type are those of its outputs. */
@@ -141,7 +141,9 @@ export class Diagram extends Displayable {
    */
   toGraph(options?: TranslationOptions): Graph {
     const checks = { depth: check.orInfinity(check.natural), delays: check.oneOf(["tokens", "actors"]) };
-    return new Graph(translateDiagram(this.#ledger.model, check.options(options, "toGraph()", checks), "toGraph()"));
+    return new Graph(
+      engine.translateDiagram(this.#ledger.model, check.options(options, "toGraph()", checks), "toGraph()"),
+    );
   }
 
   /** The diagram in Sluice's JSON format, which `load()` and `parse()` read. */
@@ -156,7 +158,7 @@ export class Diagram extends Displayable {
 
   /** The drawing of the top level. */
   protected present(): Presentation {
-    return presentDiagram(this.#ledger.model);
+    return engine.presentDiagram(this.#ledger.model);
   }
 
   #add(

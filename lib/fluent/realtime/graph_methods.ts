@@ -1,6 +1,7 @@
 /** Graphs that suit their transfers. */
 import * as check from "../../base/check.ts";
-import { packTransfers, type PackTransfersOptions } from "../../transform/pack_transfers.ts";
+import type { PackTransfersOptions } from "../../transform/pack_transfers.ts";
+import { realtimeEngine as engine } from "../engines.ts";
 import { ResourceMethods } from "../resources/graph_methods.ts";
 
 /** The methods of a graph for transfers over shared buses. */
@@ -20,6 +21,6 @@ export abstract class TransferMethods extends ResourceMethods {
    */
   packTransfers(options?: PackTransfersOptions): this {
     const given = check.options(options, "packTransfers()", { width: check.positive, payload: check.positive });
-    return this.derive(packTransfers(this.model, given, "packTransfers()"));
+    return this.derive(engine.packTransfers(this.model, given, "packTransfers()"));
   }
 }

@@ -1,11 +1,5 @@
 /** Guaranteed timing on shared buses. */
-import { closedForm, verifyClosedForm } from "../../analysis/realtime/closed_form.ts";
-import { clusterActors } from "../../analysis/realtime/cluster.ts";
-import { compile } from "../../analysis/realtime/compile.ts";
-import { isolated } from "../../analysis/realtime/isolate.ts";
-import { type Plant, simulate } from "../../analysis/realtime/simulate.ts";
-import { timing } from "../../analysis/realtime/timing.ts";
-import { verifyTrace } from "../../analysis/realtime/verify_trace.ts";
+import type { Plant } from "../../analysis/realtime/simulate.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
@@ -19,7 +13,7 @@ import {
 } from "../../model/applications.ts";
 import { keyedByName } from "../../model/graph_queries.ts";
 import { findPart } from "../../model/platform_draft.ts";
-import { presentClosedForm, presentSamples } from "../../view/present/realtime.ts";
+import { realtimeEngine as engine } from "../engines.ts";
 import { SearchMethods } from "../search/mapping_methods.ts";
 import { TimingAutomata } from "./automata.ts";
 import { sampleChecks, type SimulateTimingOptions, timingChecks, type TimingOptions } from "./options.ts";
@@ -69,7 +63,7 @@ export abstract class RealTimeMethods extends SearchMethods {
   /** The mapping with only these applications, as they would run in a time slot of their own. */
   isolate(...applications: readonly (string | readonly string[])[]): this {
     const names = check.list(check.name, 1)(applications.flat(), "isolate(): the applications");
-    return this.derive(isolated(this.model, names, "isolate()"));
+    return this.derive(engine.isolated(this.model, names, "isolate()"));
   }
 
   /**
@@ -89,7 +83,7 @@ export abstract class RealTimeMethods extends SearchMethods {
     const where = "clusterActors()";
     const names = check.list(check.name, 2)(actors, `${where}: the actors`);
     const { name = names.join("+") } = check.options(options, where, { name: check.name });
-    return this.derive(clusterActors(this.model, names, name, where));
+    return this.derive(engine.clusterActors(this.model, names, name, where));
   }
 
   /**
@@ -115,8 +109,8 @@ export abstract class RealTimeMethods extends SearchMethods {
   timing(options?: TimingOptions): Timing {
     const where = "timing()";
     const given = check.options(options, where, timingChecks);
-    const system = compile(this.model, where);
-    return new Timing(system, withBudget("Timing", given, (budget) => timing(system, given, budget, where)));
+    const system = engine.compile(this.model, where);
+    return new Timing(system, withBudget("Timing", given, (budget) => engine.timing(system, given, budget, where)));
   }
 
   /**
@@ -132,12 +126,12 @@ export abstract class RealTimeMethods extends SearchMethods {
    */
   timingBounds(options?: Record<string, never>): TimingBounds {
     check.options(options, "timingBounds()", {});
-    const system = compile(this.model, "timingBounds()");
-    const data = closedForm(system);
+    const system = engine.compile(this.model, "timingBounds()");
+    const data = engine.closedForm(system);
     return new TimingBounds({
       data,
-      present: () => presentClosedForm(data),
-      verify: () => verifyClosedForm(system, data),
+      present: () => engine.presentClosedForm(data),
+      verify: () => engine.verifyClosedForm(system, data),
     });
   }
 
@@ -157,12 +151,12 @@ export abstract class RealTimeMethods extends SearchMethods {
   simulateTiming(options?: SimulateTimingOptions): TimingSimulation {
     const [where, aPlant] = ["simulateTiming()", check.callback<Plant>()];
     const given = check.options(options, where, { ...sampleChecks, plant: aPlant, reference: aPlant, ...budgetChecks });
-    const system = compile(this.model, where);
-    const { data, trace } = withBudget("Simulation", given, (budget) => simulate(system, given, budget));
+    const system = engine.compile(this.model, where);
+    const { data, trace } = withBudget("Simulation", given, (budget) => engine.simulate(system, given, budget));
     return new TimingSimulation({
       data,
-      present: () => presentSamples(system, data, trace),
-      verify: () => void verifyTrace(system, trace),
+      present: () => engine.presentSamples(system, data, trace),
+      verify: () => void engine.verifyTrace(system, trace),
     });
   }
 
@@ -180,7 +174,7 @@ export abstract class RealTimeMethods extends SearchMethods {
    */
   timingAutomata(options?: { readonly attempts?: boolean }): TimingAutomata {
     const { attempts = false } = check.options(options, "timingAutomata()", { attempts: check.flag });
-    const system = compile(this.model, "timingAutomata()");
+    const system = engine.compile(this.model, "timingAutomata()");
     if (system.tasks.length === 0) throw new ModelError("timingAutomata(): there are no actors to export. Add one.");
     return new TimingAutomata(system, attempts);
   }

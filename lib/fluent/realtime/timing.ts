@@ -3,18 +3,16 @@ import type { Metric } from "../../analysis/realtime/observers.ts";
 import type { System } from "../../analysis/realtime/system.ts";
 import type { ApplicationTiming, TimingData, TimingWait } from "../../analysis/realtime/timing.ts";
 import type { Goal } from "../../analysis/realtime/trace.ts";
-import { verifyDeadlock, verifyTiming, verifyWitness } from "../../analysis/realtime/verify.ts";
-import { verifyTrace } from "../../analysis/realtime/verify_trace.ts";
-import { type WitnessData, witnessOf } from "../../analysis/realtime/witness.ts";
+import type { WitnessData } from "../../analysis/realtime/witness.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
 import { listOf, show } from "../../base/text.ts";
 import { type Json, toPlainJson } from "../../io/plain_json.ts";
 import type { Rational } from "../../math/rational.ts";
-import { presentTiming, presentWitness, witnessFigure } from "../../view/present/realtime.ts";
-import { stepsIn, type TraceStep } from "../../view/present/realtime_gantt.ts";
+import type { TraceStep } from "../../view/present/realtime_gantt.ts";
 import { Result } from "../display/result.ts";
+import { realtimeEngine as engine } from "../engines.ts";
 import { aMetric } from "./options.ts";
 
 /** Which run `witness()` returns. */
@@ -36,11 +34,11 @@ export class TimingWitness extends Result<WitnessData> {
     const { trace, value, waits } = data;
     super({
       data,
-      present: () => presentWitness(system, data),
+      present: () => engine.presentWitness(system, data),
       verify: () => {
-        if (waits) verifyDeadlock(system, trace, waits);
-        else if (value) verifyWitness(system, trace, application, metric, value);
-        else verifyTrace(system, trace);
+        if (waits) engine.verifyDeadlock(system, trace, waits);
+        else if (value) engine.verifyWitness(system, trace, application, metric, value);
+        else engine.verifyTrace(system, trace);
       },
     });
     this.#system = system;
@@ -53,7 +51,7 @@ export class TimingWitness extends Result<WitnessData> {
 
   /** Every step that takes time, from time 0, by tile. `rows()` has those that are drawn. */
   get steps(): TraceStep[] {
-    return stepsIn(this.#system, this.data.trace, [0, Infinity]);
+    return engine.stepsIn(this.#system, this.data.trace, [0, Infinity]);
   }
 
   /** The finding and the steps. */
@@ -82,8 +80,8 @@ export class Timing extends Result<TimingData> {
   /** Wraps the answer of a search. */
   constructor(system: System, data: TimingData) {
     const goal = focus(system, data);
-    const figure = goal && (() => witnessFigure(system, witnessOf(system, data, goal, "timing()")));
-    super({ data, present: () => presentTiming(data, figure), verify: () => verifyTiming(system, data) });
+    const figure = goal && (() => engine.witnessFigure(system, engine.witnessOf(system, data, goal, "timing()")));
+    super({ data, present: () => engine.presentTiming(data, figure), verify: () => engine.verifyTiming(system, data) });
     this.#system = system;
   }
 
@@ -162,7 +160,7 @@ export class Timing extends Result<TimingData> {
       : this.#position(given.application, where);
     const { metric = this.applications[system.applications[application].name].metric, side = "worst" } = given;
     const goal = { application, metric, side };
-    return new TimingWitness(system, witnessOf(system, this.data, goal, where), goal);
+    return new TimingWitness(system, engine.witnessOf(system, this.data, goal, where), goal);
   }
 
   #position(name: string, where: string): number {
