@@ -64,7 +64,7 @@ const aMapping: check.Check<Mapping> = (value, where) =>
  * const g = graph("lone").actor("a", { bestTime: 2, time: 4 });
  * const on = (schedulerTime: number) => mapping(g, platform().processors(1, { schedulerTime })).assign("a", "p0");
  * const { timings } = compareTimings({ lean: on(0), slow: on(3) }, { deadline: 5 });
- * console.assert(timings.lean.meetsDeadline && !timings.slow.meetsDeadline);
+ * console.assert(timings.lean.meetsDeadline === true && timings.slow.meetsDeadline === false);
  * ```
  */
 export function compareTimings(designs: ByName<Mapping>, options?: CompareTimingsOptions): TimingComparison {

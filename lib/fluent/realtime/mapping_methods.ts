@@ -103,7 +103,7 @@ export abstract class RealTimeMethods extends SearchMethods {
    * const chip = platform().processors(2).memory("ram").bus("bus", { latency: 3 });
    * const design = mapping(g, chip).assign({ sense: "p0", act: "p1" }).storeAll("ram").trigger("loop", { period: 20 });
    * const timing = design.timing({ deadline: 15 });
-   * console.assert(String(timing.application().latency.worst) === "13" && timing.meetsDeadline);
+   * console.assert(String(timing.application().latency.worst) === "13" && timing.meetsDeadline === true);
    * ```
    */
   timing(options?: TimingOptions): Timing {
