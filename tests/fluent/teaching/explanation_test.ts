@@ -190,3 +190,9 @@ Deno.test("an explanation shows as Markdown, and saves as .md and .tex", async (
     assertStringIncludes(Deno.readTextFileSync(scratch.path(file)), text);
   }
 });
+
+Deno.test("a pool that does not balance is named", () => {
+  const pooled = (released) => pair().pool("ram", { capacity: 4, claim: { a: 2 }, release: { b: released } });
+  assertStringIncludes(checked(pooled(2).consistency()), "is consistent");
+  assertMatch(checked(pooled(1).consistency()), /claims 2 units of ram, but releases 1[^]*is inconsistent/);
+});
