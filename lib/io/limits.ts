@@ -1,4 +1,4 @@
-/** What the readers refuse, so that no file can exhaust memory or the stack. docs/file-formats.md lists the same. */
+/** What the readers refuse, so that no file can exhaust memory or the stack. docs/limits.md lists the same. */
 export const FILE_LIMITS = {
   /** Bytes in one file. */
   bytes: 256 * 2 ** 20,

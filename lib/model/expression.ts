@@ -21,9 +21,9 @@ export interface Parsed {
 }
 
 /** What a parameter may be called. */
-export const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+export const IDENTIFIER = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
 
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{N}_]*|[<>=!]=|&&|\|\||\*\*|\S/giu;
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{M}\p{N}_]*|[<>=!]=|&&|\|\||\*\*|\S/giu;
 const LEVELS = [["||"], ["&&"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "%"], [], ["^"]];
 const PRECEDENCE = new Map(LEVELS.flatMap((operators, level) => operators.map((operator) => [operator, level])));
 const UNARY = 6;

@@ -11,7 +11,7 @@ const SPACE = /\s*/y;
 const NAME = /"(?:[^"\\\p{Cc}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"|'[^']*'|[^\s()^*+|"']+/uy;
 const WORD = /[^\s()^*+|"']+/y;
 /** A number and then a name or a bracket, as in `2W`. */
-const IMPLIED_PRODUCT = /(?<![\p{L}\p{N}_.])(\d+)\s*(?=[\p{L}_(])(?![eE][+-]?\d)/gu;
+const IMPLIED_PRODUCT = /(?<![\p{L}\p{M}\p{N}_.])(\d+)\s*(?=[\p{L}_(])(?![eE][+-]?\d)/gu;
 
 class Reader {
   #at = 0;

@@ -38,7 +38,7 @@ function read(source: Source, options: LoadOptions): object {
 
 /**
  * Reads the model in a file. The content tells the format, whatever the file's name; docs/file-formats.md lists the
- * formats and limits. What was left out or assumed is in the model's `warnings`.
+ * formats. What was left out or assumed is in the model's `warnings`.
  *
  * The result is typed as a `Graph`. For a file that holds another kind of model, name its type: `load<Other>(path)`.
  *

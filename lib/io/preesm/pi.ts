@@ -53,7 +53,7 @@ class PiReader {
     this.#draft = new HierarchyDraft({ name: graphml.graphName(graph) });
     this.#origins = graphml.originsOf(graph);
     const fresh = nameSupply(this.#nodes.all.filter(isParameter).map(({ name }) => name));
-    this.#freshParameter = (wish) => fresh(wish).replace(/[^\p{L}\p{N}_]/gu, "_");
+    this.#freshParameter = (wish) => fresh(wish).replace(/[^\p{L}\p{M}\p{N}_]/gu, "_");
   }
 
   read(): ReadGraph {

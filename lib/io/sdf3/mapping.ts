@@ -16,6 +16,7 @@ function readTile(draft: MappingDraft, tile: XmlElement): void {
     at(actor, () => draft.assign(actor.required("name"), name, "The mapping"));
   }
   const schedule = processor?.child("schedule");
+  schedule?.expect([], ["state"]);
   const states = schedule?.all("state") ?? [];
   if (!schedule || states.length === 0) return;
   for (const state of states) state.expect(["actor", "startOfPeriodicRegime"], []);
@@ -32,6 +33,7 @@ function readTile(draft: MappingDraft, tile: XmlElement): void {
 function readConnections(draft: MappingDraft, { links }: Architecture, mapping: XmlElement): void {
   const { places, graph: { actors } } = draft.freeze();
   for (const connection of mapping.all("connection")) {
+    connection.expect(["name"], ["channel"]);
     for (const element of connection.all("channel")) {
       at(element, () => {
         const candidates = lookUp(links, connection.required("name"), "connection", "The mapping");

@@ -118,7 +118,7 @@ export function applyActorProperties(
 /** Gives the channels their token sizes, and their capacities if `bufferSizes` is true. Unset, it warns of those. */
 export function applyChannelProperties(
   properties: XmlElement,
-  channels: readonly ReadChannel[],
+  channels: readonly Pick<ReadChannel, "spec">[],
   bufferSizes: boolean | undefined,
 ): void {
   const elements = properties.all("channelProperties");

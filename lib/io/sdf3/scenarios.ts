@@ -12,7 +12,7 @@ import type { OpenActorSpec, ReadChannel } from "../fold.ts";
 import { readCount, readTime } from "../numbers.ts";
 import { at } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
-import { applyActorProperties } from "./properties.ts";
+import { applyActorProperties, applyChannelProperties } from "./properties.ts";
 import { type ReadActor, readActors, readChannels } from "./structure.ts";
 
 const TOKEN_ATTRIBUTES = ["persistentTokenNames", "finalTokens", "persistentFinalTokenNames"];
@@ -29,18 +29,19 @@ export function refuseMarkovSadf(root: XmlElement): never {
 /** What some properties say of the actors and channels of all graphs. */
 interface Properties {
   readonly actors: ReadonlyMap<string, { readonly spec: OpenActorSpec }>;
-  readonly tokenSizes: ReadonlyMap<string, number>;
+  readonly channels: ReadonlyMap<string, { readonly name?: string; readonly tokenSize?: number }>;
 }
 
-function readProperties(element: XmlElement | undefined, actorNames: Iterable<string>): Properties {
-  const actors = new Map([...actorNames].map((name) => [name, { spec: {} }]));
-  const tokenSizes = new Map<string, number>();
-  if (element) applyActorProperties(element, actors);
-  for (const channel of element?.all("channelProperties") ?? []) {
-    const size = channel.child("tokenSize");
-    if (size) tokenSizes.set(channel.required("channel"), readCount(size.required("sz"), "The token size", size));
+function readProperties(element: XmlElement | undefined, structures: readonly Structure[]): Properties {
+  const actors = new Map(structures.flatMap(({ actors }) => [...actors.keys()]).map((name) => [name, { spec: {} }]));
+  const channels = structures.flatMap(({ channels }) => channels.map(({ spec: { name } }) => ({ spec: { name } })));
+  if (element) {
+    applyActorProperties(element, actors);
+    applyChannelProperties(element, channels, false);
+    const buffer = element.all("channelProperties").flatMap((channel) => channel.all("bufferSize"))[0];
+    buffer?.warn("<bufferSize> is ignored in a scenario. Bound a channel with a reverse channel.");
   }
-  return { actors, tokenSizes };
+  return { actors, channels: new Map(channels.map(({ spec }) => [spec.name ?? "", spec])) };
 }
 
 /** A `<scenariograph>`, which several scenarios may share. */
@@ -94,7 +95,8 @@ function graphOf(name: string, structure: Structure, layers: readonly Properties
   };
   for (const channel of channels) {
     const { from, to, spec, part } = evened(channel, structure, addIdle);
-    const tokenSize = layers.map((layer) => layer.tokenSizes.get(spec.name ?? "")).find(Boolean) ?? spec.tokenSize;
+    const tokenSize = layers.map((layer) => layer.channels.get(spec.name ?? "")?.tokenSize).find(Boolean) ??
+      spec.tokenSize;
     draft.addChannel(from, to, { ...spec, tokenSize }, part);
   }
   return [draft.freeze(), idle];
@@ -160,24 +162,26 @@ export function readFsmSadf(root: XmlElement): ScenarioModel {
   const application = root.requiredChild("applicationGraph");
   application.expect(["name"], ["fsmsadf", "fsmsadfProperties", "fsm"]);
   const structures = new Map<string, Structure>();
+  application.requiredChild("fsmsadf").expect([], ["scenariograph"]);
   for (const element of application.requiredChild("fsmsadf").all("scenariograph")) {
     const name = element.required("name");
     if (structures.has(name)) element.fail(`The scenario graph ${show(name)} is already defined. Rename one of them.`);
     structures.set(name, readStructure(element));
   }
-  warnOfNoNames([...structures.values()]);
-  const actorNames = new Set([...structures.values()].flatMap(({ actors }) => [...actors.keys()]));
+  const all = [...structures.values()];
+  warnOfNoNames(all);
   const properties = application.requiredChild("fsmsadfProperties");
   properties.expect([], ["defaultProperties", "scenarios", "graphProperties"]);
   properties.child("defaultProperties")?.expect([], PROPERTIES);
-  const defaults = readProperties(properties.child("defaultProperties"), actorNames);
+  const defaults = readProperties(properties.child("defaultProperties"), all);
   const draft = new ScenarioDraft(noScenarios(application.attribute("name")?.trim() || "scenarios"));
+  properties.requiredChild("scenarios").expect([], ["scenario"]);
   for (const element of properties.requiredChild("scenarios").all("scenario")) {
     element.expect(["name", "graph", "reward"], PROPERTIES);
     const graph = element.required("graph");
     const structure = structures.get(graph) ??
       element.fail(`There is no scenario graph ${show(graph)}. ${suggest(graph, structures.keys(), "graphs")}`);
-    const scenario = readScenario(element, structure, [readProperties(element, actorNames), defaults]);
+    const scenario = readScenario(element, structure, [readProperties(element, all), defaults]);
     at(element, () => draft.addScenario(scenario, `Scenario ${show(scenario.name)}`));
   }
   readMachine(application.requiredChild("fsm"), draft);
