@@ -3,6 +3,7 @@ import { LimitError } from "../../base/errors.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { show } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
+import { sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
@@ -32,6 +33,9 @@ export interface ParallelismData extends Outcome {
 export const MOST_ACTORS = 2000;
 
 const MOST_FIRINGS = 8e6;
+
+/** The most firings that stand in for a periodic phase. Folding them comes after the budget, so they must be few. */
+const MOST_STAND_INS = 200_000;
 
 /** A stretch in which an actor runs, in steps from the start of the phase. */
 interface Busy {
@@ -116,7 +120,8 @@ export function parallelism(model: GraphModel, rule: BufferRule, where: string, 
   );
   const iterations = regime?.iterations ?? (deadlocked ? 0 : 4);
   const from = regime?.from ?? perIteration.map(() => 0);
-  const to = from.map((first, a) => first + iterations * perIteration[a]);
+  const share = regime ? 1 : Math.min(1, MOST_STAND_INS / (iterations * sum(perIteration)));
+  const to = from.map((first, a) => first + Math.ceil(share * iterations * perIteration[a]));
   const { trace, complete } = regime ? through(executed, to, perIteration) : execute(executed, to, budget);
   const length = regime?.duration ?? makespan(trace).mul(trace.scale).num;
   const step = (length >> 52n) + 1n;
