@@ -78,6 +78,7 @@ Deno.test("bad terms and options are errors", () => {
 });
 
 const script = `
+  import "${import.meta.resolve("../../lib/fluent/solver.ts")}";
   import { Budget } from "${import.meta.resolve("../../lib/math/budget.ts")}";
   import { LinearProgram } from "${import.meta.resolve("../../lib/math/linear_program.ts")}";
   const program = new LinearProgram();
