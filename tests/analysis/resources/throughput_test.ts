@@ -27,7 +27,7 @@ Deno.test("the truncated-search bound needs every used unit to have been used be
   assertEquals([`${run(3).bound.period}`, run(3).verify()], ["8", true]);
 });
 
-Deno.test("the example has the guide's periods, and interleaving iterations beats one of them", () => {
+Deno.test("the example has its known periods, and interleaving iterations beats one of them", () => {
   const period = (memory, processors, method = "iteration", concurrency = 1) => {
     const result = example(memory, processors, concurrency).throughput({ method });
     assert(result.verify() && result.exhaustive && result.complete);
