@@ -1,7 +1,7 @@
 /**
  * Exact timing on a shared bus. Targets: each JPEG and Sobel scenario in 2 s; with fixed times, 320 actors on 2 tiles and
  * 96 on 4 in 60 s and 2 GB. As in the thesis, those are copies of the JPEG encoder; its mappings are not published.
- * The random pipelines are our own, and harder.
+ * The random pipelines are our own, and harder. A row of "tiles" or "width" that does not finish shows the worst seen.
  */
 import { jpegEncoder } from "../../examples/models/jpeg_sobel.ts";
 import { Random } from "../../lib/math/random.ts";
@@ -95,13 +95,15 @@ if (import.meta.main) {
   table("scenario", Object.keys(SCENARIOS).map((name) => [name, { name }]), 30, true);
   table(
     "with checks",
-    ARBITERS.map((arbitration) => [`S4 ${arbitration}`, { name: "S4", bus: { arbitration, checkTime: 1 } }]),
-    5,
-    false,
+    [...Object.keys(SCENARIOS).map((name) => [name, "fcfs"]), ...ARBITERS.slice(1).map((other) => ["S4", other])]
+      .map(([name, arbitration]) => [`${name} ${arbitration}`, { name, bus: { arbitration, checkTime: 1 } }]),
+    30,
+    true,
   );
+  table("single beats", [["S2", { name: "S2", bus: { transfer: "single-beat" } }]], 60, true);
   table("encoders", sized([[320, 2], [196, 3], [96, 4]], { jpeg: true }), 60, true);
   table("tiles", sized([2, 3, 4, 5, 6].map((tiles) => [4 * tiles, tiles]), { jpeg: true }), 5, false);
-  table("pipelines", sized([[320, 2], [96, 4]]), 5, false);
+  table("pipelines", sized([[320, 2], [96, 4]]), 60, true);
   table(
     "width",
     [0, 1, 5, 20, 100].map((width) => [`32 actors on 2, width ${width}`, { actors: 32, tiles: 2, width }]),

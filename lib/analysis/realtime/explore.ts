@@ -4,6 +4,7 @@ import { Random } from "../../math/random.ts";
 import { Frontier } from "./frontier.ts";
 import type { Standstill } from "./machine.ts";
 import { Observers, type Path, type Seen } from "./observers.ts";
+import { StateGraph } from "./state_graph.ts";
 import type { System } from "./system.ts";
 
 /** What a search found. */
@@ -29,6 +30,8 @@ const [PROBES, PROBE_EVENTS, PROBE_SECONDS] = [8, 10_000, 0.5];
 class Search {
   readonly observers: Observers;
   readonly frontier: Frontier;
+  /** Only with fixed delays. */
+  readonly graph: StateGraph | undefined;
   events = 0;
   deadlock: Exploration["deadlock"];
   /** Per application, the time without a completion after which a run is next searched for a loop. */
@@ -39,11 +42,16 @@ class Search {
     this.frontier = new Frontier(this.observers);
     this.frontier.add(-1, 0, 0);
     this.#alarms = system.applications.map(() => 0);
+    this.graph = this.observers.journal = system.fixed ? new StateGraph(this.frontier) : undefined;
+  }
+
+  get bytes(): number {
+    return this.frontier.bytes + (this.graph?.bytes ?? 0);
   }
 
   /** Breadth first, so that witnesses are short. Returns whether it came to an end. */
   run(budget: Budget): boolean {
-    const { observers, observers: { machine }, frontier } = this;
+    const { observers, observers: { machine }, frontier, graph } = this;
     let [state, first, count] = [0, 0, 0];
     observers.trail = () => {
       const [parent, last] = [state, [first, count]];
@@ -51,7 +59,7 @@ class Search {
     };
     budget.status = () => `${frontier.size} states, ${frontier.size - state} still open`;
     for (const choices: number[] = []; state < frontier.size; state++) {
-      if (frontier.bytes > budget.bytes / 2 || budget.tick(count + 1)) return false;
+      if (this.bytes > budget.bytes / 2 || budget.tick(count + 1)) return false;
       frontier.restore(state);
       if (frontier.dropIfCovered(state)) continue;
       choices.length = machine.enabled();
@@ -67,16 +75,19 @@ class Search {
           if (observers.finished >= 0 || count === LONGEST_STRETCH || machine.enabled() !== 1) break;
         }
         this.events += count;
-        if (frontier.add(state, first, count)) this.#watchProgress(frontier.size - 1);
+        if (graph) graph.add(state, first, count);
+        else if (frontier.add(state, first, count)) this.#watchProgress(frontier.size - 1);
       }
     }
-    return true;
+    return graph?.measure(budget) ?? true;
   }
 
   /** Follows a few runs far, which an unfinished search breadth first may not have done. */
   probe(): void {
     const { observers, observers: { machine } } = this;
     const [random, budget] = [new Random(1), new Budget("", { timeLimit: PROBE_SECONDS })];
+    observers.journal = undefined;
+    this.graph?.measure(budget.part(1 / 2));
     for (let run = 0; run < PROBES; run++) {
       const path: number[] = [];
       observers.trail = () => path.slice.bind(path, 0, path.length);
@@ -103,10 +114,7 @@ class Search {
       const waited = observers.machine.timers.most(application);
       if (waited <= this.#alarms[application] || endless.applications[application]) continue;
       this.#alarms[application] = 1.25 * waited;
-      if (!frontier.loopsWithout(application, state)) continue;
-      observers.seen[application].starvation = () => frontier.pathTo(state);
-      endless.applications[application] = true;
-      for (const task of this.system.tasks) if (task.application === application) endless.lanes[task.lane] = true;
+      if (frontier.loopsWithout(application, state)) frontier.starve(application, () => frontier.pathTo(state));
     }
   }
 }
@@ -137,6 +145,6 @@ export function explore(system: System, budget: Budget): Exploration {
     together,
     states: frontier.size,
     events,
-    bytes: frontier.bytes,
+    bytes: search.bytes,
   };
 }

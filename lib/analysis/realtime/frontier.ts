@@ -10,10 +10,14 @@ const [KEY, NEXT, PARENT, EVENT, EVENTS, FINISHED, FIELDS] = [0, 1, 2, 3, 4, 5, 
  * A state is worth keeping unless, for each thing that is measured, some state with the same discrete part and a zone
  * that includes its own can show as much, and some such state as little. Measurements do not influence runs, so those
  * may be different states, and one search serves all observers without multiplying their values.
+ *
+ * With fixed delays only the first state with each discrete part is kept, and a `StateGraph` accounts for the others.
  */
 export class Frontier {
   /** The number of states, which are numbered in order of discovery. */
   size = 0;
+  /** The number of the discrete part that was last added. With fixed delays it is also that of its state. */
+  reached = 0;
   /** The applications and lanes whose measurements are known to be unbounded, and so are not compared from above. */
   readonly endless: { readonly applications: boolean[]; readonly lanes: boolean[] };
   readonly #table: StateTable;
@@ -41,6 +45,8 @@ export class Frontier {
     const { machine: { timers }, attempts, finished } = this.observers;
     timers.normalise();
     const known = this.#table.size, key = this.#table.intern(), state = this.size, start = this.#starts[state];
+    this.reached = key;
+    if (key < known && this.observers.system.fixed) return false;
     const numbers = this.#numbers = grown(this.#numbers, start + timers.length + attempts.length);
     for (let i = 0; i < timers.length; i++) numbers[start + i] = timers.values[i];
     numbers.set(attempts, start + timers.length);
@@ -91,6 +97,14 @@ export class Frontier {
       reversed.push(this.#fields[FIELDS * at + EVENTS], this.#fields[FIELDS * at + EVENT]);
     }
     return reversed.reverse();
+  }
+
+  /** Notes a run whose end can repeat for ever while an application completes nothing. */
+  starve(application: number, path: () => Path): void {
+    const { seen, system: { tasks } } = this.observers;
+    seen[application].starvation = path;
+    this.endless.applications[application] = true;
+    for (const task of tasks) if (task.application === application) this.endless.lanes[task.lane] = true;
   }
 
   /** Whether the run to `state` has passed one state twice since `application` last completed an iteration. */

@@ -33,6 +33,21 @@ export interface Seen<P = Path> {
   drifts: boolean;
 }
 
+/** Writes down where measurements begin and end. */
+export interface Journal {
+  /** An iteration has begun, and is the last of `underWay`. */
+  begun(application: number, underWay: number): void;
+  completed(application: number): void;
+  attempted(lane: number): void;
+  fired(lane: number): void;
+}
+
+/** Throws if a measured time is too long to be exact. */
+export function measurable(ticks: number): number {
+  if (ticks > 2 ** 52) throw new LimitError("An iteration takes over 2^52 steps of time. Use a coarser unit.");
+  return ticks;
+}
+
 /** The clocks that suit a system. */
 export function clocksFor({ fixed }: System): (timers: number) => Clocks {
   return (timers) => fixed ? new Points(timers) : new Zones(timers);
@@ -65,6 +80,7 @@ export class Observers implements Listener {
   finished = -1;
   /** Gives the run so far, in a form that stays valid. */
   trail: () => () => Path = () => () => [];
+  journal: Journal | undefined;
   /** Whether more iterations may be under way than when that was last noted. */
   #mayOverlap = true;
   /** Per pair of tiles, the pair of tasks that was last added to `together`. */
@@ -129,11 +145,13 @@ export class Observers implements Listener {
     this.#mayOverlap = true;
     if (this.cells[3 * application + AHEAD] > 0) return void this.cells[3 * application + AHEAD]--;
     this.machine.timers.insert(this.#oldestWatch(application) + this.cells[3 * application + UNDER_WAY]++);
+    this.journal?.begun(application, this.underWay(application));
   }
 
   completed(application: number): void {
     const [{ timers }, seen, at] = [this.machine, this.seen[application], 3 * application];
     this.finished = application;
+    this.journal?.completed(application);
     const [{ fifos }, { tokens }] = [this.system, this.machine.cells];
     seen.drifts ||= this.#fifos.get(application)?.some((c) => fifos[c].tokens !== tokens[c]) ?? false;
     if (this.cells[at + STARTED]) this.#read(application, seen.period);
@@ -154,13 +172,20 @@ export class Observers implements Listener {
 
   attempted(lane: number): void {
     this.attempts[lane]++;
+    this.journal?.attempted(lane);
   }
 
   fired(task: number): void {
     const { lane } = this.system.tasks[task];
-    this.fewestAttempts[task] = Math.min(this.fewestAttempts[task], this.attempts[lane]);
-    this.mostAttempts[task] = Math.max(this.mostAttempts[task], this.attempts[lane]);
+    this.noteAttempts(task, this.attempts[lane]);
     this.attempts[lane] = 0;
+    this.journal?.fired(lane);
+  }
+
+  /** Notes that one firing of a task can make this many attempts. */
+  noteAttempts(task: number, attempts: number): void {
+    this.fewestAttempts[task] = Math.min(this.fewestAttempts[task], attempts);
+    this.mostAttempts[task] = Math.max(this.mostAttempts[task], attempts);
   }
 
   filled(channel: number): void {
@@ -174,8 +199,7 @@ export class Observers implements Listener {
   }
 
   #read(watch: number, range: Seen<() => Path>[Metric]): void {
-    const [least, most] = [this.machine.timers.least(watch), this.machine.timers.most(watch)];
-    if (most > 2 ** 52) throw new LimitError("An iteration takes over 2^52 steps of time. Use a coarser unit.");
+    const [least, most] = [this.machine.timers.least(watch), measurable(this.machine.timers.most(watch))];
     if (!range.best || least < range.best.ticks) range.best = { ticks: least, path: this.trail() };
     if (!range.worst || most > range.worst.ticks) range.worst = { ticks: most, path: this.trail() };
   }

@@ -86,6 +86,11 @@ export class Points extends Clocks {
     this.identity = new Float64Array(timers);
   }
 
+  /** What `now` will be at the next event. */
+  get next(): number {
+    return this.#earliest() < Infinity ? this.now + this.#earliest() - 1 : this.now;
+  }
+
   start(timer: number, lo: number, hi: number): void {
     this.identity[timer] = 1 + (lo === hi ? lo : this.choose(timer, lo, hi));
   }

@@ -38,7 +38,7 @@ export interface ApplicationTiming {
   readonly metric: Metric;
   /** `null` if none was given. */
   readonly deadline: Rational | null;
-  /** Whether every run meets the deadline. `null` also if none was given. */
+  /** Whether every run meets the deadline, which a lost release misses if it is on latency. `null` also if none was given. */
   readonly meetsDeadline: boolean | null;
   /** Whether some run goes on for ever without completing another iteration, although nothing deadlocks. */
   readonly starves: boolean | null;
@@ -109,6 +109,7 @@ function applicationTiming(
   seen: Seen,
   bounds: SafeBounds,
   { metric, deadline, baseline }: Pick<ApplicationTiming, "metric" | "deadline" | "baseline">,
+  triggered: boolean,
 ): ApplicationTiming {
   const [covered, stalls] = [complete && !deadlock, deadlock !== undefined || seen.starvation !== undefined];
   const [period, latency] = (["period", "latency"] as const).map((which): TimingRange => {
@@ -125,8 +126,12 @@ function applicationTiming(
     };
   });
   const { worst, worstSeen, bound } = { period, latency }[metric];
-  const verdict = (due: Rational) => stalls || worstSeen?.gt(due) ? false : (worst ?? bound)?.le(due) || null;
   const possible = (found: boolean) => found || (covered ? false : null);
+  const missesReleases = triggered && possible(seen.misses);
+  // A lost release is never answered, and no latency shows that.
+  const unanswered = metric === "latency" && missesReleases;
+  const verdict = (due: Rational) =>
+    stalls || unanswered || worstSeen?.gt(due) ? false : unanswered === false && (worst ?? bound)?.le(due) || null;
   return {
     period,
     latency,
@@ -135,7 +140,7 @@ function applicationTiming(
     deadline,
     meetsDeadline: deadline && verdict(deadline),
     starves: possible(seen.starvation !== undefined),
-    missesReleases: possible(seen.misses),
+    missesReleases,
     overlaps: possible(seen.overlaps),
     restoresTokens: seen.drifts ? false : covered || null,
   };
@@ -190,7 +195,7 @@ export function timing(system: System, requirement: Requirement, budget: Budget,
         metric: requirement.metric ?? (trigger ? "latency" : "period"),
         deadline: deadlines[i],
         baseline: pessimistic[i] ?? null,
-      })),
+      }, trigger !== undefined)),
     live,
     deadlock: deadlock ? waitsOf(system, deadlock) : null,
     buses: keyedByName(buses, (_, bus) => (

@@ -40,8 +40,11 @@ function claim(timing: ApplicationTiming, metric: Metric): string {
   return `${seen} (${bound ? `safe bound ${rangeText(bound)}` : "no safe bound"})`;
 }
 
-function verdict({ deadline, meetsDeadline }: ApplicationTiming): string {
+function verdict({ deadline, meetsDeadline, missesReleases, metric }: ApplicationTiming): string {
   if (!deadline) return "";
+  if (missesReleases && metric === "latency") {
+    return ` and can lose a release, which misses its deadline of ${rangeText(deadline)}`;
+  }
   const words = meetsDeadline === null ? "may or may not meet" : meetsDeadline ? "always meets" : "can miss";
   return ` and ${words} its deadline of ${rangeText(deadline)}`;
 }

@@ -209,6 +209,9 @@ Deno.test("jitter accumulates, and an overloaded trigger loses releases", () => 
     50,
   ]);
   assertStringIncludes(late.warnings[0], "can be lost");
+  const verdict = (time, options) => lone(time).timing({ deadline: 1000, ...options }).meetsDeadline;
+  assertEquals([verdict(4), verdict(25), verdict(25, { metric: "period" })], [true, false, true]);
+  assertStringIncludes(lone(25).timing({ deadline: 1000 }).finding, "can lose a release");
 });
 
 Deno.test("an unfinished search gives seen values and a safe bound, and no guarantee from the former", () => {
