@@ -34,11 +34,13 @@ export * from "./lib/fluent/source/mod.ts";
 export * from "./lib/fluent/maxplus/mod.ts";
 export * from "./lib/fluent/realtime/mod.ts";
 export * from "./lib/fluent/scenarios/mod.ts";
+export * from "./lib/fluent/resources/mod.ts";
 export * from "./lib/fluent/exploring/mod.ts";
 export * from "./lib/fluent/teaching/mod.ts";
+
+import "./lib/fluent/referrals.ts";
 
 // A sweep's design function may call any of the above, in a worker too.
 import { shareWithWorkers } from "./lib/fluent/exploring/portable.ts";
 import * as sluice from "./mod.ts";
 shareWithWorkers(import.meta.url, sluice);
-export * from "./lib/fluent/resources/mod.ts";

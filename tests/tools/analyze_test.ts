@@ -4,6 +4,7 @@ import { readArguments } from "../../tools/analyze/arguments.ts";
 import { askAll, isApplication } from "../../tools/analyze/questions.ts";
 import { section } from "../../tools/analyze/report.ts";
 import { assert, assertEquals, assertFalse, assertStringIncludes, assertThrows } from "../assert.ts";
+import { MODELS } from "../fluent/files/kinds.ts";
 import { inFolder } from "../io/support.ts";
 
 const CONFIG = fileURLToPath(new URL("../../deno.json", import.meta.url));
@@ -79,6 +80,17 @@ Deno.test("the questions stop at the first fault, and the front can be skipped",
   assertEquals([verdict, questions], ["inconsistent", ["consistency"]]);
   assertEquals(asked(mixer, { front: false }).questions, ["consistency", "liveness", "throughput"]);
   assertEquals(asked(graph("empty")).verdict, "live");
+});
+
+Deno.test("every kind of application gets a full report", () => {
+  const { platform, ...applications } = MODELS;
+  assertFalse(isApplication(platform));
+  for (const [kind, model] of Object.entries(applications)) {
+    const { verdict, answers } = asked(model);
+    assertEquals([isApplication(model), verdict], [true, "live"], kind);
+    assertEquals(answers.has("bufferFront"), kind === "graph" || kind === "mapping", kind);
+    for (const [question, answer] of answers) assertFalse(section(question, answer).includes("No answer"), kind);
+  }
 });
 
 Deno.test("another kind of model is asked what it answers, and no answer is no yes", () => {

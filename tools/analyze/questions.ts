@@ -1,7 +1,8 @@
 /** Asks a model of any kind the questions that it answers, in order, until one rules out the rest. */
+import { answers } from "../../lib/fluent/display/referral.ts";
 import { type BudgetOptions, type Displayable, type Result, SluiceError } from "../../mod.ts";
 
-/** What every application model answers. Only graphs have a front. */
+/** What every application model answers. Only graphs and mappings have a front. */
 export interface Application extends Displayable {
   consistency(): Result & { readonly consistent: boolean };
   liveness(options: BudgetOptions): Result & { readonly live: boolean | null };
@@ -20,7 +21,7 @@ export type Verdict = "live" | "inconsistent" | "deadlock" | "unknown";
 
 /** Whether a loaded model is an application, and not, say, a platform. */
 export function isApplication(model: object): model is Application {
-  return ["consistency", "liveness", "throughput"].every((method) => method in model);
+  return (["consistency", "liveness", "throughput"] as const).every((question) => answers(model, question));
 }
 
 /** Gives each answer to `report` as soon as it is known. The questions share `timeLimit` seconds. */
@@ -48,7 +49,7 @@ export function askAll(
   const live = ask("liveness", () => model.liveness({ timeLimit: left() / 2 }))?.live;
   if (live === false) return "deadlock";
   const throughput = ask("throughput", () => model.throughput({ timeLimit: left() }));
-  const bufferFront = model.bufferFront?.bind(model);
+  const bufferFront = answers(model, "bufferFront") && model.bufferFront.bind(model);
   if (front && bufferFront && throughput?.complete) ask("bufferFront", () => bufferFront({ timeLimit: left() }));
   return live && throughput?.complete ? "live" : "unknown";
 }

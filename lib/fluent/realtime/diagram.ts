@@ -146,6 +146,21 @@ export class Diagram extends Displayable {
     );
   }
 
+  /** The `consistency()` of `toGraph()`. */
+  consistency(): ReturnType<Graph["consistency"]> {
+    return this.toGraph().consistency();
+  }
+
+  /** The `liveness()` of `toGraph()`: a loop without a delay deadlocks. */
+  liveness(options?: Parameters<Graph["liveness"]>[0]): ReturnType<Graph["liveness"]> {
+    return this.toGraph().liveness(options);
+  }
+
+  /** The `throughput()` of `toGraph()`, whose period is the time per step on unlimited processors. */
+  throughput(options?: Parameters<Graph["throughput"]>[0]): ReturnType<Graph["throughput"]> {
+    return this.toGraph().throughput(options);
+  }
+
   /** The diagram in Sluice's JSON format, which `load()` and `parse()` read. */
   toJSON(): { readonly [key: string]: Json } {
     return inEnvelope("diagram", diagramToJson(this.#ledger.model));

@@ -8,12 +8,13 @@ import type { Json } from "../../io/plain_json.ts";
 import { platformRecipe } from "../../io/source/mapping_recipe.ts";
 import { Recipe } from "../../io/source/recipe.ts";
 import { scenarioRecipe } from "../../io/source/scenario_recipe.ts";
-import { withBudget } from "../../math/budget.ts";
+import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
 import { scenariosEngine as engine } from "../engines.ts";
 import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
+import { ScenarioConsistency, ScenarioLiveness } from "./results.ts";
 import {
   type EnergyFrontOptions,
   type Levels,
@@ -49,9 +50,21 @@ export class MappedScenarios extends Displayable {
     return Object.fromEntries([...scenarios.keys()].map((scenario) => [scenario, ordersOf(scenario)]));
   }
 
+  /** Whether each scenario leaves exactly the named tokens that every next one expects. Exact. */
+  consistency(options?: Record<string, never>): ScenarioConsistency {
+    check.options(options, "consistency()", {});
+    return new ScenarioConsistency(this.#fitness("consistent"));
+  }
+
+  /** Whether the model is consistent, and every scenario makes all its firings in the static orders. Exact. */
+  liveness(options?: BudgetOptions): ScenarioLiveness {
+    check.options(options, "liveness()", budgetChecks);
+    return new ScenarioLiveness(this.#fitness("live"));
+  }
+
   /** The worst-case period at some levels, by default the fastest, with its critical cycle in symbols. Exact. */
-  throughput(options?: { readonly levels?: Levels }): MappedScenarioThroughput {
-    const { levels } = check.options(options, "throughput()", { levels: (value) => value });
+  throughput(options?: BudgetOptions & { readonly levels?: Levels }): MappedScenarioThroughput {
+    const { levels } = check.options(options, "throughput()", { ...budgetChecks, levels: (value) => value });
     const parametric = new engine.Parametric(this.#endless("throughput()"));
     return new MappedScenarioThroughput(parametric, pointOf(parametric, levels, "throughput(): levels"));
   }
@@ -128,6 +141,15 @@ export class MappedScenarios extends Displayable {
   /** What `mapTo()` decided counts too, so that a saved design does not change with the list scheduler. */
   #choices() {
     return { places: this.places, orders: this.orders, switching: this.#mapped.switching };
+  }
+
+  #fitness(question: "consistent" | "live") {
+    const mapped = this.#mapped;
+    return {
+      data: mapped.fitness,
+      present: () => engine.presentFitness({ ...engine.prepare(mapped.model), fitness: mapped.fitness }, question),
+      verify: () => void engine.verifyMapped(mapped),
+    };
   }
 
   #endless(where: string): Mapped {

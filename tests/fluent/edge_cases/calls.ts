@@ -109,7 +109,7 @@ export const KINDS = {
   },
   "mapped scenarios": {
     make: (g) => scenarios(g.name).scenario(first(g), g).mapTo(duo(g)),
-    ...only("throughput toJSON toSource", "energyFront"),
+    ...only("consistency toJSON toSource", "liveness throughput energyFront"),
     others: { scaleVoltage: atPeriod },
   },
   "resource graph": {
@@ -120,7 +120,7 @@ export const KINDS = {
   },
   "diagram": {
     make: blocks,
-    ...only("toGraph toJSON"),
+    ...only("consistency toGraph toJSON", "liveness throughput"),
     builders: "block delay goto from busCreator busSelector inport outport subsystem connect",
   },
   "platform": {

@@ -1,4 +1,5 @@
 /** Looks at everything that a model or a result gives out, and lists what is wrong with it. */
+import { isReferral } from "../../../lib/fluent/display/referral.ts";
 import { toCsv } from "../../../lib/io/csv.ts";
 import { Displayable } from "../../../lib/fluent/display/displayable.ts";
 import { Result } from "../../../lib/fluent/display/result.ts";
@@ -20,7 +21,7 @@ export function membersOf(value, sort: "value" | "get") {
   const bases = [Displayable.prototype, Result.prototype];
   for (let level = Object.getPrototypeOf(value); !bases.includes(level); level = Object.getPrototypeOf(level)) {
     for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
-      if (typeof member[sort] === "function" && !PROTECTED.test(name)) found.add(name);
+      if (typeof member[sort] === "function" && !isReferral(member[sort]) && !PROTECTED.test(name)) found.add(name);
     }
   }
   return [...found];

@@ -1,0 +1,53 @@
+import { answers, COMMON_QUESTIONS } from "../../lib/fluent/display/referral.ts";
+import { graph, mapping, ModelError, platform, scenarios, sweep } from "../../mod.ts";
+import { assert, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
+import { MODELS } from "./files/kinds.ts";
+
+Deno.test("every kind of model answers a common question, or says what to call instead", () => {
+  for (const model of Object.values(MODELS)) {
+    for (const question of COMMON_QUESTIONS.filter((one) => !answers(model, one))) {
+      const { message } = assertThrows(() => model[question](), ModelError, `does not answer ${question}()`);
+      assert(/\. (Call|Put) .*\(/.test(message), message);
+    }
+  }
+  assertEquals(COMMON_QUESTIONS.filter((question) => !answers(MODELS.graph, question)), []);
+});
+
+Deno.test("every application answers consistency, liveness and throughput", () => {
+  for (const [kind, model] of Object.entries(MODELS).filter(([kind]) => kind !== "platform")) {
+    const results = [model.consistency(), model.liveness({ timeLimit: 9 }), model.throughput({ timeLimit: 9 })];
+    assertEquals([results[0].consistent, results[1].status, results[2].status], [true, "live", "live"], kind);
+    assert(results.every((result) => result.verify()), kind);
+  }
+});
+
+Deno.test("the advice can be followed", () => {
+  const routes = [
+    [MODELS.hierarchy, "flatten()", (model) => model.flatten()],
+    [MODELS["preesm-scenario"], "mapping().complete()", (model) => model.mapping().complete()],
+    [MODELS.scenarios, "graph(scenario)", (model) => model.graph("key")],
+    [MODELS.resources, "graph", (model) => model.graph],
+    [MODELS.diagram, "toGraph()", (model) => model.toGraph()],
+    [MODELS.platform, "mapping(g, platform).complete()", (model) => mapping(MODELS.graph, model).complete()],
+  ];
+  for (const [model, words, follow] of routes) {
+    for (const question of ["simulate", "minimalBuffers", "memoryBounds"].filter((one) => !answers(model, one))) {
+      assertThrows(() => model[question](), ModelError, `${words}.${question}()`);
+      assert(follow(model)[question]().verify(), `${words}.${question}()`);
+    }
+  }
+});
+
+Deno.test("static orders can deadlock a scenario model that is live", () => {
+  const live = scenarios("one").scenario("only", graph().addActors(["a", "b"]).channel("a", "b"));
+  const stuck = live.mapTo(platform().processors(1), { orders: { only: { p0: "b a" } } });
+  const result = stuck.liveness();
+  assertEquals([live.liveness().live, stuck.consistency().consistent, result.status], [true, true, "deadlock"]);
+  assert(result.verify());
+  assertStringIncludes(result.finding, "order");
+});
+
+Deno.test("a sweep that returns a platform is told what to call", async () => {
+  const { failures } = await sweep({ n: [1] }, ({ n }) => platform().processors(n), { workers: 0 });
+  assertStringIncludes(JSON.stringify(failures), "mapping(g, platform)");
+});
