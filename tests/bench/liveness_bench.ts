@@ -23,7 +23,7 @@ export function generated(options) {
   const made = timed(() => generate(options));
   const [g, megabytes] = [made.value, peakMegabytes()];
   const [decided, sized] = [timed(() => g.liveness()), timed(() => g.liveCapacities())];
-  const period = g.liveCapacities({ period: 1 }).leastPeriod;
+  const period = g.liveCapacities({ period: 1 }).bestPeriod;
   const paced = timed(() => g.liveCapacities({ period }));
   return {
     "generate s": round(made.seconds),

@@ -33,9 +33,9 @@ function fan(firings) {
 const LARGE = {
   narrow: () => [randomDag(5000, 2000, 10), {}],
   wide: () => [randomDag(5000, 2000, 500), {}],
-  "wide, 8 cores": () => [randomDag(5000, 2000, 500), { cores: 8 }],
-  "wide, timed": () => [randomDag(5000, 2000, 500), { cores: 8, stage: "post-timing" }],
-  "multirate, merged": () => [fan(1250), { merge: true, cores: 8 }],
+  "wide, 8 processors": () => [randomDag(5000, 2000, 500), { processors: 8 }],
+  "wide, timed": () => [randomDag(5000, 2000, 500), { processors: 8, stage: "post-timing" }],
+  "multirate, merged": () => [fan(1250), { merge: true, processors: 8 }],
 };
 
 /** The exclusion graph with the heuristic bound, and then the default allocation, which builds its own. */
@@ -86,14 +86,16 @@ function application([name, scenario]) {
   const g = load(sharedGraph(`preesm/org.ietr.preesm.${name}/Scenarios/${scenario}.scenario`)).flatten({
     interfaces: "minimal",
   });
-  const [three, one] = [3, 1].map((cores) => timed(() => g.memoryFootprints({ cores, scripts: preesmScripts[name] })));
+  const [three, one] = [3, 1].map((processors) =>
+    timed(() => g.memoryFootprints({ processors, scripts: preesmScripts[name] }))
+  );
   expect(three.value.verify() && one.value.verify() && three.value.complete, name);
   const [{ bytes }, single] = [three.value, one.value.bytes];
   const savings = {
     application: name,
-    "scheduling, 3 cores (thesis 32%)": saving(bytes["pre-scheduling"], bytes["post-scheduling"]),
+    "scheduling, 3 processors (thesis 32%)": saving(bytes["pre-scheduling"], bytes["post-scheduling"]),
     "timing (11%)": saving(bytes["post-scheduling"], bytes["post-timing"]),
-    "merging against FIFOs, 1 core (paper 48%)": saving(
+    "merging against FIFOs, 1 processor (paper 48%)": saving(
       single["broadcast-fifos"] ?? single.fifos,
       single["merged-post-scheduling"],
     ),
@@ -129,7 +131,7 @@ if (import.meta.main) {
     printTable(
       Object.keys(results[1].bytes).map((technique) => (
         {
-          "bytes on 3 cores": technique,
+          "bytes on 3 processors": technique,
           ...Object.fromEntries(results.map(({ name, bytes }) => [name, bytes[technique]])),
         }
       )),

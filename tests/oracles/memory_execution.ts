@@ -37,29 +37,29 @@ export function runWithFifos(g, kernel, iterations) {
   return read;
 }
 
-/** Memory behind a private write-back cache per core, which evicts at random. Without `line` there are no caches. */
+/** Memory behind a private write-back cache per processor, which evicts at random. Without `line` there are no caches. */
 function memoryOf(bytes, line, random) {
   const [shared, caches] = [new Uint8Array(bytes).fill(0xee), new Map()];
-  const cacheOf = (core) => caches.get(core) ?? caches.set(core, new Map()).get(core);
-  const drop = (core, start, store) => {
-    const held = cacheOf(core).get(start);
+  const cacheOf = (processor) => caches.get(processor) ?? caches.set(processor, new Map()).get(processor);
+  const drop = (processor, start, store) => {
+    const held = cacheOf(processor).get(start);
     if (held?.dirty && store) shared.set(held.data, start);
-    cacheOf(core).delete(start);
+    cacheOf(processor).delete(start);
   };
-  const lineOf = (core, address) => {
-    const [cache, start] = [cacheOf(core), address - address % line];
-    if (cache.size > 0 && random.next() < 0.01) drop(core, random.pick([...cache.keys()]), true);
+  const lineOf = (processor, address) => {
+    const [cache, start] = [cacheOf(processor), address - address % line];
+    if (cache.size > 0 && random.next() < 0.01) drop(processor, random.pick([...cache.keys()]), true);
     return cache.get(start) ?? cache.set(start, { data: shared.slice(start, start + line) }).get(start);
   };
   return {
     shared,
-    read: (core, address) => line ? lineOf(core, address).data[address % line] : shared[address],
-    write(core, address, value) {
+    read: (processor, address) => line ? lineOf(processor, address).data[address % line] : shared[address],
+    write(processor, address, value) {
       if (!line) return shared[address] = value;
-      Object.assign(lineOf(core, address), { dirty: true }).data[address % line] = value;
+      Object.assign(lineOf(processor, address), { dirty: true }).data[address % line] = value;
     },
-    call({ core, operation, address, size }) {
-      for (let at = address; at < address + size; at += line) drop(core, at, operation === "write-back");
+    call({ processor, operation, address, size }) {
+      for (let at = address; at < address + size; at += line) drop(processor, at, operation === "write-back");
     },
   };
 }
@@ -95,21 +95,21 @@ export function runInArena(layout, kernel, iterations, random, { line = 0, opera
   }
   function* fire(task, iteration) {
     const { name, actor, firing, kind, inputs, outputs, working } = tasks[task];
-    const core = schedule.cores[schedule.orders.findIndex((order) => order.includes(task))];
-    const load = (port) => bytesOf(port.objects).map((at) => port.access === "unused" ? 0 : memory.read(core, at));
+    const processor = schedule.processors[schedule.orders.findIndex((order) => order.includes(task))];
+    const load = (port) => bytesOf(port.objects).map((at) => port.access === "unused" ? 0 : memory.read(processor, at));
     const [taken, sizes] = [inputs.map(load), outputs.map((port) => bytesOf(port.objects).length)];
     const kept = new Set(
       inputs.filter(({ access }) => access === "read-only").flatMap((port) => bytesOf(port.objects)),
     );
     const own = [...inputs.filter(({ access }) => !access), ...outputs].flatMap((port) => port.objects);
     const scribble = () =>
-      bytesOf([...own, working]).forEach((at) => kept.has(at) || memory.write(core, at, random.int(0, 255)));
+      bytesOf([...own, working]).forEach((at) => kept.has(at) || memory.write(processor, at, random.int(0, 255)));
     scribble();
     yield;
     scribble();
     const made = kind ? rearrange(kind, taken, sizes) : kernel(model.actors[actor].name, firing, taken, sizes);
     outputs.forEach((port, p) =>
-      bytesOf(port.objects).forEach((at, i) => kept.has(at) || memory.write(core, at, made[p][i]))
+      bytesOf(port.objects).forEach((at, i) => kept.has(at) || memory.write(processor, at, made[p][i]))
     );
     const seen = inputs.map((port, p) => port.access === "read-only" ? load(port) : taken[p]);
     const count = iteration * (firstTask[actor + 1] - firstTask[actor]) + firing;

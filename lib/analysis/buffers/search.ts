@@ -26,7 +26,7 @@ export interface BufferPoint extends FrontCorner {
 }
 
 /** Whether the graph runs with large enough buffers; `"unknown"` if the budget ended before that was clear. */
-export type SizingStatus = "live" | "deadlocked" | "inconsistent" | "unknown";
+export type SizingStatus = "live" | "deadlock" | "inconsistent" | "unknown";
 
 /** The part of a front to search for. */
 export interface FrontRange {
@@ -143,12 +143,12 @@ export function searchFront(problem: SizingProblem, range: FrontRange, budget: B
   const solved = balance(problem.model);
   if ("conflict" in solved) return { ...NOTHING, status: "inconsistent" };
   const { iteration } = solved;
-  if (problem.buffers.some((buffer) => topLevel(buffer) < 0)) return { ...NOTHING, status: "deadlocked" };
+  if (problem.buffers.some((buffer) => topLevel(buffer) < 0)) return { ...NOTHING, status: "deadlock" };
   const base = sizeAt(problem, new Float64Array(problem.buffers.length));
   const { period: best, lower } = new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration).evaluate(
     budget,
   );
-  if (best === null) return { ...NOTHING, status: "deadlocked" };
+  if (best === null) return { ...NOTHING, status: "deadlock" };
   if (best === undefined) {
     return { ...NOTHING, status: "unknown", possible: [{ size: base, period: lower }], complete: false };
   }

@@ -70,7 +70,7 @@ function bound(graph: GraphModel, period: Rational | undefined, budget: Budget):
   if (lowerBound?.gt(period)) {
     return blocked(graph, `its period is at least ${lowerBound} whatever the open capacities, not ${period}`, true);
   }
-  return fromSizing(graph, size(sizing.leastPeriod ?? undefined), [unguaranteed(period, sizing.leastPeriod)]);
+  return fromSizing(graph, size(sizing.bestPeriod ?? undefined), [unguaranteed(period, sizing.bestPeriod)]);
 }
 
 /** Keeps the graph's own one-periodic period. Where nothing limits that yet, it keeps that of the smallest buffers. */

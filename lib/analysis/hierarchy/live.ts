@@ -45,7 +45,7 @@ export function requireLive(top: Nest, where: string): Nest {
 }
 
 /** Whether the hierarchy has times at all. */
-export function statusOf({ top, levels }: Resolved, budget: Budget): LivenessData["verdict"] {
+export function statusOf({ top, levels }: Resolved, budget: Budget): LivenessData["status"] {
   if (levels.some(({ conflict }) => conflict)) return "inconsistent";
   const live = allLive(top, budget);
   return live === null ? "unknown" : live ? "live" : "deadlock";
@@ -58,12 +58,12 @@ export interface LevelVerdict {
   /** The name of the graph. */
   readonly graph: string;
   /** Its verdict, with subgraphs as atomic actors. */
-  readonly verdict: LivenessData["verdict"];
+  readonly status: LivenessData["status"];
 }
 
 /** The answer to the liveness question. */
 export interface HierarchyLivenessData
-  extends Outcome, Pick<LivenessData, "live" | "verdict" | "conflict" | "starvedCycle" | "remedy"> {
+  extends Outcome, Pick<LivenessData, "live" | "status" | "conflict" | "starvedCycle" | "remedy"> {
   /** The path of the graph at fault. */
   readonly path: string | null;
   readonly levels: readonly LevelVerdict[];
@@ -76,18 +76,18 @@ export function hierarchyLiveness(
 ): { data: HierarchyLivenessData; answers: (LivenessData | null)[] } {
   const answers = levels.map((level) => level.conflict ? null : liveness(livenessGraph(level), budget));
   const listed = levels.map(({ instance }, i): LevelVerdict => (
-    { path: instance.path, graph: instance.definition.name, verdict: answers[i]?.verdict ?? "inconsistent" }
+    { path: instance.path, graph: instance.definition.name, status: answers[i]?.status ?? "inconsistent" }
   ));
   const worst = (["inconsistent", "deadlock", "unknown"] as const)
-    .map((bad) => listed.findIndex(({ verdict }) => verdict === bad)).find((i) => i >= 0) ?? -1;
-  const verdict = listed[worst]?.verdict ?? "live";
+    .map((bad) => listed.findIndex(({ status }) => status === bad)).find((i) => i >= 0) ?? -1;
+  const status = listed[worst]?.status ?? "live";
   const data: HierarchyLivenessData = {
-    guarantee: verdict === "unknown" ? "bound" : "exact",
-    complete: verdict !== "unknown",
+    guarantee: status === "unknown" ? "bound" : "exact",
+    complete: status !== "unknown",
     semantics: "untimed; level by level, with each subgraph as an atomic actor",
     warnings,
-    live: verdict === "unknown" ? null : verdict === "live",
-    verdict,
+    live: status === "unknown" ? null : status === "live",
+    status,
     path: listed[worst]?.path ?? null,
     conflict: levels[worst]?.conflict ?? null,
     starvedCycle: answers[worst]?.starvedCycle ?? null,

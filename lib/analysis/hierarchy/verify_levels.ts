@@ -87,10 +87,10 @@ export function verifyLevelVerdicts(
   const verdicts = levels.map((level, i) => {
     if (level.conflict) verifyConflict(level.graph, level.conflict);
     else verifyLiveness(livenessGraph(level), answers[i]!);
-    return answers[i]?.verdict ?? "inconsistent";
+    return answers[i]?.status ?? "inconsistent";
   });
   const worst = (["inconsistent", "deadlock", "unknown"] as const).find((bad) => verdicts.includes(bad)) ?? "live";
-  confirm(data.verdict === worst, `the levels give the verdict "${worst}".`);
+  confirm(data.status === worst, `the levels give the verdict "${worst}".`);
   confirm(data.live === (worst === "unknown" ? null : worst === "live"), "the verdict contradicts itself.");
 }
 

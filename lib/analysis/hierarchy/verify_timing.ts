@@ -67,7 +67,7 @@ function verifyStatus(resolved: Resolved, status: ThroughputStatus, time: Ration
   if (status !== "live") confirm(!time, "only a live hierarchy has times.");
   if (status === "unknown") return;
   const { data, answers } = hierarchyLiveness(resolved, Budget.unlimited());
-  verifyLevelVerdicts(resolved, { ...data, verdict: status }, answers);
+  verifyLevelVerdicts(resolved, { ...data, status: status }, answers);
 }
 
 function verifyRoute({ steps, length, time, iterations }: Route, claimed: Rational): void {

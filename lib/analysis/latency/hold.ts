@@ -60,8 +60,8 @@ export function holdSource(model: GraphModel, ends: Ends, semantics: string, whe
   const [from, to] = [model.actors[ends.from].name, model.actors[ends.to].name];
   const known = { guarantee: "exact", complete: true, semantics, from, to, offset: null, obstacle: null } as const;
   const obstacle = liveness(model, budget);
-  if (obstacle.verdict === "unknown") return { outcome: { ...known, ...CUT_SHORT } };
-  if (obstacle.verdict !== "live") return { outcome: { ...known, status: obstacle.verdict, obstacle } };
+  if (obstacle.status === "unknown") return { outcome: { ...known, ...CUT_SHORT } };
+  if (obstacle.status !== "live") return { outcome: { ...known, status: obstacle.status, obstacle } };
 
   const graph = latencyGraph(model, ends, where);
   const explicit = makeExplicit(graph.model).model;

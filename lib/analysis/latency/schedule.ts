@@ -60,7 +60,7 @@ export interface LatencyScheduleData extends LatencyOutcome {
   readonly latency: Rational | null | undefined;
   readonly period: Rational | null | undefined;
   /** The least latency of any execution. */
-  readonly minimalLatency: Rational | null;
+  readonly bestLatency: Rational | null;
   /** The least period of any execution. */
   readonly bestPeriod: Rational | null;
   /** The period that was asked for. */
@@ -108,11 +108,11 @@ export function latencySchedule(
   requireClass(model, "csdf", "latencySchedule()", "latency() takes such graphs.");
   const opening = holdSource(model, ends, SEMANTICS[method], "latencySchedule()", budget);
   const { outcome, hold } = opening;
-  const minimalLatency = (hold && respond(hold, budget).latency) ?? null;
+  const bestLatency = (hold && respond(hold, budget).latency) ?? null;
   const fastest = hold && throughput(model, {}, budget);
   const bestPeriod = fastest?.complete ? fastest.period! : null;
-  const known = { ...outcome, method, minimalLatency, bestPeriod, target: request.period ?? null };
-  const found = hold && minimalLatency && bestPeriod && run(hold, request, minimalLatency, bestPeriod, budget);
+  const known = { ...outcome, method, bestLatency, bestPeriod, target: request.period ?? null };
+  const found = hold && bestLatency && bestPeriod && run(hold, request, bestLatency, bestPeriod, budget);
   if (!found) {
     const none = hold || !outcome.complete ? undefined : null;
     const nothing = { latency: none, period: none, responses: [], order: null, trace: null };

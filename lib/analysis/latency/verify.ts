@@ -28,7 +28,7 @@ export function verifyStatus(model: GraphModel, ends: Ends, outcome: LatencyOutc
   const { status, obstacle, complete } = outcome;
   if (status === "unknown") return void confirm(!complete, "an unknown latency is not complete.");
   if (status === "deadlock" || status === "inconsistent") {
-    confirm(obstacle?.verdict === status, `nothing shows the status ${show(status)}.`);
+    confirm(obstacle?.status === status, `nothing shows the status ${show(status)}.`);
     return void verifyLiveness(model, obstacle);
   }
   verifyChanged(model);

@@ -78,7 +78,7 @@ export function verifyLatencySchedule(model: GraphModel, ends: Ends, data: Laten
   if (!graph) return confirm(!latency, "there is a latency without an execution.");
   confirm(!!trace && !!period && responses.length > 1, "the execution is missing.");
   const { minimal, work, best, leastAt } = provenLimits(model, graph, data);
-  confirm(!!data.minimalLatency?.eq(minimal) && !!data.bestPeriod?.eq(best), "the optima are other ones.");
+  confirm(!!data.bestLatency?.eq(minimal) && !!data.bestPeriod?.eq(best), "the optima are other ones.");
   verifyTrace(graph.model, trace, false);
   if (data.order !== null) verifyOneProcessor(trace);
   const at = (actor: number, n: number) => Rational.of(trace.ends[actor][n], trace.scale);

@@ -57,7 +57,7 @@ export interface LinkWeight extends Dependency {
 /** The answer to the liveness question. */
 export interface LivenessData extends Outcome {
   readonly live: boolean | null;
-  readonly verdict: "live" | "deadlock" | "inconsistent" | "unknown";
+  readonly status: "live" | "deadlock" | "inconsistent" | "unknown";
   readonly method: Exclude<LivenessMethod, "auto"> | null;
   readonly work: Readonly<Record<Exclude<LivenessMethod, "auto">, number>> | null;
   readonly conflict: RateConflict | null;
@@ -184,7 +184,7 @@ export function liveness(model: GraphModel, budget: Budget, method: LivenessMeth
   if ("conflict" in solved) {
     return {
       live: false,
-      verdict: "inconsistent",
+      status: "inconsistent",
       ...NOTHING_KNOWN,
       conflict: describeConflict(model, solved.conflict),
     };
@@ -207,15 +207,15 @@ export function liveness(model: GraphModel, budget: Budget, method: LivenessMeth
   if (starved) {
     const settled = new Set([...proven].map((part) => part.channels[0]));
     const remedy = findRemedy(model, explicit, cycles, (part) => !settled.has(part.channels[0]), budget);
-    return { live: false, verdict: "deadlock", ...known, starvedCycle: describeStarvation(explicit, starved), remedy };
+    return { live: false, status: "deadlock", ...known, starvedCycle: describeStarvation(explicit, starved), remedy };
   }
   if (proven.size < parts.length) {
-    return { live: null, verdict: "unknown", ...known, guarantee: "bound", complete: !decision.stopped };
+    return { live: null, status: "unknown", ...known, guarantee: "bound", complete: !decision.stopped };
   }
   const weights = [...tests].filter(([, test]) => test.mean.lt(0)).flatMap(([part, test]) =>
     test.weights.map(({ multiplier, potential }, i) => (
       { ...nameDependency(explicit, part.channels[i]), multiplier: toCount(multiplier), potential: toCount(potential) }
     ))
   );
-  return { live: true, verdict: "live", ...known, weights };
+  return { live: true, status: "live", ...known, weights };
 }

@@ -142,14 +142,14 @@ export function applyRemedy(model: GraphModel, { capacities, tokens }: Remedy): 
 
 /** Throws unless the evidence supports the verdict, and a remedy works. An unknown verdict claims nothing. */
 export function verifyLiveness(model: GraphModel, data: LivenessData): void {
-  const { verdict, conflict, starvedCycle, remedy } = data;
-  confirm(data.live === (verdict === "unknown" ? null : verdict === "live"), "the verdict contradicts itself.");
-  if (verdict === "live") verifyLive(model, data.weights);
-  if (verdict === "inconsistent") {
+  const { status, conflict, starvedCycle, remedy } = data;
+  confirm(data.live === (status === "unknown" ? null : status === "live"), "the verdict contradicts itself.");
+  if (status === "live") verifyLive(model, data.weights);
+  if (status === "inconsistent") {
     confirm(conflict !== null, "an inconsistent graph needs a conflicting cycle.");
     verifyConflict(model, conflict);
   }
-  if (verdict === "deadlock") {
+  if (status === "deadlock") {
     confirm(starvedCycle !== null && remedy !== null, "a deadlock needs a starved cycle and a remedy.");
     verifyStarvation(model, starvedCycle);
     const freed = applyRemedy(model, remedy);

@@ -49,7 +49,7 @@ export interface TokenData extends Outcome {
   readonly period: Rational | null;
   /** With a period: the first start of each cyclic phase, by actor. */
   readonly starts: Readonly<Record<string, readonly Rational[]>> | null;
-  readonly leastPeriod: Rational | null;
+  readonly bestPeriod: Rational | null;
   readonly starvedCycle: DependencyCycle<StarvedLink> | null;
   readonly conflict: RateConflict | null;
 }
@@ -83,7 +83,7 @@ function solve(
 ): Solved {
   if (!period) return solveLive(problem, iteration, method, budget);
   const timed = periodicLevels(problem, iteration, period, method as "auto" | "lp" | "milp" | "potentials", budget);
-  if ("leastPeriod" in timed) return { status: "unreachable", ...timed };
+  if ("bestPeriod" in timed) return { status: "unreachable", ...timed };
   const { actors } = problem.model;
   const { levels, complete } = timed;
   const solved = { levels, complete, methods: [timed.method], starts: keyedByName(actors, (_, a) => timed.starts[a]) };
@@ -124,7 +124,7 @@ function answer(
     methods: [],
     period,
     starts: null,
-    leastPeriod: null,
+    bestPeriod: null,
     starvedCycle: null,
     conflict: null,
   } as const;

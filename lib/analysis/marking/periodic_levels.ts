@@ -28,9 +28,9 @@ export interface PeriodicLevels {
   readonly complete: boolean;
 }
 
-/** No levels reach the period. `leastPeriod` is the best that some do, if a one-periodic schedule exists at all. */
+/** No levels reach the period. `bestPeriod` is the best that some do, if a one-periodic schedule exists at all. */
 export interface OutOfReach {
-  readonly leastPeriod: Rational | null;
+  readonly bestPeriod: Rational | null;
 }
 
 /** A sized channel with more pairs of phases than this keeps the level that its straight lines need. */
@@ -76,7 +76,7 @@ class PeriodicSystem implements System {
   }
 
   /** The least period that the fixed channels allow. */
-  leastPeriod(): Rational | null {
+  bestPeriod(): Rational | null {
     const movable = new Set(this.levers.map(({ edge }) => edge));
     const fixed = <T>(values: readonly T[]) => values.filter((_, edge) => !movable.has(edge));
     const { nodes, from, to } = this.constraints;
@@ -163,7 +163,7 @@ export function periodicLevels(
   const small = system.constraints.weight.length <= MOST_LP_CONSTRAINTS;
   const method = wanted !== "auto" ? wanted : small ? "lp" : "potentials";
   const solved = solveSystem(system, method, budget);
-  if (!solved) return { leastPeriod: system.leastPeriod() };
+  if (!solved) return { bestPeriod: system.bestPeriod() };
   const { potentials, complete } = solved;
   const positions = new Map(problem.buffers.map((buffer, b) => [buffer.channel, b]));
   system.levers.forEach(({ buffer }, i) => {

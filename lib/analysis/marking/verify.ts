@@ -66,7 +66,7 @@ const PLENTY = 2 ** 50;
 /** Throws unless the best one-periodic schedule is too slow even when the chosen channels hold nothing up. */
 function verifyUnreachable(
   model: GraphModel,
-  { channels, period, leastPeriod }: TokenData,
+  { channels, period, bestPeriod }: TokenData,
   field: "tokens" | "capacities",
 ): void {
   const chosen = new Set(channels);
@@ -80,7 +80,7 @@ function verifyUnreachable(
   const best = periodicSchedule(loosened, model.actors.map(() => 1));
   verifyPeriodic(loosened, best);
   confirm(period !== null && (best.period?.gt(period) ?? true), "the period is within reach.");
-  confirm(String(best.period) === String(leastPeriod), `the least period is ${best.period}, not ${leastPeriod}.`);
+  confirm(String(best.period) === String(bestPeriod), `the least period is ${best.period}, not ${bestPeriod}.`);
 }
 
 /** Throws unless the new graph is live, has the stated size and keeps the period, or the stated obstacle is real. */

@@ -84,7 +84,7 @@ function byBirth({ dag, blocks, schedule }: MemoryProblem): number[] {
 function* candidates(
   problem: MemoryProblem,
   packing: Packing,
-  { method = "portfolio", order }: AllocatorSettings,
+  { method = "auto", order }: AllocatorSettings,
   budget: Budget,
 ): Generator<[string, Float64Array]> {
   const { blocks, alignment } = packing;
@@ -115,7 +115,7 @@ function* candidates(
   }
 }
 
-function requireFitting({ method = "portfolio", order }: AllocatorSettings, blocks: number, where: string): void {
+function requireFitting({ method = "auto", order }: AllocatorSettings, blocks: number, where: string): void {
   if (order && !method.endsWith("-fit")) {
     throw new UsageError(`${where}: order is for the methods "first-fit" and "best-fit". Give one as method.`);
   }
@@ -139,7 +139,7 @@ function solve(
   where: string,
   budget: Budget,
 ): Solution {
-  const [{ blocks, stage, schedule }, { method = "portfolio" }] = [problem, settings];
+  const [{ blocks, stage, schedule }, { method = "auto" }] = [problem, settings];
   const [packing, attempts] = [packingOf(problem), [] as Attempt[]];
   let best = { method: "", bytes: Infinity, addresses: new Float64Array() as Float64Array };
   const offer = (method: string, addresses: Float64Array) => {
@@ -147,7 +147,7 @@ function solve(
     attempts.push({ method, bytes });
     if (bytes < best.bytes) best = { method, bytes, addresses };
   };
-  const improves = () => (method === "portfolio" || method === "optimal") && best.bytes > lower && !budget.spent();
+  const improves = () => (method === "auto" || method === "optimal") && best.bytes > lower && !budget.spent();
   for (const [name, addresses] of candidates(problem, packing, settings, budget)) {
     offer(name, addresses);
     if (!improves()) break;

@@ -4,10 +4,10 @@ import { accessesOf } from "./buffer_dag.ts";
 import { type Interval, lazyUnion } from "./division.ts";
 import type { Layout } from "./objects.ts";
 
-/** A call that a core makes after a firing, before it tells other cores that the firing has ended. */
+/** A call that a processor makes after a firing, before it tells other processors that the firing has ended. */
 export interface CacheOperation {
-  /** The core that makes it. */
-  readonly core: string;
+  /** The processor that makes it. */
+  readonly processor: string;
   /** The firing that it follows. */
   readonly after: string;
   /** `"write-back"` stores the dirty lines and then drops all; `"invalidate"` drops them without storing. */
@@ -31,30 +31,36 @@ function without(intervals: readonly Interval[], kept: readonly Interval[]): Int
 }
 
 /**
- * After each task: a write-back of the outputs that leave its core or its iteration, and an invalidation of its inputs
+ * After each task: a write-back of the outputs that leave its processor or its iteration, and an invalidation of its inputs
  * and working memory apart from what its outputs reuse. Beyond the thesis, a merged output with a reading consumer is
  * written back even if it stays: otherwise one reader's invalidation would drop data that the next still needs.
  */
 export function cacheOperations(layout: Layout, line: number): CacheOperation[] {
-  const { dag, dag: { tasks, objects }, schedule: { cores, orders }, extents, matches } = layout;
-  const coreOf = new Map(orders.flatMap((order, core) => order.map((task) => [task, core] as const)));
+  const { dag, dag: { tasks, objects }, schedule: { processors, orders }, extents, matches } = layout;
+  const processorOf = new Map(orders.flatMap((order, processor) => order.map((task) => [task, processor] as const)));
   const [accesses, merged] = [accessesOf(dag), new Set(matches.map(({ target }) => target))];
   const lines = (own: readonly number[]) =>
     lazyUnion(
       own.flatMap((object) => extents[object]).filter(({ size }) => size > 0)
         .map(({ address, size }): Interval => [address - address % line, roundUp(address + size, line)]),
     );
-  return orders.flatMap((order, core) =>
+  return orders.flatMap((order, processor) =>
     order.flatMap((task) => {
       const { name, inputs, outputs, working } = tasks[task];
       const [read, written] = [inputs, outputs].map((ports) => ports.flatMap((port) => port.objects));
       const leaving = written.filter((object) =>
-        objects[object].kind !== "buffer" || coreOf.get(objects[object].consumer) !== core ||
+        objects[object].kind !== "buffer" || processorOf.get(objects[object].consumer) !== processor ||
         (merged.has(object) && accesses[object].read !== undefined)
       );
       const dead = without(lines(working === undefined ? read : [...read, working]), lines(written));
       const calls = (operation: CacheOperation["operation"], ranges: readonly Interval[]) =>
-        ranges.map(([address, end]) => ({ core: cores[core], after: name, operation, address, size: end - address }));
+        ranges.map(([address, end]) => ({
+          processor: processors[processor],
+          after: name,
+          operation,
+          address,
+          size: end - address,
+        }));
       return [...calls("write-back", lines(leaving)), ...calls("invalidate", dead)];
     })
   );

@@ -1,10 +1,10 @@
 /** The words that options of this topic accept. They stand apart so that checking an option loads no engine. */
 
 /** The allocators. */
-export const ALLOCATORS = ["portfolio", "first-fit", "best-fit", "placement", "optimal", "separate"] as const;
+export const ALLOCATORS = ["auto", "first-fit", "best-fit", "placement", "optimal", "separate"] as const;
 
 /**
- * `"portfolio"` tries the next three in all orders, and improves on the best for a fixed amount of work.
+ * `"auto"` tries the next three in all orders, and improves on the best for a fixed amount of work.
  * `"optimal"` goes on
  * searching until the time limit. `"separate"` gives every object or merged block addresses of its own.
  */
@@ -32,5 +32,5 @@ export type CliqueMethod = typeof CLIQUE_METHODS[number];
 /** The stages, by rising knowledge of the execution. */
 export const STAGES = ["pre-scheduling", "post-scheduling", "post-timing"] as const;
 
-/** What is taken as known: only the graph, also the order on each core, or also every start and end time. */
+/** What is taken as known: only the graph, also the order on each processor, or also every start and end time. */
 export type Stage = typeof STAGES[number];

@@ -1,4 +1,4 @@
-/** The footprint of every technique side by side, and the footprint against the number of cores. */
+/** The footprint of every technique side by side, and the footprint against the number of processors. */
 import type { Guarantee, Outcome } from "../../base/outcome.ts";
 import type { Budget } from "../../math/budget.ts";
 import { largest } from "../../math/integer.ts";
@@ -14,7 +14,7 @@ import {
   semanticsOf,
   stageOf,
 } from "./problem.ts";
-import { onCores } from "./schedule.ts";
+import { onProcessors } from "./schedule.ts";
 
 /** A way to store the tokens of a graph. */
 export type Technique =
@@ -52,7 +52,7 @@ export type Evidence = AllocationData | FifoSizing | TokenSchedule;
 /** Runs every technique. The baselines get a share of the budget each, and are left out if it gives no answer. */
 export function footprints(
   model: GraphModel,
-  { scheduler = onCores(1), ...settings }: MemorySettings,
+  { scheduler = onProcessors(1), ...settings }: MemorySettings,
   where: string,
   budget: Budget,
 ): { data: FootprintsData; evidence: Evidence[] } {
@@ -95,10 +95,10 @@ export function footprints(
   return { data: { guarantee, complete, semantics, warnings, footprints: rows }, evidence };
 }
 
-/** The allocation for one number of cores. */
-export interface CorePoint {
-  /** How many cores the list scheduler had. */
-  readonly cores: number;
+/** The allocation for one number of processors. */
+export interface FootprintPoint {
+  /** How many processors the list scheduler had. */
+  readonly processors: number;
   /** The footprint. */
   readonly bytes: number;
   /** The lower bound under that schedule. */
@@ -107,28 +107,31 @@ export interface CorePoint {
   readonly makespan: number;
 }
 
-/** The answer of `memoryByCores()`. There are no points on deadlock. */
-export interface CoreSweepData extends Outcome {
-  readonly points: readonly CorePoint[];
+/** The answer of `memoryByProcessors()`. There are no points on deadlock. */
+export interface ProcessorSweepData extends Outcome {
+  readonly points: readonly FootprintPoint[];
 }
 
-/** Schedules and allocates for each number of cores. Buffers are merged once, since that ignores the schedule. */
-export function sweepCores(
+/** Schedules and allocates for each number of processors. Buffers are merged once, since that ignores the schedule. */
+export function sweepProcessors(
   model: GraphModel,
   counts: readonly number[],
   settings: MemorySettings & AllocatorSettings,
   where: string,
   budget: Budget,
-): { data: CoreSweepData; evidence: AllocationData[] } {
-  const stage = stageOf({ ...settings, scheduler: onCores(1) });
+): { data: ProcessorSweepData; evidence: AllocationData[] } {
+  const stage = stageOf({ ...settings, scheduler: onProcessors(1) });
   const problem = memoryProblem(model, { ...settings, stage: "pre-scheduling" }, where, budget);
-  const evidence = !problem
-    ? []
-    : counts.map((cores) =>
-      allocateProblem(rescheduled(problem, { scheduler: onCores(cores), stage }, where)!, settings, where, budget)
-    );
+  const evidence = !problem ? [] : counts.map((processors) =>
+    allocateProblem(
+      rescheduled(problem, { scheduler: onProcessors(processors), stage }, where)!,
+      settings,
+      where,
+      budget,
+    )
+  );
   const points = evidence.map(({ bytes, lower, layout }, i) => (
-    { cores: counts[i], bytes: bytes!, lower: lower!, makespan: largest(layout!.schedule.end, 0) }
+    { processors: counts[i], bytes: bytes!, lower: lower!, makespan: largest(layout!.schedule.end, 0) }
   ));
   const [complete, warnings] = [evidence.every((data) => data.complete), problem?.dag.warnings];
   return { data: { guarantee: "heuristic", complete, semantics: semanticsOf(stage), warnings, points }, evidence };

@@ -78,10 +78,10 @@ export interface BufferDag {
   readonly warnings: readonly string[];
 }
 
-/** One iteration on some cores. */
+/** One iteration on some processors. */
 export interface TaskSchedule {
-  readonly cores: readonly string[];
-  /** The tasks of each core, in order. */
+  readonly processors: readonly string[];
+  /** The tasks of each processor, in order. */
   readonly orders: readonly (readonly number[])[];
   /** When each task starts, if all start as early as they can. */
   readonly start: readonly number[];

@@ -9,7 +9,7 @@ export interface Precedences extends Digraph {
   readonly to: number[];
 }
 
-/** The precedences of the graph itself, with those of the cores' `orders`. */
+/** The precedences of the graph itself, with those of the processors' `orders`. */
 export function taskGraph(
   { tasks, objects, waits }: Pick<BufferDag, "tasks" | "objects" | "waits">,
   orders: TaskSchedule["orders"] = [],

@@ -11,7 +11,7 @@ import { exclusionGraph, type Exclusions } from "./exclusion.ts";
 import { fold, type Folding } from "./fold.ts";
 import type { BufferDag, TaskSchedule } from "./objects.ts";
 import { precedencesAt, taskGraph } from "./precedence.ts";
-import { onCores, type Scheduler } from "./schedule.ts";
+import { onProcessors, type Scheduler } from "./schedule.ts";
 import { matchesOf, type MemoryScript } from "./scripts.ts";
 import { withoutTails } from "./tails.ts";
 
@@ -39,7 +39,7 @@ export interface MemoryProblem {
   readonly tails: boolean;
   readonly stage: Stage;
   readonly warnings: readonly string[];
-  /** Without a scheduler, an example on one core. Made on first use, like the exclusions. */
+  /** Without a scheduler, an example on one processor. Made on first use, like the exclusions. */
   readonly schedule: () => TaskSchedule;
   readonly precedences: Digraph;
   readonly exclusions: () => Exclusions;
@@ -66,7 +66,7 @@ export function stageOf({ stage, scheduler }: MemorySettings): Stage {
 export function semanticsOf(stage: Stage): string {
   const holds = {
     "pre-scheduling": "any schedule",
-    "post-scheduling": "the given order on each core",
+    "post-scheduling": "the given order on each processor",
     "post-timing": "the given start and end times",
   };
   return `shared memory; a buffer lives from its producer's start to its consumer's end; iterations do not overlap; ` +
@@ -82,7 +82,7 @@ function mergeMode(settings: MemorySettings, where: string): boolean | "broadcas
     throw new UsageError(`${where}: merging needs to know when delays are rewritten, so tails cannot be false.`);
   }
   if (!scheduler && stageOf(settings) !== "pre-scheduling") {
-    throw new UsageError(`${where}: the stage "${settings.stage}" needs a schedule. Give cores or schedule too.`);
+    throw new UsageError(`${where}: the stage "${settings.stage}" needs a schedule. Give processors or schedule too.`);
   }
   return merge;
 }
@@ -107,7 +107,7 @@ export function rescheduled(
     stage,
     warnings: given?.warning && stage !== "pre-scheduling" ? [...dag.warnings, given.warning] : dag.warnings,
     precedences,
-    schedule: once(() => given ?? onCores(1)(dag)!),
+    schedule: once(() => given ?? onProcessors(1)(dag)!),
     exclusions: once(() => exclusionGraph(dag, precedences, where, discarded)),
   };
 }

@@ -1,4 +1,4 @@
-/** One iteration on cores: from the list scheduler, from given orders of firings, or from a mapping. */
+/** One iteration on processors: from the list scheduler, from given orders of firings, or from a mapping. */
 import { ModelError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
 import { listOf, show } from "../../base/text.ts";
@@ -30,13 +30,13 @@ function inTicks(times: readonly Time[]): { ticks: number[]; scale: number } {
 }
 
 /**
- * The schedule in which each core runs its `firings` in order, each as early as it can. An inserted join runs just
+ * The schedule in which each processor runs its `firings` in order, each as early as it can. An inserted join runs just
  * before its firing, and a fork just after. `undefined` if the orders deadlock.
  */
 export function scheduleOf(
   dag: BufferDag,
   firings: readonly (readonly number[])[],
-  cores: readonly string[] = firings.map((_, core) => `p${core}`),
+  processors: readonly string[] = firings.map((_, processor) => `p${processor}`),
   times: readonly Time[] = defaultTimes(dag),
 ): TaskSchedule | undefined {
   const { tasks } = dag;
@@ -54,24 +54,24 @@ export function scheduleOf(
     for (let k = first[task]; k < first[task + 1]; k++) start[task] = Math.max(start[task], end[graph.from[items[k]]]);
     end[task] = start[task] + ticks[task];
   }
-  return { cores, orders, start: start.map((tick) => tick / scale), end: end.map((tick) => tick / scale) };
+  return { processors, orders, start: start.map((tick) => tick / scale), end: end.map((tick) => tick / scale) };
 }
 
-/** Critical-path list scheduling on identical cores. The firings of an actor may take different ones. */
-export function onCores(cores: number): Scheduler {
+/** Critical-path list scheduling on identical processors. The firings of an actor may take different ones. */
+export function onProcessors(processors: number): Scheduler {
   return (dag) => {
     const [{ from, to }, { tasks }, nodes] = [taskGraph(dag), dag, dag.firstTask.at(-1)!];
     const owner = (task: number) => tasks[task].actor === NONE ? tasks[task].firing : task;
     const edges = [...from.keys()].filter((e) => owner(from[e]) !== owner(to[e]));
     const graph = { nodes, from: edges.map((e) => owner(from[e])), to: edges.map((e) => owner(to[e])) };
     const { ticks } = inTicks(defaultTimes(dag));
-    const [time, processors] = [(node: number) => ticks[node], Math.max(1, Math.min(cores, nodes))];
-    const listed = listSchedule({ dag: graph, processors, time, priority: upwardRanks(graph, time) });
+    const [time, used] = [(node: number) => ticks[node], Math.max(1, Math.min(processors, nodes))];
+    const listed = listSchedule({ dag: graph, processors: used, time, priority: upwardRanks(graph, time) });
     return listed && scheduleOf(dag, listed.sequences);
   };
 }
 
-/** The given firings on each core, by names such as `"a_0"`. An actor's name stands for its next firing. */
+/** The given firings on each processor, by names such as `"a_0"`. An actor's name stands for its next firing. */
 export function inOrders(orders: readonly (readonly string[])[], where: string): Scheduler {
   return (dag) => {
     const { model, tasks, firstTask } = dag;
@@ -89,7 +89,9 @@ export function inOrders(orders: readonly (readonly string[])[], where: string):
     };
     const resolved = orders.map((order) => order.map(resolve));
     for (const [name, task] of firings) {
-      if (!seen.has(task)) throw new ModelError(`${where}: the schedule leaves out ${show(name)}. Add it to a core.`);
+      if (!seen.has(task)) {
+        throw new ModelError(`${where}: the schedule leaves out ${show(name)}. Add it to a processor.`);
+      }
     }
     return scheduleOf(dag, resolved);
   };

@@ -118,7 +118,7 @@ export function mergeFirings(
     ...nothing,
   } as const;
   const expanded = expandLive(model, "mergeFirings()");
-  if ("verdict" in expanded) {
+  if ("status" in expanded) {
     return { data: { ...known, status: expanded.conflict ? "inconsistent" : "deadlock", obstacle: expanded } };
   }
   const before = liveTiming(expanded.model);

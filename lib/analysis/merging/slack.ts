@@ -35,7 +35,7 @@ export const ONE_ITERATION = "one iteration on unlimited processors, in which al
 export function slack(model: GraphModel, constraint: Rational | undefined): SlackData {
   const outcome = { guarantee: "exact", complete: true, semantics: ONE_ITERATION } as const;
   const expanded = expandLive(model, "slack()");
-  if ("verdict" in expanded) {
+  if ("status" in expanded) {
     return { ...outcome, obstacle: expanded, latency: constraint ?? null, criticalPath: null, path: [], firings: [] };
   }
   const [{ actors }, scale] = [expanded.model, graphTickScale(model)];

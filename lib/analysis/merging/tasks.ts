@@ -32,11 +32,11 @@ export interface PeriodicTask {
 export interface TaskData extends FiringOutcome {
   readonly feasible: boolean;
   readonly period: Rational;
-  /** The latency constraint; by default `leastLatency`. */
+  /** The latency constraint; by default `bestLatency`. */
   readonly latency: Rational | null;
   readonly bestPeriod: Rational | null;
   /** The shortest span of an iteration at `period`, or at `bestPeriod` if that is longer. */
-  readonly leastLatency: Rational | null;
+  readonly bestLatency: Rational | null;
   readonly tasks: readonly PeriodicTask[];
 }
 
@@ -105,14 +105,14 @@ function tasksOf(model: GraphModel, bestPeriod: Rational, period: Rational, late
 export function periodicTasks(model: GraphModel, period: Rational, constraint: Rational | undefined): TaskData {
   const known = { guarantee: "exact", complete: true, semantics: SEMANTICS, period } as const;
   const expanded = expandLive(model, "periodicTasks()");
-  if ("verdict" in expanded) {
-    const nothing = { latency: constraint ?? null, bestPeriod: null, leastLatency: null, tasks: [] };
+  if ("status" in expanded) {
+    const nothing = { latency: constraint ?? null, bestPeriod: null, bestLatency: null, tasks: [] };
     return { ...known, obstacle: expanded, feasible: false, ...nothing };
   }
   const bestPeriod = liveTiming(expanded.model).period;
-  const leastLatency = leastSpan(expanded.model, Rational.max(period, bestPeriod));
-  const latency = constraint ?? leastLatency;
-  const feasible = period.ge(bestPeriod) && latency.ge(leastLatency);
+  const bestLatency = leastSpan(expanded.model, Rational.max(period, bestPeriod));
+  const latency = constraint ?? bestLatency;
+  const feasible = period.ge(bestPeriod) && latency.ge(bestLatency);
   const tasks = feasible ? tasksOf(expanded.model, bestPeriod, period, latency) : [];
-  return { ...known, obstacle: null, feasible, latency, bestPeriod, leastLatency, tasks };
+  return { ...known, obstacle: null, feasible, latency, bestPeriod, bestLatency, tasks };
 }

@@ -103,7 +103,7 @@ function verifyQuotient(model: GraphModel, reduced: GraphModel, { clusters }: Me
 /** Throws unless the reduced graph is a merge of the expansion with the timing and the status claimed. */
 export function verifyMerge(original: GraphModel, { data, reduced }: Merged): void {
   const { model, owners } = expansionFor(original, data) ?? {};
-  if (!model || !owners) return confirm(data.status === data.obstacle?.verdict, "the status is not the obstacle's.");
+  if (!model || !owners) return confirm(data.status === data.obstacle?.status, "the status is not the obstacle's.");
   const { status, before, after, clusters, lowerBound, constraints: { period, latency } } = data;
   const within = (timing: FiringGraphTiming) => !(period?.lt(timing.period) || latency?.lt(timing.criticalPath));
   verifyTiming(model, before);
@@ -139,10 +139,10 @@ export function verifySweep({ points }: SweepData, evidence: readonly SweepEvide
 export function verifyTasks(original: GraphModel, data: TaskData): void {
   const { model } = expansionFor(original, data) ?? {};
   if (!model) return confirm(!data.feasible, "a graph that does not run has no tasks.");
-  const { feasible, period, latency, bestPeriod, leastLatency, tasks } = data;
+  const { feasible, period, latency, bestPeriod, bestLatency, tasks } = data;
   confirm(!!bestPeriod && !!provenPeriod(model)?.eq(bestPeriod), `the best period is not ${bestPeriod}.`);
   const least = lastEnd(model, startsOf(model, Rational.max(period, bestPeriod)));
-  confirm(!!latency && !!leastLatency?.eq(least), `the least latency is ${least}.`);
+  confirm(!!latency && !!bestLatency?.eq(least), `the least latency is ${least}.`);
   confirm(feasible === (period.ge(bestPeriod) && latency.ge(least)), "feasibility is misjudged.");
   confirm(tasks.length === (feasible ? model.actors.length : 0), "the tasks are not the firings.");
   tasks.forEach(({ name, time, offset, deadline, period: own }, v) => {

@@ -15,7 +15,7 @@ export type ConfigurationVerdict = "schedulable" | "inconsistent" | "deadlock" |
 /** One completely configured graph. Its subgraphs count as atomic actors. */
 export interface Judged {
   readonly instance: Instance;
-  readonly verdict: ConfigurationVerdict;
+  readonly status: ConfigurationVerdict;
   /** Why it is not schedulable. */
   readonly reason: string | null;
   /** Absent if it is invalid. */
@@ -44,15 +44,15 @@ export function judge(instance: Instance, budget: Budget): Judged {
   try {
     level = solveLevel(instance, outline(instance));
   } catch (error) {
-    if (error instanceof ModelError) return { instance, verdict: "invalid", reason: error.message };
+    if (error instanceof ModelError) return { instance, status: "invalid", reason: error.message };
     throw error;
   }
   if (level.conflict) {
     const { channels, gain } = level.conflict;
     const reason = `The rates of ${listOf(channels)} multiply to ${gain} instead of 1.`;
-    return { instance, level, verdict: "inconsistent", reason };
+    return { instance, level, status: "inconsistent", reason };
   }
   const live = isLive(livenessGraph(level), budget);
-  if (live === null) return { instance, level, verdict: "unknown", reason: "The search reached its limit." };
-  return { instance, level, verdict: live ? "schedulable" : "deadlock", reason: live ? null : "A cycle lacks tokens." };
+  if (live === null) return { instance, level, status: "unknown", reason: "The search reached its limit." };
+  return { instance, level, status: live ? "schedulable" : "deadlock", reason: live ? null : "A cycle lacks tokens." };
 }

@@ -68,7 +68,7 @@ class Runner {
   readonly #drawn = new Map<string, number>();
   readonly #prepare = perConfiguration((instance) => {
     const judged = judge(instance, this.#budget);
-    const level = judged.verdict === "schedulable" ? judged.level : undefined;
+    const level = judged.status === "schedulable" ? judged.level : undefined;
     const large = level?.graph.channels.find((channel) =>
       volume(level, channel) + BigInt(channel.tokens) > MOST_TOKENS
     );
@@ -95,7 +95,7 @@ class Runner {
     }
     if (!plan) {
       this.witnesses.set(judged.instance, { instance: judged.instance });
-      return void (this.status = judged.verdict === "unknown" ? "stopped" : "failed");
+      return void (this.status = judged.status === "unknown" ? "stopped" : "failed");
     }
     const { graph, nodes, delays, instance } = plan.level;
     const homes = graph.channels.map((_, c) => this.#homeOf(plan, c, place));

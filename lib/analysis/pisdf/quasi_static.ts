@@ -181,11 +181,11 @@ class Search {
         if (!domain) this.assumed.add(`${pathTo(path, name)} = ${use.lookup(name)}`);
       }
       for (const instance of configurationsOf(use)) {
-        const { verdict, reason, level } = judge(instance, this.#budget);
-        this.stopped = verdict === "unknown" || this.#budget.spent();
+        const { status, reason, level } = judge(instance, this.#budget);
+        this.stopped = status === "unknown" || this.#budget.spent();
         if (this.stopped) throw new NoSchedule("The search reached its limit. Raise timeLimit.");
         const values = [...instance.supplied].map(([name, value]) => ` ${name} = ${value}`).join(",");
-        if (verdict !== "schedulable") {
+        if (status !== "schedulable") {
           throw new NoSchedule(`${place} is not schedulable${values && ` with${values}`}. ${reason}`);
         }
         levels.push(level!);

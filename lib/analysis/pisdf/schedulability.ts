@@ -21,7 +21,7 @@ export interface Configuration {
   /** The values of its configuration inputs and of the parameters that vary. */
   readonly parameters: Readonly<Record<string, Rational>>;
   /** Whether this graph can complete an iteration, with its subgraphs as atomic actors. */
-  readonly verdict: ConfigurationVerdict;
+  readonly status: ConfigurationVerdict;
   /** Why not; `null` if it can. */
   readonly reason: string | null;
   /** The firings of that iteration; `null` unless it is schedulable. */
@@ -35,14 +35,14 @@ export interface SchedulabilityData extends Outcome {
 }
 
 /** What is known of one judged graph. */
-export function describeConfiguration({ instance, verdict, reason, level }: Judged): Configuration {
+export function describeConfiguration({ instance, status, reason, level }: Judged): Configuration {
   const values = instance.definition.parameters.flatMap(({ name }) => {
     const value = instance.supplied.get(name);
     return value === undefined ? [] : [[name, Rational.from(value)] as const];
   });
-  const counts = verdict === "schedulable" && level?.firings.filter((_, a) => level.nodes[a].type === "actor");
+  const counts = status === "schedulable" && level?.firings.filter((_, a) => level.nodes[a].type === "actor");
   const firings = counts ? toCount(bigSum(counts)) : null;
-  return { path: instance.path, parameters: Object.fromEntries(values), verdict, reason, firings };
+  return { path: instance.path, parameters: Object.fromEntries(values), status, reason, firings };
 }
 
 /**
@@ -67,12 +67,12 @@ export function schedulability(
       const judged = judge(instance, budget);
       configurations.push(describeConfiguration(judged));
       instances.push(instance);
-      if (judged.verdict === "unknown") complete = false;
+      if (judged.status === "unknown") complete = false;
       for (const { child } of judged.level?.nodes ?? []) if (child) visit(child);
     }
   });
   visit(new Instance(model));
-  const fails = configurations.some(({ verdict }) => verdict !== "schedulable" && verdict !== "unknown");
+  const fails = configurations.some(({ status }) => status !== "schedulable" && status !== "unknown");
   const schedulable = fails ? false : complete && unbounded.size === 0 ? true : null;
   const warnings = [...unbounded].map((name) =>
     `${name} is set at run time and has no domain, so its values cannot be listed. Give it one, or use execute().`
@@ -89,27 +89,27 @@ export function schedulability(
 }
 
 /** Throws unless the evidence for `verdict` holds, by the verifiers of flat graphs. */
-export function verifyVerdict(instance: Instance, verdict: ConfigurationVerdict): void {
-  if (verdict === "unknown") return;
+export function verifyVerdict(instance: Instance, status: ConfigurationVerdict): void {
+  if (status === "unknown") return;
   const { level } = judge(instance, Budget.unlimited());
   const place = `${show(instance.path || instance.definition.name)} with ${
     show([...instance.supplied.values()].map(String))
   }`;
-  confirm((verdict === "invalid") === (level === undefined), `${place} is not ${verdict}.`);
+  confirm((status === "invalid") === (level === undefined), `${place} is not ${status}.`);
   if (!level) return;
-  confirm((verdict === "inconsistent") === (level.conflict !== null), `${place} is not ${verdict}.`);
+  confirm((status === "inconsistent") === (level.conflict !== null), `${place} is not ${status}.`);
   if (level.conflict) return verifyConflict(level.graph, level.conflict);
   const graph = livenessGraph(level);
   const answer = liveness(graph, Budget.unlimited());
   verifyLiveness(graph, answer);
-  confirm(answer.live === (verdict === "schedulable"), `${place} is not ${verdict}.`);
+  confirm(answer.live === (status === "schedulable"), `${place} is not ${status}.`);
 }
 
 /** Throws unless each configuration has its verdict, and these give the overall one. */
 export function verifySchedulability(instances: readonly Instance[], data: SchedulabilityData): void {
   const { configurations, schedulable, complete } = data;
   confirm(configurations.length === instances.length, "a configuration is missing.");
-  configurations.forEach(({ verdict }, i) => verifyVerdict(instances[i], verdict));
-  const fails = configurations.some(({ verdict }) => verdict !== "schedulable" && verdict !== "unknown");
+  configurations.forEach(({ status }, i) => verifyVerdict(instances[i], status));
+  const fails = configurations.some(({ status }) => status !== "schedulable" && status !== "unknown");
   confirm(fails === (schedulable === false) && (complete || !schedulable), "the verdict is not that of its parts.");
 }

@@ -42,7 +42,7 @@ export function verifyRun({ status, firings, trace, configurations }: RunData, w
   confirm(trace.length === Math.min(MOST_TRACED, sum(Object.values(firings))), "the trace and the counts disagree.");
   for (const { instance, order } of witnesses) {
     if (order) replay(judge(instance, Budget.unlimited()).level!, order);
-    else verifyVerdict(instance, configurations.at(-1)!.verdict);
+    else verifyVerdict(instance, configurations.at(-1)!.status);
   }
   const ended = witnesses.some(({ order }) => !order);
   confirm(status === "stopped" || ended === (status === "failed"), `the run is not ${status}.`);

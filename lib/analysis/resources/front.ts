@@ -77,7 +77,7 @@ class Dimensioning {
   orderFor(net: Net, effort = this.settings.stateLimit): Verdict {
     const fits = ({ prefix, cycle }: Order) => slackOf(net, prefix.concat(cycle)).every((slack) => slack >= 0);
     const order = this.#orders.find(fits);
-    if (order) return { verdict: "live", order, shortages: [] };
+    if (order) return { status: "live", order, shortages: [] };
     const found = findOrder(net, effort, this.budget);
     if (found.order) this.#orders.unshift(found.order);
     return found;
@@ -158,9 +158,9 @@ export function resourceFront(
   const top = pools.map((pool) => topOf(model, repetitions, pool, settings.grid.get(pool.name)));
   const netAt = (capacities: readonly number[]) => netOf(resized(model, capacities), repetitions, where);
   const [search, net] = [new Dimensioning(netAt, top, settings, budget), netAt(top)];
-  const { verdict } = search.orderFor(net);
+  const { status } = search.orderFor(net);
   const relaxation = search.relaxation = relax(net, budget);
-  if (verdict !== "live") return { ...emptyFront(verdict), top: { net, relaxation } };
+  if (status !== "live") return { ...emptyFront(status), top: { net, relaxation } };
 
   // The largest configuration comes first: it gives a point early, and shows how much of each pool is of use.
   const lowerBound = lowerBoundOf(net, relaxation);

@@ -28,14 +28,14 @@ export interface Order<Actor = number> {
 
 /** An order that goes on for ever, or where the longest order that was tried ends. */
 export interface Verdict {
-  readonly verdict: "live" | "deadlock" | "unknown";
+  readonly status: "live" | "deadlock" | "unknown";
   readonly order: Order | null;
   readonly shortages: readonly Shortage[];
 }
 
 /** The answer to the liveness question. */
 export interface ResourceLivenessData extends Outcome {
-  readonly verdict: Verdict["verdict"] | "inconsistent";
+  readonly status: Verdict["status"] | "inconsistent";
   readonly order: Order<string> | null;
   readonly shortages: readonly Shortage[];
 }
@@ -202,32 +202,32 @@ class OrderSearch {
 
 /** Looks for an order without overlap of iterations, and then with more and more. `mostDead` bounds the backtracking. */
 export function findOrder(net: Net, mostDead: number, budget: Budget): Verdict {
-  if (net.firings === 0) return { verdict: "live", order: { prefix: [], cycle: [] }, shortages: [] };
+  if (net.firings === 0) return { status: "live", order: { prefix: [], cycle: [] }, shortages: [] };
   let shortages: Shortage[] = [];
   for (const overlap of OVERLAPS) {
     const search = new OrderSearch(net, overlap);
     const order = search.run(mostDead, budget);
-    if (order) return { verdict: "live", order, shortages: [] };
+    if (order) return { status: "live", order, shortages: [] };
     if (overlap === 1) shortages = search.shortages;
     const proven = order === null && search.provesDeadlock;
     if (proven || (overlap === 1 && isLive(relaxedGraph(net.model), budget) === false)) {
-      return { verdict: "deadlock", order: null, shortages };
+      return { status: "deadlock", order: null, shortages };
     }
     if (order === undefined) break;
   }
-  return { verdict: "unknown", order: null, shortages };
+  return { status: "unknown", order: null, shortages };
 }
 
 /** The verdict with its evidence. Without a net, the channels are inconsistent. */
 export function resourceLiveness(net: Net | undefined, stateLimit: number, budget: Budget): ResourceLivenessData {
   const exact = { guarantee: "exact", complete: true, semantics: "some order of firings goes on for ever" } as const;
-  if (!net) return { ...exact, verdict: "inconsistent", order: null, shortages: [] };
-  const { verdict, order, shortages } = findOrder(net, stateLimit, budget);
+  if (!net) return { ...exact, status: "inconsistent", order: null, shortages: [] };
+  const { status, order, shortages } = findOrder(net, stateLimit, budget);
   const named = (actors: readonly number[]) => actors.map((a) => net.model.graph.actors[a].name);
   return {
     ...exact,
-    ...verdict === "unknown" && { guarantee: "heuristic", complete: false },
-    verdict,
+    ...status === "unknown" && { guarantee: "heuristic", complete: false },
+    status,
     order: order && { prefix: named(order.prefix), cycle: named(order.cycle) },
     shortages,
   };

@@ -153,8 +153,8 @@ export function resourceThroughput(
   budget: Budget,
 ): { data: ResourceThroughputData; relaxation?: Relaxation } {
   if (!net) return { data: without("inconsistent", []) };
-  const { verdict, order, shortages } = findOrder(net, settings.stateLimit, budget);
-  if (verdict === "deadlock") return { data: without(verdict, shortages) };
+  const { status, order, shortages } = findOrder(net, settings.stateLimit, budget);
+  if (status === "deadlock") return { data: without(status, shortages) };
   const relaxation = relax(net, budget);
   const start = { order, lowerBound: lowerBoundOf(net, relaxation) };
   let fastest: Rational | undefined;

@@ -70,9 +70,9 @@ function verifyOrder({ graph, pools }: ResourceModel, { prefix, cycle }: Order<s
 
 /** Throws unless the order runs for ever, or no order is found to. */
 export function verifyResourceLiveness(model: ResourceModel, net: Net | undefined, data: ResourceLivenessData): void {
-  if (!net || data.verdict === "inconsistent") return verifyInconsistent(model);
-  if (data.verdict === "deadlock") verifyDeadlock(net);
-  if (data.verdict !== "live") return;
+  if (!net || data.status === "inconsistent") return verifyInconsistent(model);
+  if (data.status === "deadlock") verifyDeadlock(net);
+  if (data.status !== "live") return;
   confirm(data.order !== null, "a live graph needs an order.");
   verifyOrder(model, data.order);
 }

@@ -120,7 +120,7 @@ export function blockingLiveness(
     weights: [],
   });
   const verify = () => {
-    confirm(data.verdict === inner.verdict, "the verdict is not that of the transformed graph.");
+    confirm(data.status === inner.status, "the verdict is not that of the transformed graph.");
     verifyLiveness(subject, inner);
     if (remedy) verifyChanged(applyRemedy(subject, remedy));
   };

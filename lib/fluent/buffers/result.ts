@@ -6,7 +6,7 @@ import { ExplainedResult } from "../teaching/explanation.ts";
 
 /** What every answer about buffer sizes has. */
 export abstract class BufferSizing<Data extends FrontData> extends ExplainedResult<Data> {
-  /** `"live"` if large enough buffers let the graph run. If `"deadlocked"` or `"inconsistent"`, no buffers do. */
+  /** `"live"` if large enough buffers let the graph run. If `"deadlock"` or `"inconsistent"`, no buffers do. */
   get status(): SizingStatus {
     return this.data.status;
   }

@@ -19,7 +19,7 @@ export class Schedulability extends Result<SchedulabilityData> {
 
   /** Those that are invalid, inconsistent or deadlocked. */
   get failures(): readonly Configuration[] {
-    return this.configurations.filter(({ verdict }) => verdict !== "schedulable" && verdict !== "unknown");
+    return this.configurations.filter(({ status }) => status !== "schedulable" && status !== "unknown");
   }
 }
 

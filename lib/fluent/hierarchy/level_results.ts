@@ -80,8 +80,8 @@ export class HierarchyLiveness extends Result<HierarchyLivenessData> {
   }
 
   /** The same in a word. */
-  get verdict(): "live" | "deadlock" | "inconsistent" | "unknown" {
-    return this.data.verdict;
+  get status(): "live" | "deadlock" | "inconsistent" | "unknown" {
+    return this.data.status;
   }
 
   /** The verdict on each distinct graph, after those on its subgraphs. */

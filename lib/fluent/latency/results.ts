@@ -107,8 +107,8 @@ export class LatencySchedule extends LatencyResult<LatencyScheduleData> {
   }
 
   /** The least latency of any execution. */
-  get minimalLatency(): Rational | null {
-    return this.data.minimalLatency;
+  get bestLatency(): Rational | null {
+    return this.data.bestLatency;
   }
 
   /** The least period of any execution. */

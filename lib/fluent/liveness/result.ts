@@ -13,8 +13,8 @@ export class Liveness extends ExplainedResult<LivenessData> {
   }
 
   /** The same in a word. */
-  get verdict(): "live" | "deadlock" | "inconsistent" | "unknown" {
-    return this.data.verdict;
+  get status(): "live" | "deadlock" | "inconsistent" | "unknown" {
+    return this.data.status;
   }
 
   /** The method that gave the verdict; `null` if the graph is inconsistent. */

@@ -57,8 +57,8 @@ export class LiveCapacities<G> extends Result<TokenData> {
   }
 
   /** If the period is unreachable, the least that a one-periodic schedule can have, if there is one. */
-  get leastPeriod(): Rational | null {
-    return this.data.leastPeriod;
+  get bestPeriod(): Rational | null {
+    return this.data.bestPeriod;
   }
 
   /** On deadlock, a starved cycle that none of the chosen values can free. */

@@ -29,8 +29,8 @@ export interface AllocatedPort {
 export interface AllocatedFiring {
   /** Such as `"a_0"` for the first firing of a. */
   readonly name: string;
-  /** The core that runs it. */
-  readonly core: string;
+  /** The processor that runs it. */
+  readonly processor: string;
   /** When it starts, if every firing starts as early as it can. */
   readonly start: number;
   /** When it ends, likewise. */
@@ -82,7 +82,7 @@ export class MemoryAllocation extends Result<AllocationData> {
     return this.data.attempts;
   }
 
-  /** What the allocation relies on: nothing, the order on each core, or also the times. */
+  /** What the allocation relies on: nothing, the order on each processor, or also the times. */
   get stage(): Stage {
     return this.data.stage;
   }
@@ -96,19 +96,19 @@ export class MemoryAllocation extends Result<AllocationData> {
     });
   }
 
-  /** The firings of an iteration, core by core and in order. Before scheduling, the order is only an example. */
+  /** The firings of an iteration, processor by processor and in order. Before scheduling, the order is only an example. */
   get firings(): readonly AllocatedFiring[] {
     const { layout } = this.data;
     if (!layout) return [];
-    const { dag: { tasks, model }, schedule: { cores, orders, start, end } } = layout;
+    const { dag: { tasks, model }, schedule: { processors, orders, start, end } } = layout;
     const placed = (port: PortUse) => ({
       channel: model.channels[port.channel].name,
       extents: engine.portExtents(layout, port),
     });
-    return orders.flatMap((order, core) =>
+    return orders.flatMap((order, processor) =>
       order.map((task) => {
         const { name, inputs, outputs } = tasks[task];
-        const slot = { core: cores[core], start: start[task], end: end[task] };
+        const slot = { processor: processors[processor], start: start[task], end: end[task] };
         return { name, ...slot, inputs: inputs.map(placed), outputs: outputs.map(placed) };
       })
     );
@@ -130,7 +130,7 @@ export class MemoryAllocation extends Result<AllocationData> {
    * ```ts
    * import { graph } from "../../../mod.ts";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 4, tokenSize: 8 });
-   * const program = g.allocateMemory({ cores: 1 }).program({ types: "float64" });
+   * const program = g.allocateMemory({ processors: 1 }).program({ types: "float64" });
    * console.assert(program.bytes === 32 && (await program.source()).includes("export function b("));
    * ```
    */

@@ -5,14 +5,14 @@ export { coarseBounds, memoryBounds, noBounds, randomBounds } from "../../analys
 export { isTooLong } from "../../analysis/memory/buffer_dag.ts";
 export { cacheOperations } from "../../analysis/memory/cache.ts";
 export { Exclusions } from "../../analysis/memory/exclusion.ts";
-export { footprints, sweepCores } from "../../analysis/memory/footprints.ts";
+export { footprints, sweepProcessors } from "../../analysis/memory/footprints.ts";
 export { portExtents } from "../../analysis/memory/layout.ts";
 export { mergedLayout, mergesOf } from "../../analysis/memory/merges.ts";
 export { memoryProblem, stageOf } from "../../analysis/memory/problem.ts";
-export { inOrders, ofMapping, onCores } from "../../analysis/memory/schedule.ts";
+export { inOrders, ofMapping, onProcessors } from "../../analysis/memory/schedule.ts";
 export { verifyLayout } from "../../analysis/memory/verify.ts";
 export { verifyDeadlock, verifyFootprints, verifyListedClique } from "../../analysis/memory/verify_bounds.ts";
 export * as verifiers from "../../analysis/memory/verify_bounds.ts";
 export { presentAllocation, presentBounds } from "../../view/present/memory.ts";
-export { presentCoreSweep, presentFootprints } from "../../view/present/memory_footprints.ts";
+export { presentFootprints, presentProcessorSweep } from "../../view/present/memory_footprints.ts";
 export { presentMerges } from "../../view/present/memory_merges.ts";

@@ -9,19 +9,19 @@ import {
   type AllocateMemoryOptions,
   boundsChecks,
   type BufferMergeOptions,
-  coreChecks,
-  type CoreOptions,
   footprintsChecks,
   type MemoryBoundsOptions,
-  type MemoryByCoresOptions,
+  type MemoryByProcessorsOptions,
   type MemoryFootprintsOptions,
+  type MemoryScheduleOptions,
   mergeChecks,
+  processorChecks,
   schedulerOf,
 } from "./options.ts";
 import { askAllocation, askBounds, askFootprints } from "./questions.ts";
-import { BufferMerges, type MemoryBounds, MemoryByCores, type MemoryFootprints } from "./results.ts";
+import { BufferMerges, type MemoryBounds, MemoryByProcessors, type MemoryFootprints } from "./results.ts";
 
-const aliases = { processors: "cores" } as const;
+const aliases = { cores: "processors" } as const;
 
 /** The methods of a graph for shared-memory bounds and allocation. */
 export abstract class MemoryMethods extends MergingMethods {
@@ -41,14 +41,14 @@ export abstract class MemoryMethods extends MergingMethods {
    * console.assert(g.memoryBounds().lower === 40 && g.memoryBounds().upper === 60);
    * ```
    */
-  memoryBounds(options?: MemoryBoundsOptions & CoreOptions): MemoryBounds {
-    const checked = check.options(options, "memoryBounds()", { ...coreChecks, ...boundsChecks }, aliases);
+  memoryBounds(options?: MemoryBoundsOptions & MemoryScheduleOptions): MemoryBounds {
+    const checked = check.options(options, "memoryBounds()", { ...processorChecks, ...boundsChecks }, aliases);
     return askBounds(this.model, { ...checked, scheduler: schedulerOf(checked, "memoryBounds()") });
   }
 
   /**
    * Gives every object of {@link MemoryMethods.memoryBounds} an address in one shared memory (Desnos et al. 2015 and
-   * 2016). Without `cores` or `schedule`, the allocation is safe under every schedule.
+   * 2016). Without `processors` or `schedule`, the allocation is safe under every schedule.
    *
    * The problem is NP-hard. By default several O(n²) allocators run, and the best is returned with its distance from
    * the lower bound; `guarantee` is `"exact"` where it is proven optimal. Takes up to 30,000 objects.
@@ -62,8 +62,8 @@ export abstract class MemoryMethods extends MergingMethods {
    * console.assert(allocation.verify() && allocation.bytes === 54 && g.allocateMemory().bytes === 204);
    * ```
    */
-  allocateMemory(options?: AllocateMemoryOptions & CoreOptions): MemoryAllocation {
-    const checked = check.options(options, "allocateMemory()", { ...coreChecks, ...allocateChecks }, aliases);
+  allocateMemory(options?: AllocateMemoryOptions & MemoryScheduleOptions): MemoryAllocation {
+    const checked = check.options(options, "allocateMemory()", { ...processorChecks, ...allocateChecks }, aliases);
     return askAllocation(this.model, { ...checked, scheduler: schedulerOf(checked, "allocateMemory()") });
   }
 
@@ -104,7 +104,7 @@ export abstract class MemoryMethods extends MergingMethods {
   /**
    * Compares the footprints of all techniques: separate buffers, the three stages of the exclusion graph with and
    * without merging, a heap, dedicated FIFOs, and the fewest tokens of any sequential schedule. The schedule is the
-   * list scheduler's on one core, unless `cores` or `schedule` gives another.
+   * list scheduler's on one processor, unless `processors` or `schedule` gives another.
    *
    * @example
    * ```ts
@@ -114,35 +114,40 @@ export abstract class MemoryMethods extends MergingMethods {
    * console.assert(bytes.fifos === 3 && bytes["pre-scheduling"] === 2);
    * ```
    */
-  memoryFootprints(options?: MemoryFootprintsOptions & CoreOptions): MemoryFootprints {
-    const checked = check.options(options, "memoryFootprints()", { ...coreChecks, ...footprintsChecks }, aliases);
+  memoryFootprints(options?: MemoryFootprintsOptions & MemoryScheduleOptions): MemoryFootprints {
+    const checked = check.options(options, "memoryFootprints()", { ...processorChecks, ...footprintsChecks }, aliases);
     return askFootprints(this.model, { ...checked, scheduler: schedulerOf(checked, "memoryFootprints()") });
   }
 
   /**
-   * List-schedules and allocates the graph for several numbers of cores, to show what parallelism costs in memory.
+   * List-schedules and allocates the graph for several numbers of processors, to show what parallelism costs in memory.
    * Heuristic: the scheduler shortens the makespan, and ignores memory.
    *
    * @example
    * ```ts
    * import { graph } from "../../../mod.ts";
    * const g = graph("fan").actor("a").actor("b", { memory: 100 }).channel("a", "b", { produce: 2 });
-   * const [one, two] = g.memoryByCores({ cores: [1, 2] }).points;
+   * const [one, two] = g.memoryByProcessors({ processors: [1, 2] }).points;
    * console.assert(one.bytes === 102 && two.bytes === 202 && two.makespan < one.makespan);
    * ```
    */
-  memoryByCores(options?: MemoryByCoresOptions): MemoryByCores {
-    const [{ model }, where] = [this, "memoryByCores()"];
-    const checked = check.options(options, where, { cores: check.list(check.positive, 1), ...allocateChecks }, aliases);
-    const counts = [...new Set(checked.cores ?? [1, 2, 3, 4, 5, 6, 7, 8])].sort((a, b) => a - b);
-    const { data, evidence } = withBudget(
-      `Memory of ${model.name} by cores`,
-      checked,
-      (budget) => engine.sweepCores(model, counts, checked, where, budget),
+  memoryByProcessors(options?: MemoryByProcessorsOptions): MemoryByProcessors {
+    const [{ model }, where] = [this, "memoryByProcessors()"];
+    const checked = check.options(
+      options,
+      where,
+      { processors: check.list(check.positive, 1), ...allocateChecks },
+      aliases,
     );
-    return new MemoryByCores({
+    const counts = [...new Set(checked.processors ?? [1, 2, 3, 4, 5, 6, 7, 8])].sort((a, b) => a - b);
+    const { data, evidence } = withBudget(
+      `Memory of ${model.name} by processors`,
+      checked,
+      (budget) => engine.sweepProcessors(model, counts, checked, where, budget),
+    );
+    return new MemoryByProcessors({
       data,
-      present: () => engine.presentCoreSweep(model.name, data),
+      present: () => engine.presentProcessorSweep(model.name, data),
       verify: () => engine.verifyFootprints(model, data.points, evidence, false),
     });
   }

@@ -37,10 +37,10 @@ export interface SharedMemoryOptions extends BufferMergeOptions {
 }
 
 /** A schedule for a graph that has no mapping. */
-export interface CoreOptions {
-  /** Lets the list scheduler put the firings on this many identical cores. */
-  readonly cores?: number;
-  /** The firings of one iteration per core, in order: `"a_0"` is the first of a, and `"a"` its next. */
+export interface MemoryScheduleOptions {
+  /** Lets the list scheduler put the firings on this many identical processors. */
+  readonly processors?: number;
+  /** The firings of one iteration per processor, in order: `"a_0"` is the first of a, and `"a"` its next. */
   readonly schedule?: readonly (readonly string[])[];
 }
 
@@ -57,7 +57,7 @@ export interface MemoryBoundsOptions extends SharedMemoryOptions {
 
 /** The options of `allocateMemory()`. */
 export interface AllocateMemoryOptions extends SharedMemoryOptions {
-  /** The allocator. Default `"portfolio"`. */
+  /** The allocator. Default `"auto"`. */
   readonly method?: Allocator;
   /** For first-fit and best-fit. Default `"largest-first"`. */
   readonly order?: FitOrder;
@@ -69,10 +69,10 @@ export interface MemoryFootprintsOptions extends BufferMergeOptions {
   readonly forks?: boolean;
 }
 
-/** The options of `memoryByCores()`. */
-export interface MemoryByCoresOptions extends AllocateMemoryOptions {
-  /** The numbers of cores to try. Default: 1 to 8. */
-  readonly cores?: readonly number[];
+/** The options of `memoryByProcessors()`. */
+export interface MemoryByProcessorsOptions extends AllocateMemoryOptions {
+  /** The numbers of processors to try. Default: 1 to 8. */
+  readonly processors?: readonly number[];
 }
 
 const mergeMode: check.Check<boolean | "broadcasts"> = (value, where) =>
@@ -90,8 +90,8 @@ export const mergeChecks = {
 
 const memoryChecks = { stage: check.oneOf(STAGES), merge: mergeMode, forks: check.flag, ...mergeChecks };
 
-/** The checks of {@link CoreOptions}. */
-export const coreChecks = { cores: check.positive, schedule: check.list(check.list(check.name), 1) };
+/** The checks of {@link MemoryScheduleOptions}. */
+export const processorChecks = { processors: check.positive, schedule: check.list(check.list(check.name), 1) };
 
 /** The checks of {@link MemoryBoundsOptions}. */
 export const boundsChecks = { method: check.oneOf(CLIQUE_METHODS), tails: check.flag, ...memoryChecks };
@@ -103,7 +103,9 @@ export const allocateChecks = { method: check.oneOf(ALLOCATORS), order: check.on
 export const footprintsChecks = { forks: check.flag, ...mergeChecks };
 
 /** The scheduler that the options ask for, if any. */
-export function schedulerOf({ cores, schedule }: CoreOptions, where: string): Scheduler | undefined {
-  if (cores && schedule) throw new UsageError(`${where}: cores and schedule both give a schedule. Leave one out.`);
-  return schedule ? engine.inOrders(schedule, where) : cores ? engine.onCores(cores) : undefined;
+export function schedulerOf({ processors, schedule }: MemoryScheduleOptions, where: string): Scheduler | undefined {
+  if (processors && schedule) {
+    throw new UsageError(`${where}: processors and schedule both give a schedule. Leave one out.`);
+  }
+  return schedule ? engine.inOrders(schedule, where) : processors ? engine.onProcessors(processors) : undefined;
 }

@@ -2,10 +2,10 @@
 import type { BoundsData, NamedObject } from "../../analysis/memory/bounds.ts";
 import type { Exclusions } from "../../analysis/memory/exclusion.ts";
 import type {
-  CorePoint,
-  CoreSweepData,
   Footprint,
+  FootprintPoint,
   FootprintsData,
+  ProcessorSweepData,
   Technique,
 } from "../../analysis/memory/footprints.ts";
 import type { BufferMatch, MergedBuffer, MergesData } from "../../analysis/memory/merges.ts";
@@ -106,10 +106,10 @@ export class MemoryFootprints extends Result<FootprintsData> {
   }
 }
 
-/** The footprint and the makespan for several numbers of cores. */
-export class MemoryByCores extends Result<CoreSweepData> {
-  /** By rising number of cores. Empty on deadlock. */
-  get points(): readonly CorePoint[] {
+/** The footprint and the makespan for several numbers of processors. */
+export class MemoryByProcessors extends Result<ProcessorSweepData> {
+  /** By rising number of processors. Empty on deadlock. */
+  get points(): readonly FootprintPoint[] {
     return this.data.points;
   }
 }

@@ -112,7 +112,7 @@ export class PeriodicTasks extends Result<TaskData> {
   }
 
   /** The least latency with tasks, at the period asked for or else at `bestPeriod`; `null` unless the graph is live. */
-  get leastLatency(): Rational | null {
-    return this.data.leastLatency;
+  get bestLatency(): Rational | null {
+    return this.data.bestLatency;
   }
 }

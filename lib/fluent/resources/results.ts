@@ -24,12 +24,12 @@ export class ResourceConsistency extends Consistency {
 export class ResourceLiveness extends Result<ResourceLivenessData> {
   /** `null` if the search ended without a verdict. */
   get live(): boolean | null {
-    return this.data.verdict === "unknown" ? null : this.data.verdict === "live";
+    return this.data.status === "unknown" ? null : this.data.status === "live";
   }
 
   /** The same in a word. */
-  get verdict(): ResourceLivenessData["verdict"] {
-    return this.data.verdict;
+  get status(): ResourceLivenessData["status"] {
+    return this.data.status;
   }
 
   /** Such an order, as names of actors; `null` unless live. */

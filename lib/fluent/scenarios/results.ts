@@ -45,7 +45,7 @@ export class ScenarioLiveness extends ScenarioResult<Fitness> {
   }
 
   /** `"live"`, `"deadlock"` or `"inconsistent"`. */
-  get verdict(): Fitness["status"] {
+  get status(): Fitness["status"] {
     return this.data.status;
   }
 }

@@ -97,7 +97,7 @@ function starvedStep(model: GraphModel, links: readonly StarvedLink[], atomic: b
   };
 }
 
-function proofStep({ method, cycleMean, complete, verdict }: LivenessData): Step {
+function proofStep({ method, cycleMean, complete, status }: LivenessData): Step {
   if (!complete) {
     return { title: "Decide", blocks: [say`The analysis reached its limit first. Raise timeLimit or memoryLimit.`] };
   }
@@ -107,7 +107,7 @@ function proofStep({ method, cycleMean, complete, verdict }: LivenessData): Step
     return { title: "Fire one iteration", blocks: [proof] };
   }
   const mean = cycleMean ? say` The largest mean weight of a cycle is ${tex`${cycleMean}`}.` : "";
-  const outcome = verdict === "live"
+  const outcome = status === "live"
     ? "Here every cycle is negative, or was executed."
     : "The test fails, which proves nothing; the execution method decides.";
   const test =
@@ -119,19 +119,19 @@ function proofStep({ method, cycleMean, complete, verdict }: LivenessData): Step
 
 /** Plays an iteration, or shows the cycle that starves. `atomic` is false if actors block part-way through a firing. */
 export function explainLiveness(model: GraphModel, data: LivenessData, atomic = true): Derivation {
-  const [name, { conflict, starvedCycle, remedy, verdict }] = [named(model.name), data];
+  const [name, { conflict, starvedCycle, remedy, status }] = [named(model.name), data];
   const title = say`Liveness of ${name}`;
   if (conflict) {
     const conclusion = say`${name} is inconsistent, so it cannot run for ever in bounded memory.`;
     return { title, steps: [conflictStep(conflict)], conclusion };
   }
-  const played = atomic && verdict !== "unknown" ? playStep(model) : [];
+  const played = atomic && status !== "unknown" ? playStep(model) : [];
   if (!starvedCycle) {
     const steps = [iterationStep(model), ...played.length > 0 ? played : [proofStep(data)]];
     return {
       title,
       steps,
-      conclusion: verdict === "live" ? say`${name} is live.` : say`Whether ${name} is live is unknown.`,
+      conclusion: status === "live" ? say`${name} is live.` : say`Whether ${name} is live is unknown.`,
     };
   }
   const changes = [

@@ -21,7 +21,7 @@ function obstacle({ name }: GraphModel, data: FrontData): Presentation | undefin
   if (status === "live") return undefined;
   const [finding, note] = {
     inconsistent: [`${name} is inconsistent, so no buffers let it run for ever.`, "consistency() shows the conflict."],
-    deadlocked: [`${name} deadlocks even with the largest buffers allowed.`, "liveness() shows the starved cycle."],
+    deadlock: [`${name} deadlocks even with the largest buffers allowed.`, "liveness() shows the starved cycle."],
     unknown: [
       `The budget ended before any period of ${name} was known.`,
       corner ? `Nothing beats ${spot(corner, data)}. Raise timeLimit or memoryLimit to learn more.` : "",

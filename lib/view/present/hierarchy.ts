@@ -89,10 +89,10 @@ export function presentHierarchyLiveness(
   data: HierarchyLivenessData,
   answers: readonly (LivenessData | null)[],
 ): Presentation {
-  const { verdict, path, conflict } = data;
+  const { status, path, conflict } = data;
   const rows = () => data.levels.toReversed().map((level) => ({ ...level }));
-  const dead = answers.findIndex((answer) => answer?.verdict === "deadlock");
-  if (verdict === "deadlock") {
+  const dead = answers.findIndex((answer) => answer?.status === "deadlock");
+  if (status === "deadlock") {
     const shown = presentLiveness(livenessGraph(levels[dead]), answers[dead]!);
     const atomic = data.starvedCycle?.actors.filter((name) =>
       levels[dead].graph.actors.some((actor, a) =>
@@ -107,7 +107,7 @@ export function presentHierarchyLiveness(
   }
   const finding = conflict
     ? `${model.name} cannot run for ever in bounded memory: ${placeOf(path)} is inconsistent.`
-    : verdict === "live"
+    : status === "live"
     ? `${model.name} is live: ${
       levels.length === 1 ? "its one graph" : `each of its ${levels.length} graphs`
     } completes an iteration.`

@@ -16,14 +16,14 @@ function valuesText({ parameters }: Configuration): string {
 }
 
 function faultText(name: string, fault: Configuration): string {
-  const state = fault.verdict === "deadlock" ? "deadlocks" : `is ${fault.verdict}`;
+  const state = fault.status === "deadlock" ? "deadlocks" : `is ${fault.status}`;
   const values = valuesText(fault);
   return `${fault.path ? `subgraph ${fault.path}` : name} ${state}${values && ` with ${values}`}`;
 }
 
 function configurationRow(configuration: Configuration): Row {
-  const { path, verdict, firings, reason } = configuration;
-  return { path, parameters: valuesText(configuration), verdict, firings, reason };
+  const { path, status, firings, reason } = configuration;
+  return { path, parameters: valuesText(configuration), status, firings, reason };
 }
 
 /** The graph with the most faults or configurations as a map, if one or two of its parameters vary. */
@@ -56,7 +56,7 @@ export function presentSchedulability(
   name: string,
   { schedulable, complete, configurations }: SchedulabilityData,
 ): Presentation {
-  const faults = configurations.filter(({ verdict }) => verdict !== "schedulable" && verdict !== "unknown");
+  const faults = configurations.filter(({ status }) => status !== "schedulable" && status !== "unknown");
   const checked = plural(configurations.length, "configuration");
   const finding = faults.length > 0
     ? `${name} is not schedulable in ${faults.length} of ${checked}: ${faultText("it", faults[0])}.`

@@ -123,12 +123,12 @@ function scheduleFinding(name: string, data: LatencyScheduleData): string {
 
 /** The execution with an arrow from each release to its completion. The rows are those pairs. */
 export function presentLatencySchedule(model: GraphModel, data: LatencyScheduleData, hold?: Hold): Presentation {
-  const { minimalLatency, bestPeriod, latency, responses, complete } = data;
-  if (!hold || !data.trace) return obstacleOf(model, data, minimalLatency ? ` It is at least ${minimalLatency}.` : "");
+  const { bestLatency, bestPeriod, latency, responses, complete } = data;
+  if (!hold || !data.trace) return obstacleOf(model, data, bestLatency ? ` It is at least ${bestLatency}.` : "");
   return {
     finding: scheduleFinding(model.name, data),
     notes: [
-      `On unlimited processors, the minimal latency is ${minimalLatency} and the best period ${bestPeriod}.`,
+      `On unlimited processors, the minimal latency is ${bestLatency} and the best period ${bestPeriod}.`,
       ...latency ? [] : ['Give the channels capacities, or pace the source with method: "periodic".'],
       ...complete ? [] : ["A limit ended the search before all orders were tried."],
     ],

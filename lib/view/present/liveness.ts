@@ -75,7 +75,7 @@ function verdictSentence({ name }: GraphModel, { live, method, complete, cycleMe
 
 /** The verdict, over the graph with its starved, conflicting or critical cycle. */
 export function presentLiveness(model: GraphModel, data: LivenessData): Presentation {
-  const { starvedCycle, remedy, conflict, criticalCycle, verdict, method, cycleMean } = data;
+  const { starvedCycle, remedy, conflict, criticalCycle, status, method, cycleMean } = data;
   if (conflict) return presentConflict(model, conflict);
   if (starvedCycle && remedy) {
     const { place, ...parts } = starvationParts(model, starvedCycle);
@@ -89,6 +89,6 @@ export function presentLiveness(model: GraphModel, data: LivenessData): Presenta
   return {
     finding: verdictSentence(model, data),
     figure: () => graphFigure(model, { title, marked, markLabel: `cycle of mean weight ${cycleMean}` }),
-    rows: () => [{ graph: model.name, verdict, method, cycleMean }],
+    rows: () => [{ graph: model.name, status, method, cycleMean }],
   };
 }

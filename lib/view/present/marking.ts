@@ -9,13 +9,13 @@ import { presentConflict, starvationParts } from "./liveness.ts";
 type Field = "tokens" | "capacities";
 
 function presentFailure(model: GraphModel, data: TokenData, field: Field): Presentation {
-  const { conflict, starvedCycle, status, period, leastPeriod } = data;
+  const { conflict, starvedCycle, status, period, bestPeriod } = data;
   if (conflict) return presentConflict(model, conflict);
   if (starvedCycle) {
     const { place, ...parts } = starvationParts(model, starvedCycle);
     return { finding: `${model.name} deadlocks on ${place}, whatever the chosen ${field} are.`, ...parts };
   }
-  const best = leastPeriod ? `the best is ${leastPeriod}` : "it has none at all";
+  const best = bestPeriod ? `the best is ${bestPeriod}` : "it has none at all";
   return {
     finding: status === "unreachable"
       ? `No ${field} give ${model.name} a one-periodic schedule of period ${period}: ${best}.`
@@ -23,7 +23,7 @@ function presentFailure(model: GraphModel, data: TokenData, field: Field): Prese
     notes: status === "unreachable"
       ? ["Self-timed execution may be faster; throughput() and minimalBuffers() tell."]
       : [],
-    rows: () => [{ graph: model.name, status, period, "least period": leastPeriod }],
+    rows: () => [{ graph: model.name, status, period, "best period": bestPeriod }],
   };
 }
 

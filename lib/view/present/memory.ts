@@ -153,12 +153,12 @@ function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layou
   const gantt = ganttFigure({
     title: `${stage === "pre-scheduling" ? "One possible schedule" : "Schedule"} of ${name}`,
     timeTitle,
-    lanes: times.cores,
+    lanes: times.processors,
     colors: { firing: "grey" },
-    bars: times.orders.flatMap((order, core) =>
+    bars: times.orders.flatMap((order, processor) =>
       order.filter((task) => tasks[task].actor !== NONE).map((task) => {
         const [start, end] = [times.start[task], times.end[task]];
-        return { lane: times.cores[core], start, end, label: tasks[task].name, group: "firing" };
+        return { lane: times.processors[processor], start, end, label: tasks[task].name, group: "firing" };
       })
     ),
   });

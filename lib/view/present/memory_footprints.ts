@@ -1,5 +1,5 @@
-/** How footprints per technique and per number of cores show themselves. */
-import type { CoreSweepData, FootprintsData, Technique } from "../../analysis/memory/footprints.ts";
+/** How footprints per technique and per number of processors show themselves. */
+import type { FootprintsData, ProcessorSweepData, Technique } from "../../analysis/memory/footprints.ts";
 import { plural } from "../../base/text.ts";
 import { barsFigure, column, linesFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
@@ -47,14 +47,14 @@ export function presentFootprints(name: string, { footprints }: FootprintsData, 
   };
 }
 
-/** The footprint and the speed-up against the number of cores. */
-export function presentCoreSweep(name: string, { points }: CoreSweepData): Presentation {
+/** The footprint and the speed-up against the number of processors. */
+export function presentProcessorSweep(name: string, { points }: ProcessorSweepData): Presentation {
   if (points.length === 0) return presentDeadlock(name);
   const [first, last] = [points[0], points.at(-1)!];
-  const on = ({ bytes, cores }: typeof first) => `${bytesInWords(bytes)} on ${plural(cores, "core")}`;
+  const on = ({ bytes, processors }: typeof first) => `${bytesInWords(bytes)} on ${plural(processors, "processor")}`;
   const speedUp = ({ makespan }: typeof first) => makespan > 0 ? first.makespan / makespan : 1;
-  const line = (y: (point: typeof first) => number) => points.map((point) => ({ x: point.cores, y: y(point) }));
-  const x = { title: "Cores" };
+  const line = (y: (point: typeof first) => number) => points.map((point) => ({ x: point.processors, y: y(point) }));
+  const x = { title: "Processors" };
   return {
     finding: first === last
       ? `${name} takes ${on(first)}.`
@@ -62,7 +62,7 @@ export function presentCoreSweep(name: string, { points }: CoreSweepData): Prese
     figure: () =>
       column([
         linesFigure({
-          title: `Memory footprint of ${name} against cores`,
+          title: `Memory footprint of ${name} against processors`,
           x,
           y: { title: "Footprint (bytes)", zero: true },
           series: [
@@ -71,7 +71,7 @@ export function presentCoreSweep(name: string, { points }: CoreSweepData): Prese
           ],
         }),
         linesFigure({
-          title: `Throughput relative to ${plural(first.cores, "core")}`,
+          title: `Throughput relative to ${plural(first.processors, "processor")}`,
           x,
           y: { title: "Speed-up", zero: true },
           series: [{ name: "speed-up", points: line(speedUp) }],

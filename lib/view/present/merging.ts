@@ -94,7 +94,7 @@ const SERIES: Record<SweepBuffers, string> = {
 
 function sweepFinding(name: string, { status, firings, points }: SweepData): string {
   const counts = points.flatMap(({ nodes }) => nodes ?? []).sort((a, b) => a - b);
-  if (status === "deadlocked") return `${name} deadlocks with any buffers; liveness() shows where.`;
+  if (status === "deadlock") return `${name} deadlocks with any buffers; liveness() shows where.`;
   if (status === "inconsistent") return `${name} is inconsistent; consistency() shows why.`;
   if (status === "endless") return `${name} has no highest throughput to sweep up to; withConcurrency(1) gives it one.`;
   if (points.length === 0) return `The limit was reached before any merge of ${name}.`;

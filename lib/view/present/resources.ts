@@ -105,7 +105,7 @@ export function presentStandstill(model: ResourceModel, status: string, shortage
 
 /** An order that runs for ever, or what is lacking. */
 export function presentResourceLiveness(model: ResourceModel, data: ResourceLivenessData): Presentation {
-  if (!data.order) return presentStandstill(model, data.verdict, data.shortages);
+  if (!data.order) return presentStandstill(model, data.status, data.shortages);
   const { prefix, cycle } = data.order;
   const text = shorten(
     formatOrder({ prefix: foldNames(prefix.slice(0, 2000)), loop: foldNames(cycle.slice(0, 2000)) }),

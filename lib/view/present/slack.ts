@@ -47,11 +47,11 @@ export function presentSlack(model: GraphModel, data: SlackData): Presentation {
   };
 }
 
-function taskFinding(name: string, { feasible, tasks, period, latency, bestPeriod, leastLatency }: TaskData): string {
+function taskFinding(name: string, { feasible, tasks, period, latency, bestPeriod, bestLatency }: TaskData): string {
   if (feasible) return `${name} runs as ${plural(tasks.length, "task")} with period ${period}, all due by ${latency}.`;
   return period.lt(bestPeriod!)
-    ? `${name} has no tasks with period ${period}: its cycles allow ${bestPeriod} at best, with latency ${leastLatency}.`
-    : `${name} has no tasks with period ${period} and latency ${latency}: at that period the best is ${leastLatency}.`;
+    ? `${name} has no tasks with period ${period}: its cycles allow ${bestPeriod} at best, with latency ${bestLatency}.`
+    : `${name} has no tasks with period ${period} and latency ${latency}: at that period the best is ${bestLatency}.`;
 }
 
 /** The first job of every task, from its release to its deadline. */

@@ -16,7 +16,7 @@ function compare(g, periodOf, options = {}, limit = 120) {
   if (front.status !== "live") {
     const lifted = g.model.channels.filter((c) => c.from !== c.to && (options.channels?.includes(c.name) ?? true));
     const freest = options.existing === "limit" ? g : g.withCapacities(new Map(lifted.map((c) => [c.name, Infinity])));
-    assertEquals([front.status, front.points, periodOf(freest)], ["deadlocked", [], null]);
+    assertEquals([front.status, front.points, periodOf(freest)], ["deadlock", [], null]);
     return 0;
   }
   assert(front.endless ? !front.complete : front.complete && front.points.at(-1).period.eq(front.bestPeriod));

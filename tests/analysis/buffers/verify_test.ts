@@ -41,7 +41,7 @@ Deno.test("verify() rejects a front that was tampered with", () => {
   rejects({ points: points.slice(0, -1) }, "stops short");
   rejects({ points: points.toReversed() }, "does not improve");
   rejects({ bestPeriod: Rational.of(3) }, "the best period is 4");
-  rejects({ status: "deadlocked", points: [] }, "let the graph run");
+  rejects({ status: "deadlock", points: [] }, "let the graph run");
   rejects({ status: "inconsistent", points: [] }, "is consistent");
   const possible = [{ size: 9, period: Rational.of(4) }];
   rejects({ points: [points[0], points[3]], proven: 1, possible, complete: false }, "size 8 reaches period 6");

@@ -56,7 +56,7 @@ Deno.test("a live subgraph leaves its parent as live as a plain actor in its pla
     });
     const result = build(spec).liveness();
     assert(result.verify());
-    assertEquals(result.levels.at(-1).verdict, plain.liveness().verdict);
+    assertEquals(result.levels.at(-1).status, plain.liveness().status);
   }, 60);
   for (const N of [1, 2, 7]) assertEquals(desnos.withParameters({ N }).consistency().repetitions.h, 3);
 });
@@ -79,7 +79,7 @@ Deno.test("balance does not prove liveness, and a fault names its level", () => 
     null,
     true,
   ]);
-  assertEquals([broken.liveness().verdict, broken.throughput().period, broken.latency().latency], [
+  assertEquals([broken.liveness().status, broken.throughput().period, broken.latency().latency], [
     "inconsistent",
     null,
     null,

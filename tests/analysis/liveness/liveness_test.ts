@@ -16,7 +16,7 @@ Deno.test("agrees with firing one phase at a time, and every remedy works", () =
       assertEquals(result.live, runsForEver(g));
       assert(result.verify());
       if (!result.live) assert(runsForEver(freed(g, result.remedy)));
-      seen[result.verdict]++;
+      seen[result.status]++;
     }
   }, 500);
   assert(seen.live > 100 && seen.deadlock > 100);
@@ -47,7 +47,7 @@ Deno.test("Benazouz et al., Figure 1: capacity 7 is proven live, and 6 deadlocks
   const buffer = (capacity) => pair({ produce: [2, 3, 1], consume: [2, 5], capacity });
   assertEquals(String(buffer(7).liveness({ method: "sc1" }).cycleMean), "-1/2");
   const failed = buffer(6).liveness({ method: "sc2" });
-  assertEquals([failed.live, failed.verdict, String(failed.cycleMean), failed.complete], [null, "unknown", "0", true]);
+  assertEquals([failed.live, failed.status, String(failed.cycleMean), failed.complete], [null, "unknown", "0", true]);
   const exact = buffer(6).liveness();
   assertEquals(exact.remedy, { capacities: { ab: 7 }, tokens: {} });
   assertEquals(exact.starvedCycle.links.map((link) => link.needs), ["tokens", "space"]);
@@ -91,7 +91,7 @@ Deno.test("empty, lone and inconsistent graphs are findings", () => {
   const loop = graph().actor("x").channel("x", "x", { name: "__proto__" }).liveness();
   assertEquals(Object.entries(loop.remedy.tokens), [["__proto__", 1]]);
   const result = pair({ produce: 2 }).channel("b", "a", { tokens: 9 }).liveness();
-  assertEquals([result.live, result.verdict, result.verify()], [false, "inconsistent", true]);
+  assertEquals([result.live, result.status, result.verify()], [false, "inconsistent", true]);
   assertThrows(() => graph().liveness({ method: "sc3" }), UsageError, "sc1");
 });
 
@@ -107,7 +107,7 @@ Deno.test("a long execution is avoided by default, and unknown when cut short", 
   const g = pair({ produce: 1e12, consume: 1e12 + 1, capacity: 2e12 });
   assert(g.liveness().live && g.liveness().verify());
   const cut = g.liveness({ method: "execution", timeLimit: 0.01 });
-  assertEquals([cut.live, cut.verdict, cut.complete], [null, "unknown", false]);
+  assertEquals([cut.live, cut.status, cut.complete], [null, "unknown", false]);
 });
 
 Deno.test("where execution is too long for a remedy, the sufficient condition gives one", () => {

@@ -6,7 +6,7 @@ sharedTest("every reference graph gets its deadlock verdict", () => {
   for (const { file, consistent, deadlock } of expectedRecords("sdf", "csdf")) {
     const result = load(sharedGraph(file)).liveness();
     // The records leave the two largest generated graphs open; the paper has them live.
-    assertEquals(result.verdict, !consistent ? "inconsistent" : deadlock ? "deadlock" : "live", file);
+    assertEquals(result.status, !consistent ? "inconsistent" : deadlock ? "deadlock" : "live", file);
     if (!file.includes("H264")) assert(result.verify());
   }
 });

@@ -80,9 +80,9 @@ Deno.test("capacities and markings for a period reach it", () => {
       seen[result.status]++;
       assert(result.verify());
       if (result.graph) assert(result.graph.throughput().period.le(options.period));
-      if (!marks && result.leastPeriod) {
+      if (!marks && result.bestPeriod) {
         assert(
-          g.liveCapacities({ period: result.leastPeriod }).status !== "unreachable",
+          g.liveCapacities({ period: result.bestPeriod }).status !== "unreachable",
         );
       }
     },
@@ -105,7 +105,7 @@ Deno.test("Lesparre, the SDF ring: 8 normalised tokens are proven live, and peri
     .withTimes({ t1: 2, t2: 3, t3: 1 }).withConcurrency(1);
   assertEquals(g.normalise().liveMarking({ method: "milp" }).size, 8);
   const tooFast = g.liveCapacities({ period: 17 });
-  assertEquals([tooFast.status, String(tooFast.leastPeriod), tooFast.graph], ["unreachable", "18", null]);
+  assertEquals([tooFast.status, String(tooFast.bestPeriod), tooFast.graph], ["unreachable", "18", null]);
   assert(g.liveCapacities({ period: 18 }).verify());
 });
 
@@ -154,6 +154,6 @@ Deno.test("verify() rejects tampered values and schedules", () => {
   rejects({ capacities: { ab: 3 }, size: 3 }, "stops after");
   rejects({ capacities: { ab: data.size - 1 }, size: data.size - 1 }, "too early");
   rejects({ period: Rational.of(2) }, "too early");
-  rejects({ status: "unreachable", leastPeriod: Rational.of(4) }, "within reach");
+  rejects({ status: "unreachable", bestPeriod: Rational.of(4) }, "within reach");
   rejects({ size: 1 }, "add up");
 });

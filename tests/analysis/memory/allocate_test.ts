@@ -13,12 +13,12 @@ import { fc, forAll, graphs } from "../../random.ts";
 import { annotatedCase } from "./cases.ts";
 
 const ALLOCATORS = [
-  ...["portfolio", "placement", "separate"].map((method) => ({ method })),
+  ...["auto", "placement", "separate"].map((method) => ({ method })),
   ...["first-fit", "best-fit"].flatMap((method) =>
     ["largest-first", "schedule", "stable-sets"].map((order) => ({ method, order }))
   ),
 ];
-const STAGES = [{}, { cores: 1 }, { cores: 3 }, { cores: 2, stage: "post-timing" }];
+const STAGES = [{}, { processors: 1 }, { processors: 3 }, { processors: 2, stage: "post-timing" }];
 
 function packing(sizes, excludes) {
   const exclusions = new Exclusions(sizes.length);
@@ -81,7 +81,7 @@ Deno.test("cyclo-static graphs with zero rates and concurrency limits are alloca
 Deno.test("a later stage never takes more than an earlier one", () => {
   forAll(fc.nat(), (seed) => {
     const { g } = annotatedCase(seed);
-    const [any, ordered, timed] = [{}, { cores: 2 }, { cores: 2, stage: "post-timing" }].map((o) =>
+    const [any, ordered, timed] = [{}, { processors: 2 }, { processors: 2, stage: "post-timing" }].map((o) =>
       g.allocateMemory(o).bytes
     );
     assert(any >= ordered && ordered >= timed);
@@ -106,7 +106,7 @@ Deno.test("verify accepts a moved object exactly if it meets none that can be al
 });
 
 Deno.test("verify rejects a layout outside its stage, its arena, its alignment or its graph", () => {
-  const layout = layoutOf(runningExample.allocateMemory({ cores: 1 })), { dag } = layout;
+  const layout = layoutOf(runningExample.allocateMemory({ processors: 1 })), { dag } = layout;
   const channels = dag.model.channels.map((channel) => channel.tokens ? { ...channel, tokens: 150 } : channel);
   assertThrows(() => verifyLayout({ ...layout, stage: "pre-scheduling" }), VerificationError, "can collide");
   assertThrows(() => verifyLayout({ ...layout, bytes: layout.bytes - 1 }), VerificationError, "outside the arena");

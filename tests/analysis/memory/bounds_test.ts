@@ -2,7 +2,7 @@ import { nineBuffers, runningExample } from "../../../examples/memory/mod.ts";
 import { bufferDag } from "../../../lib/analysis/memory/buffer_dag.ts";
 import { peel } from "../../../lib/analysis/memory/clique.ts";
 import { memoryProblem } from "../../../lib/analysis/memory/problem.ts";
-import { onCores } from "../../../lib/analysis/memory/schedule.ts";
+import { onProcessors } from "../../../lib/analysis/memory/schedule.ts";
 import { verifyBounds } from "../../../lib/analysis/memory/verify_bounds.ts";
 import { Budget } from "../../../lib/math/budget.ts";
 import { generate, graph, mapping, platform, randomMemoryBounds, UsageError, VerificationError } from "../../../mod.ts";
@@ -80,7 +80,7 @@ Deno.test("without tails, the objects and exclusions are the paper's", () => {
   const state = graph("state").actor("a").channel("a", "a", { tokens: 3, tokenSize: 5 });
   assertEquals([state.memoryBounds().lower, state.memoryBounds({ tails: false }).lower], [20, 15]);
   assertThrows(() => state.memoryBounds({ tails: false, merge: true }), UsageError, "tails cannot be false");
-  forAll(fc.tuple(fc.nat(), fc.constantFrom({}, { cores: 2 })), ([seed, options]) => {
+  forAll(fc.tuple(fc.nat(), fc.constantFrom({}, { processors: 2 })), ([seed, options]) => {
     const { g } = annotatedCase(seed, 6), bounds = g.memoryBounds({ ...options, tails: false });
     assert(bounds.verify() && bounds.objects.every(({ kind }) => kind !== "tail"));
     assertEquals(bounds.lower, g.memoryBounds({ ...options, tails: false, method: "yamaguchi" }).lower);
@@ -90,13 +90,18 @@ Deno.test("without tails, the objects and exclusions are the paper's", () => {
 Deno.test("two objects exclude each other exactly if some interleaving holds both", () => {
   forAll(
     fc.tuple(graphs({ maxActors: 3, maxCycles: 2, maxPhases: 2, maxExtraChannels: 2 }), fc.nat(2)),
-    ([g, cores]) => {
+    ([g, processors]) => {
       const dag = bufferDag(g.model, "test");
       assertEquals(dag !== undefined, g.liveness().live);
       if (!dag || dag.tasks.length > 7) return;
-      const [sizes, excludes] = listed(g.memoryBounds(cores ? { cores } : {}));
-      const scheduled = memoryProblem(g.model, cores ? { scheduler: onCores(cores) } : {}, "test", Budget.unlimited());
-      const together = togetherInSomeState(scheduled.dag, cores ? scheduled.schedule().orders : []);
+      const [sizes, excludes] = listed(g.memoryBounds(processors ? { processors } : {}));
+      const scheduled = memoryProblem(
+        g.model,
+        processors ? { scheduler: onProcessors(processors) } : {},
+        "test",
+        Budget.unlimited(),
+      );
+      const together = togetherInSomeState(scheduled.dag, processors ? scheduled.schedule().orders : []);
       for (const a of sizes.keys()) {
         for (const b of sizes.keys()) {
           assertEquals(excludes(a, b), together.has(`${a} ${b}`));
@@ -108,7 +113,7 @@ Deno.test("two objects exclude each other exactly if some interleaving holds bot
 });
 
 Deno.test("the clique of a DAG is the heaviest, at every stage", () => {
-  const stages = [{}, { cores: 2 }, { cores: 3, stage: "post-timing" }];
+  const stages = [{}, { processors: 2 }, { processors: 3, stage: "post-timing" }];
   forAll(fc.tuple(fc.nat(), fc.constantFrom(...stages)), ([seed, options]) => {
     const { g } = annotatedCase(seed, 6), bounds = g.memoryBounds(options);
     const heuristic = g.memoryBounds({ ...options, method: "heuristic" });

@@ -131,20 +131,20 @@ Deno.test("the discarded inputs of a round buffer overlap", () => {
   assertEquals([sink.discarded, sink.matches], [[], []]);
 });
 
-Deno.test("a cache line keeps apart what two cores write, and the cache calls are needed", () => {
+Deno.test("a cache line keeps apart what two processors write, and the cache calls are needed", () => {
   const g = graph("lines").actor("A").actor("B").actor("C").actor("D")
     .channel("A", "C", bytes(4)).channel("B", "C", bytes(4)).channel("C", "D", bytes(4));
   const C = ({ inputs: [a, b], outputs: [c], match }) => (match(a, c.range(-2, 2)), match(b, c.range(2, 6)));
   assertEquals(refusals(g.bufferMerges({ scripts: { C } })), [null, null]);
   assertEquals(refusals(g.bufferMerges({ scripts: { C }, cacheLine: 4 })), [null, "cache-line"]);
-  const allocation = sobel().allocateMemory({ scripts, cores: 3, cacheLine: 8 });
+  const allocation = sobel().allocateMemory({ scripts, processors: 3, cacheLine: 8 });
   const run = (operations) => runInArena(layoutOf(allocation), imageKernel, 2, new Random(1), { line: 8, operations });
   assertEquals(run(allocation.cacheOperations), runWithFifos(sobel(), imageKernel, 2));
   assertNotEquals(run([]), runWithFifos(sobel(), imageKernel, 2));
 });
 
 Deno.test("random scripts and annotations never change what a firing reads", () => {
-  const variants = [{}, { cores: 2 }, { cores: 2, stage: "post-timing", method: "placement" }, {
+  const variants = [{}, { processors: 2 }, { processors: 2, stage: "post-timing", method: "placement" }, {
     alignment: 2,
     method: "best-fit",
   }];
@@ -162,7 +162,7 @@ Deno.test("random scripts and annotations never change what a firing reads", () 
 Deno.test("with the cache calls, private caches with random evictions stay coherent", () => {
   forAll(fc.tuple(fc.nat(), fc.constantFrom(2, 4, 8), fc.boolean()), ([seed, line, merge]) => {
     const { g, scripts, kernel, random } = annotatedCase(seed);
-    const allocation = g.allocateMemory({ scripts, merge, cores: 3, cacheLine: line });
+    const allocation = g.allocateMemory({ scripts, merge, processors: 3, cacheLine: line });
     const caches = { line, operations: allocation.cacheOperations };
     assertEquals(runInArena(layoutOf(allocation), kernel, 3, random, caches), runWithFifos(g, kernel, 3));
   }, 100);

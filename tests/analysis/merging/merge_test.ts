@@ -154,7 +154,7 @@ Deno.test("tasks share the slack, and a periodic iteration can outlast the criti
   assertEquals([column(tasks, "offset"), column(tasks, "deadline")], ["0 2 8 14", "2 6 6 2"]);
   const delayed = graph("delayed").actor("a", { time: 5 }).actor("b", { time: 5 }).channel("a", "b", { tokens: 1 });
   const result = delayed.periodicTasks({ period: 1, latency: 5 });
-  assertEquals([String(delayed.slack().criticalPath), result.feasible, String(result.leastLatency)], ["5", false, "9"]);
+  assertEquals([String(delayed.slack().criticalPath), result.feasible, String(result.bestLatency)], ["5", false, "9"]);
   assertStringIncludes(chain.periodicTasks({ period: 2 }).finding, "allow 3 at best");
 });
 

@@ -89,7 +89,7 @@ Deno.test("a configuration actor fires first and once, sets its parameter, and h
 
 Deno.test("a configuration that is not schedulable ends the run", () => {
   const run = filter.execute({ iterations: 3, inputs: { cores: [2, 4, 3], in: range(18) }, actors: slicing });
-  assertEquals([run.status, run.iterations, run.outputs.out.length, run.configurations.at(-1).verdict], [
+  assertEquals([run.status, run.iterations, run.outputs.out.length, run.configurations.at(-1).status], [
     "failed",
     1,
     6,

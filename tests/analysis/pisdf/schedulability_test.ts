@@ -14,11 +14,11 @@ const ring = hierarchy("ring").parameter("P", { domain }).parameter("C", { domai
 Deno.test("each configuration has the verdict of the plain graph with those numbers", () => {
   const result = ring.schedulability();
   assertEquals([result.schedulable, result.configurations.length, result.verify()], [false, 16, true]);
-  for (const { parameters, verdict } of result.configurations) {
+  for (const { parameters, status } of result.configurations) {
     const [P, C] = [Number(parameters.P), Number(parameters.C)];
     const plain = graph().addActors(["a", "b"]).channel("a", "b", { produce: P, consume: C })
       .channel("b", "a", { produce: C, consume: P, tokens: 4 });
-    assertEquals(verdict, plain.liveness().live ? "schedulable" : "deadlock");
+    assertEquals(status, plain.liveness().live ? "schedulable" : "deadlock");
   }
   assertEquals(ring.withTokens({ "b->a": "P + C - gcd(P, C)" }).schedulability().schedulable, true);
   assertEquals(ring.withParameters({ P: 2 }).schedulability().configurations.length, 4);
@@ -106,7 +106,7 @@ Deno.test("where no loops are found, the result says why", () => {
 
 Deno.test("verify rejects a wrong verdict and wrong loops", () => {
   const { data, instances } = schedulability(ring.model, Budget.unlimited());
-  const configurations = data.configurations.map((entry) => ({ ...entry, verdict: "schedulable" }));
+  const configurations = data.configurations.map((entry) => ({ ...entry, status: "schedulable" }));
   assertThrows(
     () => verifySchedulability(instances, { ...data, schedulable: true, configurations }),
     VerificationError,

@@ -77,7 +77,7 @@ Deno.test("the order of phases passes through a scenario without phases", () => 
 
 Deno.test("deadlock, rate conflicts and stalls are findings", () => {
   const stuck = scenarios().scenario("s", graph().actor("a").channel("a", "a", { name: "t" }));
-  assertEquals([stuck.consistency().consistent, stuck.liveness().verdict], [true, "deadlock"]);
+  assertEquals([stuck.consistency().consistent, stuck.liveness().status], [true, "deadlock"]);
   assertEquals([stuck.throughput().deadlock.blocked[0].channel, stuck.latency().status], ["t", "deadlock"]);
   const skewed = scenarios().scenario(
     "s",

@@ -94,7 +94,7 @@ Deno.test("unusual graphs have periods too", () => {
   const listed = mapping(odd, platform().processor("__proto__")).complete();
   assertEquals(periodOf(listed.order("__proto__", Object.values(listed.orders)[0])), "2");
   const conflicting = mapping(mixer.channel("a", "b"), duo).order("p0", "a b");
-  assertEquals([conflicting.throughput().status, conflicting.liveness().verdict], ["inconsistent", "inconsistent"]);
+  assertEquals([conflicting.throughput().status, conflicting.liveness().status], ["inconsistent", "inconsistent"]);
   assertEquals(conflicting.consistency().consistent, false);
 });
 

@@ -19,7 +19,7 @@ Deno.test("a graph without buffers has one point of size 0", () => {
 });
 
 Deno.test("deadlock and inconsistency are findings", () => {
-  const cases = { deadlocked: pair.channel("b", "a"), inconsistent: pair.channel("a", "b", { produce: 2 }) };
+  const cases = { deadlock: pair.channel("b", "a"), inconsistent: pair.channel("a", "b", { produce: 2 }) };
   for (const [status, g] of Object.entries(cases)) {
     const [front, minimal] = [g.bufferFront(), g.minimalBuffers({ period: 9 })];
     assertEquals([front.status, front.points, front.complete, front.verify()], [status, [], true, true]);
@@ -51,7 +51,7 @@ Deno.test("capacities that a graph has are chosen anew, taken as limits, or kept
   assertStringIncludes(bounded.bufferFront().warnings[0], '"ab" are chosen anew');
   assertEquals(corners(bounded.bufferFront({ existing: "limit" })), [[2, "6"], [3, "5"]]);
   assertEquals(bounded.bufferFront({ channels: ["bc"] }).points.map((p) => p.capacities), [{ bc: 1 }, { bc: 2 }]);
-  assertEquals(pair.withCapacities({ ab: 0 }).bufferFront({ existing: "limit" }).status, "deadlocked");
+  assertEquals(pair.withCapacities({ ab: 0 }).bufferFront({ existing: "limit" }).status, "deadlock");
 });
 
 Deno.test("tokens of size 0 are free, and get no more room than they need", () => {

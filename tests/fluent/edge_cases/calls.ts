@@ -59,7 +59,7 @@ export const KINDS = {
       denormalise withUsefulTokens toSDF implementationGraph slack matrix virtualDag packTransfers play`,
     searches: `liveness liveCapacities liveMarking throughput simulate periodicSchedule bufferFront minimalBuffers
       parallelism processorFront processorsNeeded bufferSavings mergeFirings mergeSweep memoryBounds allocateMemory
-      bufferMerges memoryFootprints memoryByCores sequentialSchedules contiguousBuffers bottlenecks`,
+      bufferMerges memoryFootprints memoryByProcessors sequentialSchedules contiguousBuffers bottlenecks`,
     others: {
       precedences: (g) => [channel(g)],
       toPackets: () => [2],

@@ -11,7 +11,7 @@ const HUGE = graph("huge", { concurrency: 1 }).actor("a", { time: 3 }).actor("b"
 
 const LISTING_FIRINGS = {
   "graph": `toSingleRate toHSDF toDAG slack matrix processorFront processorsNeeded mergeFirings allocateMemory
-    bufferMerges memoryFootprints memoryByCores sequentialSchedules contiguousBuffers latencyFront periodicTasks`,
+    bufferMerges memoryFootprints memoryByProcessors sequentialSchedules contiguousBuffers latencyFront periodicTasks`,
   "mapping": `scheduledGraph decisionStates timingBounds timingAutomata complete liveness throughput simulate
     contention bufferFront minimalBuffers optimalSchedule fastestSchedule findMapping compareMappings`,
 };

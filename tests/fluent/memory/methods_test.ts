@@ -12,7 +12,7 @@ Deno.test("a mapping's orders, given or listed, are the schedule", () => {
   assertEquals(ordered.memoryBounds().exclusions, runningExample.memoryBounds({ schedule }).exclusions);
   const listed = mapping(sobel(), duo).replicate("Sobel", ["p0", "p1", "p0"]).complete();
   assert(listed.memoryFootprints({ scripts: sobelScripts() }).verify());
-  assertEquals(listed.allocateMemory().firings.find(({ name }) => name === "Sobel_1").core, "p1");
+  assertEquals(listed.allocateMemory().firings.find(({ name }) => name === "Sobel_1").processor, "p1");
 });
 
 Deno.test("times follow the processor's type, and decimal ones stay exact", () => {
@@ -31,7 +31,7 @@ Deno.test("orders that deadlock are a finding", () => {
 Deno.test("options that contradict each other say what to change", () => {
   const wrong = [
     [{ stage: "post-timing" }, "needs a schedule"],
-    [{ cores: 2, schedule: [["Source"]] }, "Leave one out"],
+    [{ processors: 2, schedule: [["Source"]] }, "Leave one out"],
     [{ merge: true, forks: false }, "one buffer per port"],
     [{ order: "schedule" }, "first-fit"],
     [{ alignement: 4 }, 'Did you mean "alignment"?'],
@@ -60,9 +60,13 @@ Deno.test("the fewest tokens are the least over all sequential schedules", () =>
   }, 25);
 });
 
-Deno.test("merged Sobel needs the same memory on any number of cores", () => {
-  const sweep = sobel().memoryByCores({ cores: [3, 1], scripts: sobelScripts() });
-  assertEquals(sweep.points.map(({ cores, bytes, makespan }) => [cores, bytes, makespan]), [[1, 222, 8], [3, 222, 6]]);
+Deno.test("merged Sobel needs the same memory on any number of processors", () => {
+  const sweep = sobel().memoryByProcessors({ processors: [3, 1], scripts: sobelScripts() });
+  assertEquals(sweep.points.map(({ processors, bytes, makespan }) => [processors, bytes, makespan]), [[1, 222, 8], [
+    3,
+    222,
+    6,
+  ]]);
   assert(sweep.verify());
 });
 
@@ -70,7 +74,13 @@ Deno.test("every result draws itself, with names as text", async () => {
   const name = '<b>"x"',
     g = graph(name).actor(name, { time: 0 }).actor("__proto__", { time: 0 }).channel(name, "__proto__", { produce: 2 });
   for (
-    const result of [g.memoryBounds(), g.allocateMemory(), g.bufferMerges(), g.memoryFootprints(), g.memoryByCores()]
+    const result of [
+      g.memoryBounds(),
+      g.allocateMemory(),
+      g.bufferMerges(),
+      g.memoryFootprints(),
+      g.memoryByProcessors(),
+    ]
   ) {
     const svg = await result.svg();
     assertFalse(svg.includes("<b>") || svg.includes("NaN"));

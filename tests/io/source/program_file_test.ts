@@ -5,7 +5,7 @@ import { filledIn, HOSTILE, imported } from "./support.ts";
 
 const chain = (names, produce = 1) =>
   graph("chain").addActors(names).addChannels(names.slice(1).map((to, i) => ({ from: names[i], to, produce })))
-    .allocateMemory({ cores: 1 }).program();
+    .allocateMemory({ processors: 1 }).program();
 
 const OWN = `import { EOL } from "node:os";
 // A note of the user's.

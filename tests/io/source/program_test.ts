@@ -135,13 +135,13 @@ function randomCases() {
       drawn.withActor("a0", { memory: 3 }),
     );
     const stage = ["pre-scheduling", "post-scheduling", "post-timing"][i % 3];
-    const allocation = g.allocateMemory({ cores: 1 + i % 2, stage, merge: i % 4 === 3, method: "first-fit" });
+    const allocation = g.allocateMemory({ processors: 1 + i % 2, stage, merge: i % 4 === 3, method: "first-fit" });
     return { g, kernel: mixing, width: 4, program: allocation.program({ types: "float32", pieces: i % 4 === 1 }) };
   });
   const merged = Array.from({ length: 16 * FACTOR }, (_, i) => {
     const { g: drawn, scripts, kernel } = annotatedCase(SEED + i, 6);
     const g = drawn.withConcurrency(1);
-    const allocation = g.allocateMemory({ cores: 1 + i % 2, scripts, method: "first-fit" });
+    const allocation = g.allocateMemory({ processors: 1 + i % 2, scripts, method: "first-fit" });
     return g.liveness().live ? [{ g, kernel, program: allocation.program({ pieces: i % 2 === 0 }) }] : [];
   });
   const named = graph(HOSTILE[3]).addActors(HOSTILE)
@@ -161,7 +161,7 @@ Deno.test("generated programs type-check, and compute what FIFOs do", async (t) 
   const flat = idct2dClip.flatten({ interfaces: "minimal" });
   const doubles = flat.channels.reduce((g, { name }) => g.withChannel(name, { tokenSize: 8 }), flat);
   const transforms = [false, true].map((merge) =>
-    doubles.allocateMemory({ cores: 1, merge }).program({ types: "float64" })
+    doubles.allocateMemory({ processors: 1, merge }).program({ types: "float64" })
   );
   const cases = randomCases();
   const modules = await checkedAndImported(
