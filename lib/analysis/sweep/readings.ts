@@ -13,6 +13,8 @@ export interface Reading {
   readonly measures: readonly (readonly [name: string, value: ParameterValue])[];
   /** Why the status is not `"ok"`. */
   readonly reason?: string;
+  /** Set if the function threw or returned no answer, which may be down to where or when it ran. */
+  readonly faulted?: boolean;
   /** The weakest guarantee of the results behind the measures. */
   readonly guarantee: Guarantee;
 }

@@ -63,8 +63,8 @@ export class Checkpoint {
     else this.#resume(text, identity, space.points.length);
   }
 
-  /** Saves one reading. */
-  add(index: number, reading: Reading): void {
+  /** Saves one reading. `null` withdraws the one before. */
+  add(index: number, reading: Reading | null): void {
     appendFile(this.#file, `${this.#torn ? "\n" : ""}${lineOf({ index, reading: pack(reading) })}`);
     this.#torn = false;
   }
@@ -86,7 +86,9 @@ export class Checkpoint {
     if (changed.length > 0) this.refuse(`This is the checkpoint of another sweep: it differs in ${listOf(changed)}.`);
     for (const line of lines) {
       const [index, reading] = [line.index as number, readingOf(line)];
-      if (reading && Number.isInteger(index) && index >= 0 && index < size) this.saved.set(index, reading);
+      // The cause of an error, such as a missing file, may be gone by now.
+      if (line.reading === null || reading?.faulted) this.saved.delete(index);
+      else if (reading && Number.isInteger(index) && index >= 0 && index < size) this.saved.set(index, reading);
     }
     this.#torn = !text.endsWith("\n");
   }

@@ -14,25 +14,40 @@ export type Evaluator = (parameters: Record<string, ParameterValue>) => unknown;
 const MEASURES = ["latency", "size", "bytes", "count", "total", "period", "makespan", "live", "consistent"];
 const VERDICTS = ["live", "consistent", "fits", "feasible", "schedulable", "meetsDeadline"];
 const NO_ANSWER = /^(deadlock|inconsistent|infeasible)/;
+/** A column of such a name would mislead if it held another quantity. */
+const TIMINGS = ["period", "throughput", "latency", "makespan"];
+const AMOUNTS = ["size", "bytes", "memory"];
 
-function failed(reason: string): Reading {
-  return { status: "failed", measures: [], reason, guarantee: "exact" };
+function fault(reason: string): Reading {
+  return { status: "failed", measures: [], reason, guarantee: "exact", faulted: true };
+}
+
+/** The field of `result` that the measure `name` stands for, unless that would be another quantity. */
+function fieldFor(result: Result, name: string): string | undefined {
+  const value = Reflect.get(result, name);
+  if (name in result && (value === null || value === undefined || engine.isScalar(value))) return name;
+  const headline = MEASURES.find((key) => key in result);
+  const misleads = TIMINGS.includes(name) || (AMOUNTS.includes(name) && TIMINGS.includes(headline ?? ""));
+  return misleads ? undefined : headline;
 }
 
 function readResult(result: Result, name?: string): Reading {
   const field = (key: string): unknown => Reflect.get(result, key);
   const { guarantee, complete } = result;
+  const unanswered = (): Reading => ({ status: "failed", measures: [], reason: result.finding, guarantee });
   if (NO_ANSWER.test(String(field("status"))) || VERDICTS.some((key) => field(key) === false) || field("deadlock")) {
-    return { ...failed(result.finding), guarantee };
+    return unanswered();
   }
-  const found = MEASURES.map((key) => [key, field(key)] as const)
+  const keys = name === undefined ? MEASURES.filter((key) => key in result) : [fieldFor(result, name) ?? []].flat();
+  if (keys.length === 0) {
+    const lacks = `A ${result.constructor.name} has no ${name ?? "single number"}.`;
+    return fault(`${lacks} Return the analysis or the number that you want, as in { ${name ?? "n"}: ... }.`);
+  }
+  const measures = keys.map((key) => [name ?? key, field(key)] as const)
     .filter((entry): entry is [string, ParameterValue] => engine.isScalar(entry[1]));
-  const own = found.find(([key]) => key === name) ?? found[0];
-  const measures = name === undefined || !own ? found : [[name, own[1]] as const];
   if (!complete) return { status: "incomplete", measures, reason: result.finding, guarantee };
-  if (own) return { status: "ok", measures, guarantee };
-  if (MEASURES.some((key) => key in result)) return failed(result.finding);
-  return failed(`A ${result.constructor.name} has no single number. Return those that you want, as in { n: ... }.`);
+  if (name === "throughput" && Number(field("period") ?? NaN) === 0) measures.push([name, Infinity]);
+  return measures.length > 0 ? { status: "ok", measures, guarantee } : unanswered();
 }
 
 function readOne(value: unknown, name: string | undefined, verify: boolean): Reading {
@@ -48,10 +63,10 @@ function readOne(value: unknown, name: string | undefined, verify: boolean): Rea
   }
   if (value instanceof Promise) {
     value.catch(() => {});
-    return failed("The design function returned a promise. Analyses are synchronous: leave out async and await.");
+    return fault("The design function returned a promise. Analyses are synchronous: leave out async and await.");
   }
   const subject = name === undefined ? "The design function returned" : `${name} is`;
-  return failed(
+  return fault(
     value === null
       ? `${subject} null. Return the result itself, such as g.throughput(), to see why.`
       : `${subject} ${show(value)}. Return a model, a result, a number, or an object of those.`,
@@ -67,6 +82,7 @@ function read(value: unknown, verify: boolean): Reading {
     status: worst?.status ?? "ok",
     measures: parts.flatMap(({ measures }) => measures),
     ...worst && { reason: worst.reason },
+    ...parts.some(({ faulted }) => faulted) && { faulted: true },
     guarantee: engine.weakest(parts.map(({ guarantee }) => guarantee)),
   };
 }
@@ -77,7 +93,7 @@ export function takeReading(design: Evaluator, parameters: Record<string, Parame
     return read(design(parameters), verify);
   } catch (error) {
     if (verify && error instanceof VerificationError) throw error;
-    return failed(error instanceof SluiceError ? error.message : error instanceof Error ? String(error) : show(error));
+    return fault(error instanceof SluiceError ? error.message : error instanceof Error ? String(error) : show(error));
   }
 }
 

@@ -21,8 +21,10 @@ export interface Plan {
 const SPAN_MS = 200;
 /** Each worker loads the library and warms up, which less work than this does not repay. */
 const WORTH_WORKERS_MS = 2000;
-/** A resumed sweep repeats at most this many saved points, and starts none of them after this time. */
+/** A resumed sweep repeats this many saved points. It stops after this time unless it has seen an outside variable. */
 const RECHECK = { points: 8, ms: 300 };
+/** This thread repeats the workers' points, the spread ones first, for so long plus this share of their time. */
+const AUDIT = { spread: 8, ms: 100, share: 0.02 };
 
 const DISAGREEMENT = "a worker's answer differed from this thread's. Give each entry of using the value that the " +
   "variable of its name has, and keep clocks and unseeded random numbers out of the design function.";
@@ -104,22 +106,38 @@ export class SweepRun {
     }
   }
 
-  /** Holds the workers' readings back until one that succeeded has matched the user's own function. */
+  /**
+   * Holds the workers' readings back until one that succeeded has matched the user's own function. It goes on to repeat
+   * every fault, and as many other points as are cheap. One difference withdraws all that the workers gave.
+   */
   async #inWorkers(open: readonly number[], workers: number): Promise<string | undefined> {
-    const witness = this.#witness?.index;
-    let held: [number, Reading][] | undefined = [];
+    const [witness, start] = [this.#witness?.index, performance.now()];
+    const held: [number, Reading][] = [];
+    let [trusted, auditMs] = [false, 0];
     const accept = (index: number, reading: Reading): string | undefined => {
-      if (held === undefined) return void this.#keep(index, reading);
-      held.push([index, reading]);
-      if (witness !== undefined && index !== witness) return undefined;
-      if (!agree(reading, this.readings.get(index) ?? this.#read(index))) return DISAGREEMENT;
-      for (const entry of held) this.#keep(...entry);
-      held = reading.status === "failed" ? [] : undefined;
+      const now = performance.now();
+      const isDue = auditMs < AUDIT.ms + AUDIT.share * (now - start);
+      const mustCheck = reading.faulted || (!trusted && (witness === undefined || index === witness));
+      if (mustCheck || (isDue && reading.status !== "incomplete")) {
+        const own = this.readings.get(index) ?? this.#read(index);
+        auditMs += performance.now() - now;
+        if (!agree(reading, own)) return DISAGREEMENT;
+        trusted ||= reading.status === "ok" && own.status === "ok";
+        this.#keep(index, own);
+      } else held.push([index, reading]);
+      if (trusted) { for (const entry of held.splice(0)) this.#keep(...entry); }
       this.workers = workers;
     };
     const { portable: design, space } = this.#plan;
-    const indices = witness === undefined ? open : [witness, ...open];
-    return await runPool({ design, space, indices, workers, accept }, this.#budget);
+    const indices = [...new Set([witness ?? open[0], ...spread(open, AUDIT.spread).reverse(), ...open])];
+    const obstacle = await runPool({ design, space, indices, workers, accept }, this.#budget);
+    if (obstacle === DISAGREEMENT) this.#withdraw(open);
+    return obstacle;
+  }
+
+  #withdraw(indices: readonly number[]): void {
+    for (const index of indices) if (this.readings.delete(index)) this.#plan.checkpoint?.add(index, null);
+    this.workers = 0;
   }
 
   /** The header of a checkpoint cannot see files or outside variables, so some saved points are read again. */
@@ -127,21 +145,18 @@ export class SweepRun {
     const settled = [...checkpoint.saved].filter(([, { status }]) => status !== "incomplete");
     const answered = settled.filter(([, { status }]) => status === "ok");
     const start = performance.now();
-    let portable = settled.length > 0 ? this.#rebuilt() : undefined;
+    const portable = settled.length > 0 ? this.#rebuilt() : undefined;
+    let missing: string | undefined;
     for (const [index, saved] of spread(answered.length > 0 ? answered : settled, RECHECK.points)) {
       if (!agree(saved, this.#read(index))) {
         const point = pointText(this.#plan.space, index);
         checkpoint.refuse(`This is the checkpoint of another sweep: the answer for ${point} has changed.`);
       }
-      const attempt = portable?.(this.#parameters(index));
-      if (attempt && "missing" in attempt) {
-        this.warnings.push(
-          `The checkpoint cannot tell whether ${attempt.missing} has changed. ${remedyFor(attempt.missing)}`,
-        );
-      }
-      portable = undefined;
-      if (performance.now() - start > RECHECK.ms) return;
+      const attempt = missing === undefined ? portable?.(this.#parameters(index)) : undefined;
+      if (attempt && "missing" in attempt) missing = attempt.missing;
+      if (this.#budget.spent() || (missing === undefined && performance.now() - start > RECHECK.ms)) break;
     }
+    if (missing) this.warnings.push(`The checkpoint cannot tell whether ${missing} has changed. ${remedyFor(missing)}`);
   }
 
   #rebuilt(): ((parameters: Parameters<Evaluator>[0]) => Attempt) | undefined {

@@ -1,6 +1,6 @@
 /** Assertions about designs. Each passes only on what is proven, and a failure explains its cause. */
 import * as check from "../../base/check.ts";
-import { UsageError } from "../../base/errors.ts";
+import { ModelError, UsageError } from "../../base/errors.ts";
 import { listOf } from "../../base/text.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
@@ -184,6 +184,19 @@ function assertClustersHold(result: ClusterMemory | ClusterPacking): void {
   throw new AssertionError([`Expected the design to fit in its clusters, but ${found}.`], result);
 }
 
+/** Memory is counted without running the whole design, so capacities or orders that deadlock need a test of their own. */
+function assertNotStuck(design: Mapping, limits: BudgetOptions): void {
+  let result;
+  try {
+    result = design.liveness(limits);
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    // Some actors have no place yet.
+    result = design.graph.liveness(limits);
+  }
+  if (result.live === false) throw new AssertionError(["Expected the design to fit, but it does not run."], result);
+}
+
 /**
  * Asserts that a design fits in memory. A mapping on clusters must fit in them, and actors without a cluster are packed.
  * Any other design must have an allocation within `bytes` of shared memory. It also takes the result of
@@ -208,11 +221,13 @@ export function assertFits(
   if (isCounted || (subject instanceof Mapping && hasClusters(subject))) {
     if (bytes !== undefined) throw new UsageError(`${where}: clusters have their own memory. Leave out bytes.`);
     if (isCounted) return assertClustersHold(subject);
+    assertNotStuck(subject, limits);
     const counted = subject.clusterMemory(limits);
     return assertClustersHold(counted.fits === null ? subject.packClusters(limits) : counted);
   }
   const design = subject instanceof MemoryAllocation ? subject : aDesign(subject, `${where}: the design`);
   const atMost = check.required(bytes, `${where}: bytes`, "{ bytes: 65_536 }");
+  if (design instanceof Mapping) assertNotStuck(design, limits);
   const result = design instanceof MemoryAllocation
     ? design
     : (design instanceof Hierarchy ? design.flatten() : design).allocateMemory(limits);

@@ -62,7 +62,9 @@ export interface Proof {
 export function proofOf(value: Numeric | null | undefined, result: Result): Proof {
   if (result.guarantee === "heuristic") return { result };
   if (result.guarantee === "exact" && result.complete) return { lower: value, upper: value, result };
-  return { lower: Rational.parse(Reflect.get(result, "lowerBound")), upper: value, result };
+  // A lower bound that is no time is about something else, such as the size of buffers or an energy.
+  const bound = Reflect.get(result, "lowerBound");
+  return { lower: bound instanceof Rational ? bound : null, upper: value, result };
 }
 
 /** Throws unless the bounds prove the claim about `subject`, such as "the period". */

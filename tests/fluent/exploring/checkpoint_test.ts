@@ -60,3 +60,13 @@ Deno.test("an outside variable draws a warning on resuming, and a refusal once a
   factor = 3;
   await assertRejects(run, FileError, "the answer for x = 1 has changed");
 });
+
+Deno.test("a point that threw is tried again on resuming", async () => {
+  using scratch = new Scratch();
+  const options = { checkpoint: scratch.path("run.jsonl"), using: { file: scratch.path("late") } };
+  const { file } = options.using;
+  const run = () => sweep({ x: [1, 2] }, ({ x }) => x === 1 ? "early" : Deno.readTextFileSync(file), options);
+  assertEquals((await run()).failures.length, 1);
+  scratch.write("late", "found");
+  assertEquals((await run()).rows().map(({ value }) => value), ["early", "found"]);
+});

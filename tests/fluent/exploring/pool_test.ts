@@ -90,3 +90,16 @@ Deno.test("a script in another folder gets workers with --allow-read, and does w
   assertEquals([bare.workers, bare.complete], [0, true]);
   assertStringIncludes(bare.warnings[0], "--allow-read");
 });
+
+Deno.test("a difference at only some points withdraws the workers' rows, from the checkpoint too", async () => {
+  using scratch = new Scratch();
+  const [platform, scale] = [{ cores: () => 4 }, 3];
+  const options = { workers: 1, using: { scale: 2 }, checkpoint: scratch.path("run.jsonl") };
+  const values = (result) => result.rows().map(({ value }) => value);
+  const hidden = await sweep({ x: [0, 1, 2] }, ({ x }) => x === 1 ? platform.cores() : x, { workers: 1 });
+  assertEquals([values(hidden), hidden.workers], [[0, 4, 2], 0]);
+  for (const resumed of [0, 3]) {
+    const stale = await sweep({ x: [0, 1, 2] }, ({ x }) => x * scale, options);
+    assertEquals([values(stale), stale.resumed], [[0, 3, 6], resumed]);
+  }
+});

@@ -104,3 +104,11 @@ Deno.test("the figure has a control per other parameter, keeps names as text, an
   const small = await sweep({ [kind]: ["constructor", "</svg>"], [odd]: [1, 2] }, () => 1);
   assertFalse((await small.draw({ color: odd }).svg()).includes("<b>"));
 });
+
+Deno.test("a measure never holds another quantity than it names", async () => {
+  const lone = (time) => graph("lone", { concurrency: 1 }).actor("a", { time });
+  const rates = await sweep({ time: [4, 0] }, ({ time }) => ({ throughput: lone(time).throughput() }));
+  assertEquals(rates.rows().map(({ throughput }) => String(throughput)), ["1/4", "Infinity"]);
+  const { points } = await sweep({ key: ["latency", "memory", "speed"] }, ({ key }) => ({ [key]: lone(4) }));
+  assertEquals(points.map(({ status }) => status), ["failed", "failed", "ok"]);
+});

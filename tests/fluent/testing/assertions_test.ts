@@ -1,3 +1,4 @@
+import { proofOf } from "../../../lib/fluent/testing/claims.ts";
 import { graph, hierarchy, mapping, platform, UsageError } from "../../../mod.ts";
 import {
   assertBuffers,
@@ -122,4 +123,16 @@ Deno.test("a deadline holds for the worst run, or fails", () => {
   assertThrows(() => assertDeadline(design), UsageError, "missing");
   assertThrows(() => assertDeadline(design.timing()), UsageError, "no application has a deadline");
   assertThrows(() => assertDeadline(loop, 13), UsageError, "assertLatency()");
+});
+
+Deno.test("a design that deadlocks does not fit, whether capacities or a late turn of an order stop it", () => {
+  fails(() => assertFits(mapping(stuck, platform().clusters(2, { memory: 1e6 }))), "does not run");
+  const late = mapping(g, platform().processors(1)).order("p0", "a a a a a b b b b a a a a a");
+  fails(() => assertFits(late, { bytes: 1e6 }), "does not run");
+});
+
+Deno.test("a lower bound on the size of buffers is none on their period", () => {
+  const { period, lowerBound } = g.minimalBuffers();
+  const { lower, upper } = proofOf(period, { guarantee: "bound", complete: false, lowerBound });
+  assertEquals([lowerBound, lower, String(upper)], [110, null, "600"]);
 });
