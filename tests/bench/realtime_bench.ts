@@ -1,7 +1,7 @@
 /**
  * Exact timing on a shared bus. Targets: each JPEG and Sobel scenario in 2 s; with fixed times, 320 actors on 2 tiles and
  * 96 on 4 in 60 s and 2 GB. As in the thesis, those are copies of the JPEG encoder; its mappings are not published.
- * The random pipelines are our own, and harder. A row of "tiles" or "width" that does not finish shows the worst seen.
+ * The random pipelines are our own, and harder. A row of "width" that does not finish shows the worst seen.
  */
 import { jpegEncoder } from "../../examples/models/jpeg_sobel.ts";
 import { Random } from "../../lib/math/random.ts";
@@ -102,7 +102,7 @@ if (import.meta.main) {
   );
   table("single beats", [["S2", { name: "S2", bus: { transfer: "single-beat" } }]], 60, true);
   table("encoders", sized([[320, 2], [196, 3], [96, 4]], { jpeg: true }), 60, true);
-  table("tiles", sized([2, 3, 4, 5, 6].map((tiles) => [4 * tiles, tiles]), { jpeg: true }), 5, false);
+  table("tiles", sized([2, 3, 4, 5, 6].map((tiles) => [4 * tiles, tiles]), { jpeg: true }), 60, true);
   table("pipelines", sized([[320, 2], [96, 4]]), 60, true);
   table(
     "width",

@@ -18,7 +18,7 @@ export type Side = "best" | "worst";
 
 /** Whether `value` lies further towards `side` than `known`, if there is one. */
 export function exceeds(side: Side, value: number, known = NaN): boolean {
-  return value === value && !(side === "best" ? value >= known : value <= known);
+  return !Number.isNaN(value) && !(side === "best" ? value >= known : value <= known);
 }
 
 /**
@@ -77,13 +77,15 @@ export class LongestRuns {
 
   /** Returns whether anything changed. */
   #sweep(side: Side, nth: number): boolean {
-    const [{ first }, level, order] = [this.graph, this.#levels[side][nth - 1], this.#order];
+    const { graph: { first, to }, weight, ending } = this, order = this.#order;
+    const level = this.#levels[side][nth - 1], after = this.#levels[side][nth - 2]?.amount;
     let changed = false;
     for (let i = 0; i < order.length; i++) {
       const state = order[i];
-      let [amount, chosen] = [level.amount[state], -1];
+      let amount = level.amount[state], chosen = -1;
       for (let edge = first[state]; edge < first[state + 1]; edge++) {
-        const value = this.through(edge, nth, side);
+        const rest = ending[edge] < 0 ? level.amount : after;
+        const value = rest ? weight[edge] + rest[to[edge]] : ending[edge];
         if (!exceeds(side, value, amount)) continue;
         amount = value;
         chosen = edge;

@@ -128,14 +128,17 @@ export function timeSlots(
       : group,
   ]));
   const results = [...given.values()].filter((group) => group instanceof Timing);
-  const pipelined = results.flatMap(({ applications }) => Object.entries(applications))
+  const timed = results.flatMap(({ applications }) => Object.entries(applications));
+  const lossy = timed.filter(([, one]) => one.missesReleases)
+    .map(([name]) => `Releases of ${show(name)} can be lost even when its group runs alone. Lengthen its period.`);
+  const pipelined = timed
     .filter(([, one]) => one.overlaps && (metric ?? one.metric) === "period")
     .map(([name]) =>
       `Iterations of ${show(name)} overlap, so one may not fit a slot of its period. Use { metric: "latency" }.`
     );
   const data = {
     ...engine.composeSlots(bounds, switchTime, deadline, results.every(({ complete }) => complete)),
-    warnings: pipelined,
+    warnings: [...lossy, ...pipelined],
   };
   return new TimeSlots({ data, present: () => engine.presentSlots(data), verify: () => engine.verifySlots(data) });
 }

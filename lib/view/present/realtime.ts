@@ -40,12 +40,14 @@ function claim(timing: ApplicationTiming, metric: Metric): string {
   return `${seen} (${bound ? `safe bound ${rangeText(bound)}` : "no safe bound"})`;
 }
 
-function verdict({ deadline, meetsDeadline, missesReleases, metric }: ApplicationTiming): string {
+function verdict(timing: ApplicationTiming): string {
+  const { deadline, meetsDeadline, missesReleases, metric } = timing;
   if (!deadline) return "";
   if (missesReleases && metric === "latency") {
     return ` and can lose a release, which misses its deadline of ${rangeText(deadline)}`;
   }
-  const words = meetsDeadline === null ? "may or may not meet" : meetsDeadline ? "always meets" : "can miss";
+  const meets = timing[metric].worst ? "always meets" : "by the safe bound always meets";
+  const words = meetsDeadline === null ? "may or may not meet" : meetsDeadline ? meets : "can miss";
   return ` and ${words} its deadline of ${rangeText(deadline)}`;
 }
 

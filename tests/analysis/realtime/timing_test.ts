@@ -212,6 +212,7 @@ Deno.test("jitter accumulates, and an overloaded trigger loses releases", () => 
   const verdict = (time, options) => lone(time).timing({ deadline: 1000, ...options }).meetsDeadline;
   assertEquals([verdict(4), verdict(25), verdict(25, { metric: "period" })], [true, false, true]);
   assertStringIncludes(lone(25).timing({ deadline: 1000 }).finding, "can lose a release");
+  assertStringIncludes(timeSlots({ late }).warnings[0], "can be lost");
 });
 
 Deno.test("an unfinished search gives seen values and a safe bound, and no guarantee from the former", () => {
