@@ -116,6 +116,13 @@ export class GraphDraft {
     this.#admitActor(actor);
   }
 
+  /** Gives an actor one time, on every type of processor that it runs on. */
+  retime(name: string, time: Time | Time[], where: string): void {
+    const { times } = this.#actors[lookUp(this.#actorIndex, name, "actor", where)].spec;
+    const typed = times && { times: new Map([...times.keys()].map((type) => [type, time])) };
+    this.changeActor(name, { time, ...typed }, where);
+  }
+
   /** Replaces the given options of a channel. */
   changeChannel(name: string, changes: ChannelSpec, where: string): void {
     const channel = this.#channels[lookUp(this.#channelIndex, name, "channel", where)];

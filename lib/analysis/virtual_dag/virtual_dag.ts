@@ -14,7 +14,7 @@ import type { Execution } from "../hierarchy/choices.ts";
 import { firingName } from "../hierarchy/flat_copy.ts";
 import { tokenCount } from "../hierarchy/level.ts";
 import { volume } from "../hierarchy/links.ts";
-import { type Nest, perLevel, totalOver } from "../hierarchy/resolve.ts";
+import { type Nest, perLevel } from "../hierarchy/resolve.ts";
 import type { OutputDelays } from "./tokens.ts";
 
 /** What a dependency is. */
@@ -74,11 +74,6 @@ function requireCountable(level: Nest, channels: readonly Channel[]): void {
   if (busy < 0) return;
   const place = level.instance.place("Actor", level.graph.actors[busy].name);
   throw new LimitError(`${place} fires over 2^53 times per iteration of its graph. Move part of that into a subgraph.`);
-}
-
-/** How many firings of ordinary actors one iteration of `top` has. */
-export function firingCount(top: Nest): bigint {
-  return totalOver((level, a) => level.firings[a])(top);
 }
 
 /** The top graph's iteration, for a settled and consistent hierarchy. The work is linear in its distinct levels. */

@@ -157,10 +157,10 @@ export abstract class GraphBuilder extends Displayable {
     return this.#edit((draft) => draft.changeChannel(name, spec, "withChannel()"));
   }
 
-  /** Sets the execution times of the named actors. */
+  /** Sets the execution times of the named actors, on every type of processor. `withActor()` sets them per type. */
   withTimes(times: ByName<PerPhase<Numeric>>): this {
     const specs = check.byName((time, where) => actorSpec({ time: time ?? null }, where))(times, "withTimes(): times");
-    return this.#edit((draft) => specs.forEach((spec, name) => draft.changeActor(name, spec, "withTimes()")));
+    return this.#edit((draft) => specs.forEach(({ time }, name) => draft.retime(name, time!, "withTimes()")));
   }
 
   /** Sets the initial tokens of the named channels. */

@@ -1,4 +1,4 @@
 /** PREESM scenarios, and timings from tables. */
 export type { TimesFromOptions } from "./hierarchy_methods.ts";
-export type { PreesmScenario, ScenarioScheduleOptions } from "./scenario.ts";
+export { PreesmScenario, type ScenarioScheduleOptions } from "./scenario.ts";
 export { preesmScenario, type PreesmScenarioOptions } from "./builder.ts";

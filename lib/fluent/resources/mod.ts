@@ -9,7 +9,7 @@ export type { ResourceMethod } from "../../analysis/resources/choices.ts";
 export type { Amounts as PoolAmounts, PoolOptions, SharedBufferOptions } from "../../model/resources.ts";
 export type { ResourceFrontOptions, ResourceLivenessOptions, ResourceSearchOptions } from "./options.ts";
 export { adrs, type ComparableFront, epsilonIndicator } from "./quality.ts";
-export type { ResourceGraph } from "./resource_graph.ts";
+export { ResourceGraph } from "./resource_graph.ts";
 export type {
   ResourceConsistency,
   ResourceFront,

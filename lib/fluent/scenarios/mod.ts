@@ -23,7 +23,7 @@ export type {
 export {
   type ScenarioLatencyOptions,
   type ScenarioRunOptions,
-  type Scenarios,
+  Scenarios,
   scenarios,
   type ScenarioThroughputOptions,
 } from "./scenarios.ts";
@@ -32,7 +32,7 @@ export type { EnergyModel, EnergyUse } from "../../analysis/scenarios/voltage/en
 export type { Switching } from "../../analysis/scenarios/voltage/mapped.ts";
 export type { CycleExpression, CycleTerm, LevelTable } from "../../analysis/scenarios/voltage/parametric.ts";
 export type { ScalingStep } from "../../analysis/scenarios/voltage/scaling.ts";
-export type { MappedScenarios } from "./mapped.ts";
+export { MappedScenarios } from "./mapped.ts";
 export type {
   EnergyFrontOptions,
   Levels,

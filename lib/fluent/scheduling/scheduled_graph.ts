@@ -64,6 +64,11 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
     return this.derive({ ...this.model, graph: this.graph.withCapacities(capacities).model });
   }
 
+  /** The same mapping of the graph with these execution times. Its places and orders stay. */
+  withTimes(times: Parameters<Graph["withTimes"]>[0]): this {
+    return this.derive({ ...this.model, graph: this.graph.withTimes(times).model });
+  }
+
   /**
    * The graph whose self-timed execution is that of the mapping, so that any analysis of graphs applies to it. All that
    * is added has a `role`, and counts as no buffer. If orders span several iterations, so does an iteration of this

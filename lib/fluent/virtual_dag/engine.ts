@@ -12,4 +12,5 @@ export { GREEDY_METHODS, runVariant, verifyVariant } from "../../analysis/virtua
 export { verifyDependencies, verifyPredecessors } from "../../analysis/virtual_dag/verify.ts";
 export { presentFiringSchedule } from "../../view/present/firing_schedule.ts";
 export * as view from "../../view/present/virtual_dag.ts";
-export { firingCount, requireSmall, storedBy, virtualDag } from "../../analysis/virtual_dag/virtual_dag.ts";
+export { firingCount } from "../../analysis/hierarchy/consistency.ts";
+export { requireSmall, storedBy, virtualDag } from "../../analysis/virtual_dag/virtual_dag.ts";

@@ -43,7 +43,7 @@ const MAPPING = {
     simulateTiming memoryBounds allocateMemory memoryFootprints`,
   others: { reach: (_, budget) => ["deadlock", budget], clusterActors: (g) => [[first(g), last(g)]] },
   builders:
-    `assign colocate withPeriod withCapacities order replicate route store application trigger storeAll isolate`,
+    `assign colocate withPeriod withCapacities withTimes order replicate route store application trigger storeAll isolate`,
 };
 
 const only = (plain, searches = "") => ({ plain, searches });

@@ -1,4 +1,4 @@
-import { graph, ModelError, UsageError } from "../../../mod.ts";
+import { graph, mapping, ModelError, platform, UsageError } from "../../../mod.ts";
 import { assertEquals, assertStringIncludes, assertThrows } from "../../assert.ts";
 
 const pair = graph("pair").actor("reader", { time: 2 }).actor("writer", { time: 3 });
@@ -105,4 +105,13 @@ Deno.test("mistakes are named with their place and remedy", () => {
   for (const [run, ErrorClass, cause, remedy] of cases) {
     assertStringIncludes(assertThrows(run, ErrorClass, cause).message, remedy);
   }
+});
+
+Deno.test("withTimes() also holds on typed processors, and a mapping keeps its decisions", () => {
+  const typed = graph().actor("a", { times: { arm: 4, dsp: 2 } }).actor("b", { time: 1 });
+  const on = (g) => mapping(g, platform().processors(1, { type: "dsp" })).order("p0", "b a");
+  assertEquals(String(on(typed).throughput().period), "3");
+  assertEquals(String(on(typed.withTimes({ a: 9 })).throughput().period), "10");
+  const slower = on(typed).withTimes({ a: 9 });
+  assertEquals([String(slower.throughput().period), slower.orders], ["10", { p0: "b a" }]);
 });
