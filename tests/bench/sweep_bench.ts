@@ -13,7 +13,7 @@ const CASES = {
     ),
   heavy: (workers) =>
     sweep(
-      { vld: { from: 50_000, to: 61_920, step: 80 } },
+      { vld: { from: 50_000, to: 61_960, step: 40 } },
       ({ vld }) => {
         const { points } = h263Decoder.withTimes({ vld, mc: vld }).bufferFront();
         return { points: points.length, size: points.at(-1).size, period: points.at(-1).period };

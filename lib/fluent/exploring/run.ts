@@ -116,7 +116,8 @@ export class SweepRun {
     let [trusted, auditMs] = [false, 0];
     const accept = (index: number, reading: Reading): string | undefined => {
       const now = performance.now();
-      const isDue = auditMs < AUDIT.ms + AUDIT.share * (now - start);
+      // A repeat takes at least as long as the quickest point, and competes with the workers for a core.
+      const isDue = auditMs + (this.#witness?.ms ?? 0) < AUDIT.ms + AUDIT.share * (now - start);
       const mustCheck = reading.faulted || (!trusted && (witness === undefined || index === witness));
       if (mustCheck || (isDue && reading.status !== "incomplete")) {
         const own = this.readings.get(index) ?? this.#read(index);
