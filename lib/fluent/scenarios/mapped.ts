@@ -62,7 +62,10 @@ export class MappedScenarios extends Displayable {
     return new ScenarioLiveness(this.#fitness("live"));
   }
 
-  /** The worst-case period at some levels, by default the fastest, with its critical cycle in symbols. Exact. */
+  /**
+   * The worst-case period at some levels, by default the fastest, with its critical cycle in symbols. Exact. It takes a
+   * budget like every `throughput()`, but always runs to its end.
+   */
   throughput(options?: BudgetOptions & { readonly levels?: Levels }): MappedScenarioThroughput {
     const { levels } = check.options(options, "throughput()", { ...budgetChecks, levels: (value) => value });
     const parametric = new engine.Parametric(this.#endless("throughput()"));
