@@ -31,25 +31,45 @@
     </sdf>
     <sdfProperties>
       <actorProperties actor="microphone">
-        <processor type="arm" default="true"><executionTime time="20" /></processor>
+        <processor type="arm" default="true">
+          <executionTime time="20" />
+        </processor>
       </actorProperties>
       <actorProperties actor="filter">
-        <processor type="arm" default="true"><executionTime time="45" /></processor>
+        <processor type="arm" default="true">
+          <executionTime time="45" />
+        </processor>
       </actorProperties>
       <actorProperties actor="spectrum">
-        <processor type="arm" default="true"><executionTime time="110" /></processor>
+        <processor type="arm" default="true">
+          <executionTime time="110" />
+        </processor>
       </actorProperties>
       <actorProperties actor="level">
-        <processor type="arm" default="true"><executionTime time="15" /></processor>
+        <processor type="arm" default="true">
+          <executionTime time="15" />
+        </processor>
       </actorProperties>
       <actorProperties actor="decide">
-        <processor type="arm" default="true"><executionTime time="60" /></processor>
+        <processor type="arm" default="true">
+          <executionTime time="60" />
+        </processor>
       </actorProperties>
-      <channelProperties channel="samples"><tokenSize sz="4" /></channelProperties>
-      <channelProperties channel="band"><tokenSize sz="4" /></channelProperties>
-      <channelProperties channel="copy"><tokenSize sz="4" /></channelProperties>
-      <channelProperties channel="peaks"><tokenSize sz="4" /></channelProperties>
-      <channelProperties channel="loudness"><tokenSize sz="4" /></channelProperties>
+      <channelProperties channel="samples">
+        <tokenSize sz="4" />
+      </channelProperties>
+      <channelProperties channel="band">
+        <tokenSize sz="4" />
+      </channelProperties>
+      <channelProperties channel="copy">
+        <tokenSize sz="4" />
+      </channelProperties>
+      <channelProperties channel="peaks">
+        <tokenSize sz="4" />
+      </channelProperties>
+      <channelProperties channel="loudness">
+        <tokenSize sz="4" />
+      </channelProperties>
     </sdfProperties>
   </applicationGraph>
 </sdf3>
