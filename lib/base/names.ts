@@ -2,6 +2,11 @@
 import { ModelError } from "./errors.ts";
 import { show, suggest } from "./text.ts";
 
+/** Each item by its name. */
+export function itemsByName<T extends { readonly name: string }>(items: readonly T[]): Map<string, T> {
+  return new Map(items.map((item) => [item.name, item]));
+}
+
 /** The position of each item by its name. */
 export function indexByName(items: readonly { readonly name: string }[]): Map<string, number> {
   const index = new Map<string, number>();

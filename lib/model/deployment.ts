@@ -1,6 +1,7 @@
 /** What a PREESM scenario adds to an application: its platform, and where its actors may run. */
 import * as check from "../base/check.ts";
 import { LimitError } from "../base/errors.ts";
+import { itemsByName } from "../base/names.ts";
 import { show } from "../base/text.ts";
 import { type HierarchyModel, type NestedActor, type Pairs, pathTo } from "./hierarchy.ts";
 import type { PlatformModel } from "./platform.ts";
@@ -34,7 +35,7 @@ const MOST_PATHS = 1_000_000;
 
 /** Every actor and subgraph by its path, whatever the parameters' values. */
 export function actorsByPath(top: HierarchyModel): Map<string, NestedActor> {
-  const found = new Map(top.actors.map((actor) => [actor.name, actor]));
+  const found = itemsByName(top.actors);
   for (const [path, { subgraph }] of found) {
     for (const actor of subgraph?.actors ?? []) found.set(pathTo(path, actor.name), actor);
     if (found.size <= MOST_PATHS) continue;

@@ -1,5 +1,6 @@
 /** The rules of IBSDF and PiSDF that hold whatever the parameters' values, and finding things by their path. */
 import { ModelError } from "../base/errors.ts";
+import { itemsByName } from "../base/names.ts";
 import { show } from "../base/text.ts";
 import { namesIn } from "./expression_value.ts";
 import type { Port } from "./graph.ts";
@@ -92,7 +93,7 @@ function rateNames(actor: NestedActor, ends: readonly Attachment[]): string[] {
 function checkConfiguration(model: HierarchyModel, attached: Attachments, fail: Fail): void {
   const configurable = configurableNames(model);
   if (configurable.size === 0) return;
-  const actors = new Map(model.actors.map((actor) => [actor.name, actor]));
+  const actors = itemsByName(model.actors);
   for (const { name, rate } of model.interfaces) {
     const used = namesIn(rate).find((word) => configurable.has(word));
     if (used) fail(name, `is an interface whose rate uses ${used}, which changes at run time. Use a static parameter.`);
@@ -141,7 +142,7 @@ const actorMaps = new WeakMap<HierarchyModel, Map<string, NestedActor>>();
 
 /** The actors and subgraphs of one graph, by name. */
 export function actorsByName(model: HierarchyModel): ReadonlyMap<string, NestedActor> {
-  if (!actorMaps.has(model)) actorMaps.set(model, new Map(model.actors.map((actor) => [actor.name, actor])));
+  if (!actorMaps.has(model)) actorMaps.set(model, itemsByName(model.actors));
   return actorMaps.get(model)!;
 }
 

@@ -1,7 +1,7 @@
 /** A mapping under construction. Builders and file readers both go through it. */
 import { ModelError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
-import { lookUp } from "../base/names.ts";
+import { itemsByName, lookUp } from "../base/names.ts";
 import { listOf, show } from "../base/text.ts";
 import { type Application, type ApplicationOptions, applicationsOf } from "./applications.ts";
 import type { Actor, Channel, GraphModel } from "./graph.ts";
@@ -10,10 +10,6 @@ import type { ApplicationNote, MappingModel, StaticOrder, Storage, Trigger } fro
 import { namesIn } from "./order.ts";
 import type { Part, Processor } from "./platform.ts";
 import { findPart } from "./platform_draft.ts";
-
-function byName<T extends { readonly name: string }>(items: readonly T[]): Map<string, T> {
-  return new Map(items.map((item) => [item.name, item]));
-}
 
 /** Throws unless `actor` can run on `processor`. */
 export function requireEligible(actor: Actor, processor: Processor, where: string): void {
@@ -50,16 +46,16 @@ export class MappingDraft {
   /** A draft that holds `model`. */
   constructor(model: MappingModel) {
     this.#base = model;
-    this.actors = byName(model.graph.actors);
-    this.channels = byName(model.graph.channels);
-    this.parts = byName(model.platform.parts);
+    this.actors = itemsByName(model.graph.actors);
+    this.channels = itemsByName(model.graph.channels);
+    this.parts = itemsByName(model.platform.parts);
     this.#places = new Map(model.places);
     this.#together = [...model.together];
     this.orders = new Map(model.orders);
     this.routes = new Map(model.routes);
     this.storage = new Map(model.storage);
     this.replicas = new Map(model.replicas);
-    this.#applications = byName(model.applications ?? []);
+    this.#applications = itemsByName(model.applications ?? []);
   }
 
   /** The application. */
@@ -162,7 +158,7 @@ export class MappingDraft {
   #note(name: string, where: string): ApplicationNote {
     if (this.#applications.has(name)) return this.#applications.get(name)!;
     const all = applicationsOf({ graph: this.graph, applications: [...this.#applications.values()] });
-    return { name, actor: this.graph.actors[lookUp(byName(all), name, "application", where).actors[0]].name };
+    return { name, actor: this.graph.actors[lookUp(itemsByName(all), name, "application", where).actors[0]].name };
   }
 
   /** The model as it stands. */

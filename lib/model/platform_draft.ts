@@ -1,7 +1,7 @@
 /** A platform under construction. Builders and file readers both go through it. */
 import { ModelError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
-import { lookUp } from "../base/names.ts";
+import { itemsByName, lookUp } from "../base/names.ts";
 import { listOf, show } from "../base/text.ts";
 import type { Part, PlatformModel, Speed } from "./platform.ts";
 
@@ -20,7 +20,7 @@ export function findPart<K extends Part["kind"]>(
   const kind = candidates.length > 0 && candidates.every((other) => other.kind === candidates[0].kind)
     ? candidates[0].kind
     : listOf(kinds, 8, "or");
-  return lookUp(new Map(candidates.map((candidate) => [candidate.name, candidate])), name, kind, where);
+  return lookUp(itemsByName(candidates), name, kind, where);
 }
 
 /** Mutable. Its methods take checked parts. */

@@ -2,7 +2,7 @@
 import * as check from "../base/check.ts";
 import { ModelError, UsageError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
-import { indexByName, lookUp } from "../base/names.ts";
+import { indexByName, itemsByName, lookUp } from "../base/names.ts";
 import { show } from "../base/text.ts";
 import type { GraphModel } from "./graph.ts";
 import { channelFinder, isBuffer, requireClass } from "./graph_queries.ts";
@@ -95,7 +95,7 @@ export class ResourceDraft {
 
   constructor({ graph, pools }: ResourceModel) {
     this.#graph = graph;
-    this.#pools = new Map(pools.map((pool) => [pool.name, pool]));
+    this.#pools = itemsByName(pools);
     this.#actors = indexByName(graph.actors);
   }
 

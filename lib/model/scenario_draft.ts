@@ -2,7 +2,7 @@
 import * as check from "../base/check.ts";
 import { ModelError, UsageError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
-import { lookUp } from "../base/names.ts";
+import { itemsByName, lookUp } from "../base/names.ts";
 import { show } from "../base/text.ts";
 import { nonNegativeRational, type Numeric } from "../math/rational.ts";
 import type { GraphModel } from "./graph.ts";
@@ -59,8 +59,8 @@ export class ScenarioDraft {
   /** A draft that holds `model`. */
   constructor(model: ScenarioModel) {
     this.#name = model.name;
-    this.#scenarios = new Map(model.scenarios.map((scenario) => [scenario.name, scenario]));
-    this.#states = new Map(model.states.map((state) => [state.name, state]));
+    this.#scenarios = itemsByName(model.scenarios);
+    this.#states = itemsByName(model.states);
     this.#transitions = new Map(model.transitions.map((pair) => [JSON.stringify(pair), pair]));
     this.#initial = model.initial;
     this.#expression = model.expression;

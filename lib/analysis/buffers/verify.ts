@@ -1,5 +1,6 @@
 /** Checks buffer sizes on the user's own graph, with capacities in place of the search's reverse channels. */
 import { confirm, LimitError } from "../../base/errors.ts";
+import { indexByName } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { Budget } from "../../math/budget.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
@@ -55,7 +56,7 @@ function verifyLeast({ name, actors }: GraphModel, channel: Channel, least: numb
 function refereeOf(model: GraphModel, { channels: names, unit, existing }: SizingOptions): Referee {
   const named = names && new Set(names);
   const sized = model.channels.filter((channel) => isBuffer(channel) && (named?.has(channel.name) ?? true));
-  const bufferOf = new Map(sized.map(({ name }, b) => [name, b]));
+  const bufferOf = indexByName(sized);
   let effort = 0;
   const buffers = sized.map((channel) => {
     const least = leastCapacity(channel);

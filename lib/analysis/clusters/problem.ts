@@ -3,6 +3,7 @@
  * alone, with all its buffers cut, less a saving for each pair of them that share buffers.
  */
 import { buckets } from "../../math/digraph.ts";
+import { sum } from "../../math/integer.ts";
 import type { Cluster } from "../../model/platform.ts";
 import type { MemoryWeights } from "./weights.ts";
 
@@ -103,7 +104,7 @@ export function heaviestFirst(problem: Problem): number[] {
 /** No packing has fewer clusters: they must hold all shares, and no two shares over half a cluster go together. */
 export function lowerBound(problem: Problem): number {
   const { share, slots, pinned, largest, items } = problem;
-  let rest = share.reduce((a, b) => a + b, 0);
+  let rest = sum(share);
   let count = 0;
   for (; count < slots.length && (count < pinned || rest > 0); count++) rest -= slots[count].memory;
   if (rest > 0 && largest > 0) count += Math.ceil(rest / largest);

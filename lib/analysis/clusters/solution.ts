@@ -1,4 +1,5 @@
 /** From a partition of the items to a packing that uses the platform's clusters. */
+import { sum } from "../../math/integer.ts";
 import type { Problem } from "./problem.ts";
 
 /** Items in bins. Bin b is the cluster `slots[b]` if b is below `placed`; the others found no cluster. */
@@ -49,6 +50,6 @@ export function isPlaced({ loads, placed }: Solution): boolean {
 
 /** Whether `a` beats `b`: by being placed, then by fewer clusters, then by less memory. */
 export function isBetter(a: Solution, b: Solution): boolean {
-  const total = ({ loads }: Solution): number => loads.reduce((x, y) => x + y, 0);
+  const total = ({ loads }: Solution): number => sum(loads);
   return (Number(isPlaced(b)) - Number(isPlaced(a)) || a.loads.length - b.loads.length || total(a) - total(b)) < 0;
 }

@@ -1,6 +1,7 @@
 /** The weights of the memory graph (Lesparre 2017, section 6.3): what a buffer takes when local, and when cut. */
 import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { sum } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isBuffer } from "../../model/graph_queries.ts";
 import type { Speed } from "../../model/platform.ts";
@@ -28,7 +29,7 @@ export interface MemoryWeights {
 export function memoryWeights(graph: GraphModel, network: Speed | undefined, pace?: Pace): MemoryWeights {
   const own = graph.actors.map((actor) => actor.memory ?? 0);
   const edges: MemoryEdge[] = [];
-  let total = own.reduce((a, b) => a + b, 0);
+  let total = sum(own);
   graph.channels.forEach((channel, c) => {
     if (!isBuffer(channel)) return;
     const { from, to, capacity = 0, tokenSize = 1 } = channel;

@@ -1,5 +1,5 @@
 /** Unfolding a critical path or cycle into the firings that it runs through. */
-import { type Count, toCount } from "../../math/integer.ts";
+import { bigSum, type Count, toCount } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import { pathTo } from "../../model/hierarchy.ts";
 import { measure, type Path } from "./events.ts";
@@ -41,7 +41,7 @@ export function unfold(path: Path, scale: bigint): Route {
       const counts = part.edges.map(({ actor, via }) =>
         via ? lengthOf(via) : BigInt(actor !== undefined && part.level.nodes[actor].type === "actor")
       );
-      lengths.set(part, counts.reduce((total, count) => total + count, 0n));
+      lengths.set(part, bigSum(counts));
     }
     return lengths.get(part)!;
   };

@@ -1,6 +1,6 @@
 /** A hierarchy without parameters: PiSDF to IBSDF (Desnos 2014, section 8.2). */
 import { ModelError } from "../../base/errors.ts";
-import { indexByName } from "../../base/names.ts";
+import { indexByName, itemsByName } from "../../base/names.ts";
 import { type Amount, amount } from "../../model/expression_value.ts";
 import type { Actor } from "../../model/graph.ts";
 import type { DelayEnd, HierarchyModel, NestedActor, NestedChannel, Phased } from "../../model/hierarchy.ts";
@@ -24,7 +24,7 @@ function staticActor({ time, times, bestTime, ...rest }: Actor): NestedActor {
 }
 
 function staticChannels({ instance, graph, nodes, delays }: Nest): NestedChannel[] {
-  const written = new Map(instance.definition.channels.map((channel) => [channel.name, channel]));
+  const written = itemsByName(instance.definition.channels);
   const present = indexByName(graph.actors);
   return graph.channels.flatMap(({ produce, consume, ...channel }, c) => {
     const original = written.get(channel.name);

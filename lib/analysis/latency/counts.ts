@@ -2,6 +2,7 @@
 import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { bucket, type Buckets, buckets } from "../../math/digraph.ts";
+import { bigSum } from "../../math/integer.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { topology } from "../../model/graph_queries.ts";
 import { TokenLine } from "../expansion/token_line.ts";
@@ -82,7 +83,7 @@ export class Counter {
 export function totalOver(firings: bigint, cyclic: readonly bigint[], initial: readonly bigint[] = []): bigint {
   const [steady, phases] = [firings - BigInt(initial.length), BigInt(cyclic.length)];
   const [cycles, rest] = [steady / phases, Number(steady % phases)];
-  const opening = initial.reduce((total, value) => total + value, 0n);
+  const opening = bigSum(initial);
   return cyclic.reduce((total, value, phase) => total + value * (phase < rest ? cycles + 1n : cycles), opening);
 }
 

@@ -1,5 +1,6 @@
 /** The assignments that a mapping search chooses among, and the period of each. */
 import { ModelError } from "../../base/errors.ts";
+import { indexByName } from "../../base/names.ts";
 import { Budget } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import { timeOn } from "../../model/graph_queries.ts";
@@ -74,7 +75,7 @@ export class AssignmentSpace {
 
   /** The assignment of a mapping that places all actors. */
   assignmentOf({ places, graph }: MappingModel): Assignment {
-    const position = new Map(this.processors.map(({ name }, p) => [name, p]));
+    const position = indexByName(this.processors);
     return this.units.map(({ actors, allowed }) =>
       position.get(places.get(graph.actors[actors[0]].name) ?? "") ?? allowed[0]
     );

@@ -1,4 +1,5 @@
 /** What the idle time of a free schedule waits for. */
+import { indexByName } from "../../base/names.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { portsOf } from "../../model/graph_queries.ts";
@@ -40,7 +41,7 @@ function clockOf({ actors }: GraphModel, round: readonly ScheduledFiring[], dura
 /** Returns a function from a firing to the last thing that it waits for, with the time at which that is there. */
 function awaiter(graph: GraphModel, clock: Clock) {
   const { model, origins } = makeExplicit(graph);
-  const [ports, position] = [portsOf(model), new Map(graph.actors.map(({ name }, a) => [name, a]))];
+  const [ports, position] = [portsOf(model), indexByName(graph.actors)];
   const lines = model.channels.map((channel) => new TokenLine(channel));
   return ({ actor, firing }: ScheduledFiring): Pick<Gap, "end" | "kind" | "name"> => {
     const a = position.get(actor)!;

@@ -1,5 +1,6 @@
 /** From a channel's memory and route to the transactions that each of its ends makes. */
 import { ModelError } from "../../base/errors.ts";
+import { itemsByName } from "../../base/names.ts";
 import { listOf, show } from "../../base/text.ts";
 import { ceilDiv } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
@@ -35,7 +36,7 @@ export class AccessPlanner {
 
   constructor(readonly mapping: MappingModel, readonly where: string) {
     const { platform } = mapping;
-    this.#parts = new Map(platform.parts.map((part) => [part.name, part]));
+    this.#parts = itemsByName(platform.parts);
     const router = (reads: boolean) =>
       new Router({
         ...platform,

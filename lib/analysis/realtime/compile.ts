@@ -1,5 +1,6 @@
 /** Checks a mapping against the rules of real-time analysis, and turns it into a {@link System}. */
 import { LimitError, ModelError } from "../../base/errors.ts";
+import { itemsByName } from "../../base/names.ts";
 import { listOf, show } from "../../base/text.ts";
 import { largest, sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
@@ -153,7 +154,7 @@ class Compiler {
 }
 
 function warningsOf({ graph, platform, orders, storage, places }: MappingModel, listed: readonly string[]): string[] {
-  const parts = new Map(platform.parts.map((part) => [part.name, part]));
+  const parts = itemsByName(platform.parts);
   const about = (names: readonly string[], sentence: (names: string) => string) =>
     names.length > 0 ? [sentence(listOf(names.map(show), 4))] : [];
   const types = new Map(partsOf(platform, "processor").map(({ name, type }) => [name, type]));

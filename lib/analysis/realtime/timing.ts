@@ -1,5 +1,5 @@
 /** Best and worst periods and latencies on shared buses, with verdicts and diagnostics (Fakih 2016). */
-import { lookUp } from "../../base/names.ts";
+import { itemsByName, lookUp } from "../../base/names.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { listOf, show } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
@@ -93,7 +93,7 @@ export const SHARED_BUS = "firings read, compute and write in turn, and reserve 
 /** The deadline of each application. Throws if one is given for an unknown name. */
 export function deadlinesOf({ applications }: System, { deadline }: Requirement, where: string): (Rational | null)[] {
   if (!deadline || deadline instanceof Rational) return applications.map(() => deadline ?? null);
-  const known = new Map(applications.map((application) => [application.name, application]));
+  const known = itemsByName(applications);
   for (const name of deadline.keys()) lookUp(known, name, "application", `${where}: deadline`);
   return applications.map(({ name }) => deadline.get(name) ?? null);
 }

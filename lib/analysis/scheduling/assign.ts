@@ -1,5 +1,6 @@
 /** Quick choices of processors and routes for what a mapping leaves open. */
 import { ModelError } from "../../base/errors.ts";
+import { indexByName } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { strongComponents } from "../../math/digraph.ts";
 import { sum } from "../../math/integer.ts";
@@ -33,7 +34,7 @@ export class Assigner {
   constructor(readonly mapping: MappingModel, readonly where: string) {
     const { graph: { actors }, platform, orders, replicas } = mapping;
     const processors = this.#processors = partsOf(platform, "processor");
-    const position = new Map(processors.map(({ name }, p) => [name, p]));
+    const position = indexByName(processors);
     this.#iteration = requireIteration(mapping.graph, where);
     this.units = actorGroups(mapping, where).map(({ actors: members, place }) => {
       const taken = replicas?.get(actors[members[0]].name) ?? (position.has(place ?? "") ? [place!] : undefined);

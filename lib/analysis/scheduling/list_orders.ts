@@ -1,5 +1,6 @@
 /** Static orders from the list scheduler, for the processors and links that have none. */
 import { LimitError } from "../../base/errors.ts";
+import { indexByName } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { Budget } from "../../math/budget.ts";
 import { buckets, topologicalOrder } from "../../math/digraph.ts";
@@ -38,7 +39,7 @@ export function prioritiesOf(dag: FiringDag, rule: Priority, time: (node: number
 
 /** The list scheduler on the resources of a design. */
 function placerOf(design: Design, model: GraphModel): Placer {
-  const position = new Map(design.resources.map(({ name }, r) => [name, r]));
+  const position = indexByName(design.resources);
   const holds = design.holds.map((turns) => turns.map((held) => held.map((name) => position.get(name)!)));
   const none: number[] = [];
   return (dag, priority, placement) =>

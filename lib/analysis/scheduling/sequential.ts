@@ -1,6 +1,7 @@
 /** One iteration on one processor, in time linear in its firings and their ports. */
 import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { bigSum } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { type ActorPorts, portsOf } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
@@ -11,7 +12,7 @@ const MOST_ACCESSES = 5_000_000n;
 export function listedFirings(model: GraphModel, firings: readonly bigint[], where: string): number[] {
   const accesses = model.channels.reduce(
     (total, { from, to }) => total + firings[from] + firings[to],
-    firings.reduce((total, count) => total + count, 0n),
+    bigSum(firings),
   );
   if (accesses <= MOST_ACCESSES) return firings.map(Number);
   throw new LimitError(

@@ -1,4 +1,5 @@
 /** A trace of a mapping by name: its firings with their resources, and the idle time between them. */
+import { indexByName } from "../../base/names.ts";
 import { Rational } from "../../math/rational.ts";
 import { type Firing, firingsOf, type Trace } from "../simulation/trace.ts";
 import { heldBy, lanesOf, reasonsOf } from "./activity.ts";
@@ -31,7 +32,7 @@ export interface IdleTime {
 /** The firings of the actors and transfers, by rising start. */
 export function mappedFirings({ graph, scheduled, mapping }: Running, trace: Trace): MappedFiring[] {
   const shown = scheduled?.design.graph ?? graph;
-  const position = new Map(shown.actors.map(({ name }, a) => [name, a]));
+  const position = indexByName(shown.actors);
   return firingsOf(shown, trace).map((firing) => {
     const [a, place] = [position.get(firing.actor)!, mapping.places.get(firing.actor)];
     const resources = scheduled ? heldBy(scheduled, a, firing.firing) : place === undefined ? [] : [place];

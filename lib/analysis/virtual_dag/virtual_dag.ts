@@ -7,6 +7,7 @@
 import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { type Buckets, buckets } from "../../math/digraph.ts";
+import { bigSum } from "../../math/integer.ts";
 import type { Channel } from "../../model/graph.ts";
 import { pathTo } from "../../model/hierarchy.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
@@ -152,7 +153,7 @@ export const MOST_LISTED = 1_000_000;
 
 /** Throws, before anything is listed, if one iteration has too many firings. Subgraphs and interfaces count too. */
 export function requireSmall(top: Nest, where: string): void {
-  const count: (level: Nest) => bigint = perLevel((level) => shares(level).reduce((a, b) => a + b, 0n));
+  const count: (level: Nest) => bigint = perLevel((level) => bigSum(shares(level)));
   const shares = ({ nodes, firings }: Nest) =>
     nodes.map(({ child }, a) => firings[a] * (child ? count(child) || 1n : 1n));
   if (count(top) <= MOST_LISTED) return;

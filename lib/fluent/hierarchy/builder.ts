@@ -1,7 +1,7 @@
 /** The methods that build and change a hierarchy. */
 import * as check from "../../base/check.ts";
 import { Ledger } from "../../base/ledger.ts";
-import { lookUp } from "../../base/names.ts";
+import { itemsByName, lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { amount } from "../../model/expression_value.ts";
 import type { HierarchyModel, HierarchySemantics, Interface } from "../../model/hierarchy.ts";
@@ -183,7 +183,7 @@ export abstract class HierarchyBuilder extends Displayable {
     const checked = check.byName(amount)(values, "withParameters(): values");
     for (const path of checked.keys()) {
       const { graph, rest } = descend(this.model, path);
-      const known = new Map(graph.parameters.map((parameter) => [parameter.name, parameter]));
+      const known = itemsByName(graph.parameters);
       lookUp(known, rest, "parameter", `withParameters(), in ${show(graph.name)}`);
     }
     return this.#edit((draft) => checked.forEach((value, path) => draft.settings.set(path, value)));

@@ -4,7 +4,6 @@ import type { NamedObject } from "../../analysis/memory/bounds.ts";
 import type { CacheOperation } from "../../analysis/memory/cache.ts";
 import type { Stage } from "../../analysis/memory/choices.ts";
 import type { Extent, Layout, PortUse } from "../../analysis/memory/objects.ts";
-import * as check from "../../base/check.ts";
 import { Result, type ResultParts } from "../display/result.ts";
 import { memoryEngine as engine } from "../engines.ts";
 import { type Program, programOf, type ProgramOptions } from "../source/program.ts";
@@ -143,7 +142,3 @@ export class MemoryAllocation extends Result<AllocationData> {
 export function layoutOf(allocation: MemoryAllocation): Layout | null {
   return layouts.get(allocation)!;
 }
-
-/** Accepts the result of `allocateMemory()`. */
-export const anAllocation: check.Check<MemoryAllocation> = (value, where) =>
-  value instanceof MemoryAllocation ? value : check.reject(value, where, "the result of allocateMemory()");

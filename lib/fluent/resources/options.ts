@@ -4,7 +4,7 @@ import type { FrontSettings } from "../../analysis/resources/front.ts";
 import type { Capacities } from "../../analysis/resources/grid.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
-import { lookUp } from "../../base/names.ts";
+import { itemsByName, lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
 import type { ResourceModel } from "../../model/resources.ts";
@@ -65,7 +65,7 @@ export function frontSettings(
   repetitions: readonly bigint[] | undefined,
   options: check.Checked<typeof frontChecks>,
 ): FrontSettings {
-  const pools = new Map(model.pools.map((pool) => [pool.name, pool]));
+  const pools = itemsByName(model.pools);
   for (const [name, given] of options.grid ?? []) {
     const pool = lookUp(pools, name, "pool", "front(): grid");
     const refuse = (problem: string): never => {

@@ -1,7 +1,7 @@
 /** Building, inspecting and saving a scenario model. */
 import * as check from "../../base/check.ts";
 import { Ledger } from "../../base/ledger.ts";
-import { lookUp } from "../../base/names.ts";
+import { itemsByName, lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { scenariosToJson } from "../../io/json/scenarios.ts";
@@ -127,7 +127,7 @@ export abstract class ScenarioBuilder extends Displayable {
 
   /** The scenario of that name. */
   protected scenarioNamed(name: unknown, where: string): Scenario {
-    const byName = new Map(this.model.scenarios.map((scenario) => [scenario.name, scenario]));
+    const byName = itemsByName(this.model.scenarios);
     return lookUp(byName, check.name(name, `${where}: the scenario`), "scenario", where);
   }
 

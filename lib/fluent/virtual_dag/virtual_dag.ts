@@ -8,7 +8,7 @@ import type { GreedyMethod } from "../../analysis/virtual_dag/variants.ts";
 import type { DagSemantics, Scope } from "../../analysis/virtual_dag/virtual_dag.ts";
 import * as check from "../../base/check.ts";
 import { confirm, UsageError } from "../../base/errors.ts";
-import { lookUp } from "../../base/names.ts";
+import { indexByName, lookUp } from "../../base/names.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { show } from "../../base/text.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
@@ -144,7 +144,7 @@ export class VirtualDag extends Result<VirtualDagData> {
     const reader = engine.locate(this.#resolved.top, check.name(path, "ribbon(): the actor"), "ribbon()");
     const [inputs, descent, firing] = [engine.dataInputs(reader), this.#descent(given.depth), given.firing ?? 0];
     if (inputs.length === 0) throw new UsageError(`ribbon(): ${show(path)} reads no channel. Name an actor that does.`);
-    const rows = new Map(inputs.map(({ name }, row) => [name, row]));
+    const rows = indexByName(inputs);
     const row = lookUp(rows, given.channel ?? inputs[0].name, "input channel", "ribbon()");
     const [interval] = engine.dependencies(reader, path, descent, [firing]).intervals[row];
     const strips = engine.ribbon(reader.level, inputs[row], firing, descent);

@@ -1,5 +1,6 @@
 /** Networks of timed automata as UPPAAL's XML and query files. Expressions are text in UPPAAL's own language. */
 import { LimitError } from "../../base/errors.ts";
+import { indexByName } from "../../base/names.ts";
 import { XmlWriter } from "../xml/write.ts";
 
 /** A location. Its name is an identifier. */
@@ -93,7 +94,7 @@ function writeTemplate(
   { name, parameters, declarations, locations, edges }: Template,
   firstId: number,
 ) {
-  const position = new Map(locations.map((location, i) => [location.name, i]));
+  const position = indexByName(locations);
   const ref = (location: string) => ({ ref: `id${firstId + position.get(location)!}` });
   xml.text("name", {}, name);
   if (parameters) xml.text("parameter", {}, parameters);

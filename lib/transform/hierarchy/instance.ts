@@ -1,5 +1,6 @@
 /** One use of a graph within a hierarchy: its path, its parameters' values, and what it inherits. */
 import { ModelError } from "../../base/errors.ts";
+import { itemsByName } from "../../base/names.ts";
 import { listOf, show, suggest } from "../../base/text.ts";
 import type { Value } from "../../model/expression_functions.ts";
 import { type Amount, evaluate, evaluateCount, type Lookup, namesIn } from "../../model/expression_value.ts";
@@ -69,7 +70,7 @@ export class Instance {
     this.processorType = context.processorType ?? definition.processorType;
     this.#context = context;
     this.#settings = new Map([...definition.settings, ...context.settings]);
-    this.#parameters = new Map(definition.parameters.map((parameter) => [parameter.name, parameter]));
+    this.#parameters = itemsByName(definition.parameters);
   }
 
   /** Equal for two uses of one graph that behave alike. */

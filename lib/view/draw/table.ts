@@ -1,4 +1,5 @@
 /** Tables, as HTML, as SVG and as aligned text. */
+import { sum } from "../../math/integer.ts";
 import type { Picture } from "../figure.ts";
 import type { Cell, Row } from "../presentation.ts";
 import type { MatrixSpec, TableSpec } from "../spec/charts.ts";
@@ -112,8 +113,8 @@ export function drawTable(grid: Grid, room: number): Picture {
   const [line, pad] = [22, 9];
   const lines = [head.map((title) => ({ text: title, marked: false })), ...body];
   const widths = head.map((_, c) => widest(lines.map((cells) => cells[c].text), 12.8) + 2 * pad);
-  const lefts = widths.map((_, c) => widths.slice(0, c).reduce((sum, width) => sum + width, 0));
-  const width = widths.reduce((sum, each) => sum + each, 0);
+  const lefts = widths.map((_, c) => sum(widths.slice(0, c)));
+  const width = sum(widths);
   const box = (x: number, r: number, size: number, fill: string): string =>
     `<rect x="${px(x)}" y="${r * line}" width="${px(size)}" height="${line}" fill="${fill}"/>`;
   const rows = lines.map((cells, r) => {

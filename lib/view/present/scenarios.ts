@@ -4,6 +4,7 @@ import { declaredMachine, type Machine } from "../../analysis/scenarios/machine.
 import { describeObstacle, type Fitness, type Prepared } from "../../analysis/scenarios/prepare.ts";
 import type { ScenarioThroughputData } from "../../analysis/scenarios/throughput.ts";
 import { plural } from "../../base/text.ts";
+import { sum } from "../../math/integer.ts";
 import { entryOf } from "../../math/max_plus.ts";
 import { precedenceGraph } from "../../math/max_plus_eigen.ts";
 import { Rational } from "../../math/rational.ts";
@@ -124,7 +125,7 @@ export function presentFitness(prepared: Prepared, question: "consistent" | "liv
     rows: () =>
       [...scenarios].map(([scenario, { firings, reward, unfolding }]) => ({
         scenario,
-        firings: firings.reduce((a, b) => a + b, 0),
+        firings: sum(firings),
         reward,
         takes: unfolding.before.map(({ name }) => name).join(", "),
         leaves: unfolding.after.map(({ name }) => name).join(", "),

@@ -1,6 +1,7 @@
 /** How the token game shows itself: a position reached in code, and an execution with a slider. */
 import { consumed, type Lack, type Position, type Recording, type Rules } from "../../analysis/teaching/token_game.ts";
 import { listOf, plural } from "../../base/text.ts";
+import { sum } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { keyedByName } from "../../model/graph_queries.ts";
 import { drawVegaLite } from "../draw/vega.ts";
@@ -31,7 +32,7 @@ export function presentPosition(rules: Rules, position: Position, refused?: numb
   const { model } = rules;
   const lacks = model.actors.map((_, a) => rules.lacks(position, a));
   const enabled = model.actors.filter((_, a) => lacks[a].length === 0).map(({ name }) => name);
-  const total = position.fired.reduce((sum, count) => sum + count, 0);
+  const total = sum(position.fired);
   const when = total === 0 ? "At the start" : `After ${plural(total, "firing")}`;
   const stuck = enabled.length === 0 && model.actors.length > 0;
   const standing = `${when}, ${listOf(enabled) || "no actor"} can fire${stuck ? ": this is a deadlock" : ""}.`;

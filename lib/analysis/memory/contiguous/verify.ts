@@ -1,5 +1,6 @@
 /** Replays schedules on token counts, and scripts on tagged tokens. It knows nothing of blocks. */
 import { confirm } from "../../../base/errors.ts";
+import { indexByName } from "../../../base/names.ts";
 import { show } from "../../../base/text.ts";
 import type { Channel, GraphModel } from "../../../model/graph.ts";
 import { portsOf } from "../../../model/graph_queries.ts";
@@ -22,7 +23,7 @@ interface Firing {
 /** Confirms that the firings can be made and restore the graph, or else leave a part of it stuck for good. */
 function replay(model: GraphModel, names: readonly string[], live: boolean) {
   const { actors, channels } = model;
-  const [ports, index] = [portsOf(model), new Map(actors.map(({ name }, a) => [name, a]))];
+  const [ports, index] = [portsOf(model), indexByName(actors)];
   const [held, fired] = [channels.map(({ tokens }) => tokens), actors.map(() => 0)];
   const rate = (rates: readonly number[], a: number) => rates[fired[a] % rates.length];
   const blockers = (a: number): number[] => [
