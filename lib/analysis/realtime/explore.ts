@@ -2,10 +2,10 @@
 import { Budget } from "../../math/budget.ts";
 import { Random } from "../../math/random.ts";
 import { Frontier } from "./frontier.ts";
-import type { Standstill } from "./machine.ts";
 import { Observers, type Path, type Seen } from "./observers.ts";
 import { StateGraph } from "./state_graph.ts";
 import type { System } from "./system.ts";
+import type { Standstill } from "./tiles.ts";
 
 /** What a search found. */
 export interface Exploration

@@ -1,7 +1,8 @@
 /** The observers of a search (Fakih 2016, sections 5.2.8 and 7.1): they measure, and never influence a run. */
 import { LimitError } from "../../base/errors.ts";
-import { type Listener, Machine } from "./machine.ts";
+import { Machine } from "./machine.ts";
 import { COMPUTE, type System } from "./system.ts";
+import type { Listener } from "./tiles.ts";
 import { type Clocks, Points } from "./timers.ts";
 import { Zones } from "./zones.ts";
 

@@ -1,9 +1,10 @@
 /** Runs with dates: recording them, and dating a path so that it attains its extreme. */
 import { LimitError } from "../../base/errors.ts";
 import { BEAT } from "./cells.ts";
-import { type Listener, Machine } from "./machine.ts";
+import { Machine } from "./machine.ts";
 import { clocksFor, type Metric, type Path } from "./observers.ts";
 import type { Access, System } from "./system.ts";
+import type { Listener } from "./tiles.ts";
 import type { Timers } from "./timers.ts";
 
 /** The moment at which a tile begins an activity, which lasts until its next mark. */
