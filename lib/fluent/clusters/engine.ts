@@ -8,6 +8,16 @@ export { packedMapping, packingWithMargins } from "../../analysis/clusters/packi
 export { clustersOf } from "../../analysis/clusters/places.ts";
 export { prepare } from "../../analysis/clusters/prepare.ts";
 export { recheck } from "../../analysis/clusters/recheck.ts";
-export * as verify from "../../analysis/clusters/verify.ts";
-export * as present from "../../view/present/clusters.ts";
+export {
+  verifyClusterCounts,
+  verifyClusterMemory,
+  verifyMemoryGraph,
+  verifyPacking,
+} from "../../analysis/clusters/verify.ts";
+export {
+  presentClusterCounts,
+  presentClusterMemory,
+  presentMemoryGraph,
+  presentPacking,
+} from "../../view/present/clusters.ts";
 export { recheckNote } from "../../view/present/clusters_words.ts";

@@ -32,8 +32,8 @@ function memoryResult(
   const data = { ...counted, fits: counted.fits ?? from?.fits ?? null };
   return new ClusterMemory({
     data,
-    present: () => engine.present.presentClusterMemory(model, data, from),
-    verify: () => engine.verify.verifyClusterMemory(model, data),
+    present: () => engine.presentClusterMemory(model, data, from),
+    verify: () => engine.verifyClusterMemory(model, data),
   }, {
     graph: () => {
       const mapped = engine.withTransfers(model, prepared, where);
@@ -80,8 +80,8 @@ export abstract class ClusterMethods extends MappingBuilder {
     return new ClusterPacking(
       {
         data,
-        present: () => engine.present.presentPacking(model, data),
-        verify: () => engine.verify.verifyPacking(model, data),
+        present: () => engine.presentPacking(model, data),
+        verify: () => engine.verifyPacking(model, data),
       },
       this.derive(packed) as MappingBuilder as Mapping,
       (given) =>
@@ -141,8 +141,8 @@ export abstract class ClusterMethods extends MappingBuilder {
     );
     return new MemoryGraph({
       data,
-      present: () => engine.present.presentMemoryGraph(model, data),
-      verify: () => engine.verify.verifyMemoryGraph(model, data),
+      present: () => engine.presentMemoryGraph(model, data),
+      verify: () => engine.verifyMemoryGraph(model, data),
     });
   }
 
@@ -176,8 +176,8 @@ export abstract class ClusterMethods extends MappingBuilder {
     );
     return new ClusterCounts({
       data,
-      present: () => engine.present.presentClusterCounts(model, data),
-      verify: () => engine.verify.verifyClusterCounts(model, data),
+      present: () => engine.presentClusterCounts(model, data),
+      verify: () => engine.verifyClusterCounts(model, data),
     });
   }
 }

@@ -10,5 +10,12 @@ export * as operators from "../../analysis/memory/contiguous/operators.ts";
 export { Packing } from "../../analysis/memory/contiguous/placement.ts";
 export { compareSchemes, SCHEMES } from "../../analysis/memory/contiguous/schemes.ts";
 export { verifyContiguous, verifySchemes, verifySelection } from "../../analysis/memory/contiguous/verify.ts";
-export { presentSelection, scheduleText } from "../../view/present/contiguous.ts";
-export * as views from "../../view/present/contiguous.ts";
+export {
+  presentContiguous,
+  presentSchemeMap,
+  presentSchemes,
+  presentScript,
+  presentSelection,
+  presentTrace,
+  scheduleText,
+} from "../../view/present/contiguous.ts";

@@ -42,7 +42,7 @@ export class ContiguousLayout extends Result<ContiguousData> {
     const [{ model }, data] = [solution.shaper.chart, engine.describeSolution(solution)];
     super({
       data,
-      present: () => engine.views.presentContiguous(model, data),
+      present: () => engine.presentContiguous(model, data),
       verify: () => engine.verifyContiguous(model, data),
     });
     this.#solution = solution;
@@ -56,7 +56,7 @@ export class ContiguousLayout extends Result<ContiguousData> {
 
   /** The schedule as text, such as `"a (b c)^2"`; `null` on deadlock. */
   get schedule(): string | null {
-    return this.live ? engine.views.scheduleText(this.data.firings) : null;
+    return this.live ? engine.scheduleText(this.data.firings) : null;
   }
 
   /** The cells that hold tokens; `null` on deadlock. */
@@ -101,13 +101,13 @@ export class ContiguousLayout extends Result<ContiguousData> {
 
   /** The token lifetime chart. Its rows hold the tokens on each channel after each firing. */
   trace(): Displayable {
-    return new Drawing(() => engine.views.presentTrace(this.#solution.shaper.chart));
+    return new Drawing(() => engine.presentTrace(this.#solution.shaper.chart));
   }
 
   /** The dispatch script as a table. */
   listing(): Displayable {
     this.#layout("listing()");
-    return new Drawing(() => engine.views.presentScript(this.#model, this.data));
+    return new Drawing(() => engine.presentScript(this.#model, this.data));
   }
 
   /** This layout beside the coarse, circular and fine baselines under the same schedule, with their bookkeeping. */
@@ -118,10 +118,10 @@ export class ContiguousLayout extends Result<ContiguousData> {
     return new BufferSchemes(
       {
         data,
-        present: () => engine.views.presentSchemes(model, data),
+        present: () => engine.presentSchemes(model, data),
         verify: () => engine.verifySchemes(model, own, data),
       },
-      (scheme) => engine.views.presentSchemeMap(model, own, data, scheme),
+      (scheme) => engine.presentSchemeMap(model, own, data, scheme),
     );
   }
 

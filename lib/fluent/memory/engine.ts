@@ -11,8 +11,14 @@ export { mergedLayout, mergesOf } from "../../analysis/memory/merges.ts";
 export { memoryProblem, stageOf } from "../../analysis/memory/problem.ts";
 export { inOrders, ofMapping, onProcessors } from "../../analysis/memory/schedule.ts";
 export { verifyLayout } from "../../analysis/memory/verify.ts";
-export { verifyDeadlock, verifyFootprints, verifyListedClique } from "../../analysis/memory/verify_bounds.ts";
-export * as verifiers from "../../analysis/memory/verify_bounds.ts";
+export {
+  verifyAllocation,
+  verifyBounds,
+  verifyCoarseBounds,
+  verifyDeadlock,
+  verifyFootprints,
+  verifyListedClique,
+} from "../../analysis/memory/verify_bounds.ts";
 export { presentAllocation, presentBounds } from "../../view/present/memory.ts";
 export { presentFootprints, presentProcessorSweep } from "../../view/present/memory_footprints.ts";
 export { presentMerges } from "../../view/present/memory_merges.ts";

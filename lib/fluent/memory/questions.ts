@@ -28,10 +28,10 @@ export function askBounds(model: GraphModel, settings: Settings & { method?: Cli
   const graph = problem?.exclusions ?? (() => new engine.Exclusions(0));
   const verify = () =>
     problem
-      ? engine.verifiers.verifyBounds(problem, data)
+      ? engine.verifyBounds(problem, data)
       : data.lower === null
-      ? engine.verifiers.verifyDeadlock(model, scheduler !== undefined)
-      : engine.verifiers.verifyCoarseBounds(model, engine.requireIteration(model, where).firings, data);
+      ? engine.verifyDeadlock(model, scheduler !== undefined)
+      : engine.verifyCoarseBounds(model, engine.requireIteration(model, where).firings, data);
   return new MemoryBounds({
     data,
     present: () => engine.presentBounds(model.name, data, graph, scheduler !== undefined),
@@ -47,9 +47,7 @@ export function askAllocation(model: GraphModel, settings: Settings & AllocatorS
     data,
     present: () => engine.presentAllocation(model.name, data, settings.scheduler !== undefined),
     verify: () =>
-      data.layout
-        ? engine.verifiers.verifyAllocation(data)
-        : engine.verifiers.verifyDeadlock(model, settings.scheduler !== undefined),
+      data.layout ? engine.verifyAllocation(data) : engine.verifyDeadlock(model, settings.scheduler !== undefined),
   });
 }
 
@@ -64,6 +62,6 @@ export function askFootprints(model: GraphModel, settings: Settings): MemoryFoot
   return new MemoryFootprints({
     data,
     present: () => engine.presentFootprints(model.name, data, settings.scheduler !== undefined),
-    verify: () => engine.verifiers.verifyFootprints(model, data.footprints, evidence, settings.scheduler !== undefined),
+    verify: () => engine.verifyFootprints(model, data.footprints, evidence, settings.scheduler !== undefined),
   });
 }

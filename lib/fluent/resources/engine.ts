@@ -7,8 +7,19 @@ export { resourceLiveness } from "../../analysis/resources/liveness.ts";
 export { netOf } from "../../analysis/resources/net.ts";
 export { replay } from "../../analysis/resources/replay.ts";
 export { describeSolution, lowerBoundOf, relax, resourceThroughput } from "../../analysis/resources/throughput.ts";
-export * as verify from "../../analysis/resources/verify.ts";
+export {
+  verifyReplay,
+  verifyResourceConsistency,
+  verifyResourceFront,
+  verifyResourceLiveness,
+  verifyResourceThroughput,
+} from "../../analysis/resources/verify.ts";
 export { resourcesRecipe } from "../../io/source/resources_recipe.ts";
-export { presentResources } from "../../view/present/resources.ts";
-export * as view from "../../view/present/resources.ts";
+export {
+  presentReplay,
+  presentResourceConsistency,
+  presentResourceLiveness,
+  presentResources,
+  presentResourceThroughput,
+} from "../../view/present/resources.ts";
 export { presentResourceFront } from "../../view/present/resources_front.ts";

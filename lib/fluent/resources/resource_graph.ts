@@ -40,8 +40,8 @@ function throughputResult(
 ) {
   return new ResourceThroughput({
     data,
-    present: () => engine.view.presentResourceThroughput(model, net, data),
-    verify: () => engine.verify.verifyResourceThroughput(model, net, data, relaxation),
+    present: () => engine.presentResourceThroughput(model, net, data),
+    verify: () => engine.verifyResourceThroughput(model, net, data, relaxation),
   });
 }
 
@@ -69,8 +69,8 @@ export class ResourceGraph extends ResourceBuilder {
     const data = engine.resourceConsistency(model, "consistency()");
     return new ResourceConsistency({
       data,
-      present: () => engine.view.presentResourceConsistency(model, data),
-      verify: () => engine.verify.verifyResourceConsistency(model, data),
+      present: () => engine.presentResourceConsistency(model, data),
+      verify: () => engine.verifyResourceConsistency(model, data),
       explain: () => explainResourceConsistency(model.graph, data),
     });
   }
@@ -97,8 +97,8 @@ export class ResourceGraph extends ResourceBuilder {
     );
     return new ResourceLiveness({
       data,
-      present: () => engine.view.presentResourceLiveness(model, data),
-      verify: () => engine.verify.verifyResourceLiveness(model, net, data),
+      present: () => engine.presentResourceLiveness(model, data),
+      verify: () => engine.verifyResourceLiveness(model, net, data),
     });
   }
 
@@ -154,7 +154,7 @@ export class ResourceGraph extends ResourceBuilder {
     const parts = {
       data,
       present: () => engine.presentResourceFront(model, data),
-      verify: () => engine.verify.verifyResourceFront(model, found),
+      verify: () => engine.verifyResourceFront(model, found),
     };
     return new ResourceFront(parts, (index) => {
       const net = engine.netOf(resized(model, solutions[index].usage), repetitions!, where);
@@ -192,8 +192,8 @@ export class ResourceGraph extends ResourceBuilder {
     const data = engine.replay(net, runs.flatMap(({ name, count }) => new Array<number>(count).fill(find(name))));
     return new ResourceReplay({
       data,
-      present: () => engine.view.presentReplay(net, data),
-      verify: () => engine.verify.verifyReplay(net, data),
+      present: () => engine.presentReplay(net, data),
+      verify: () => engine.verifyReplay(net, data),
     });
   }
 }

@@ -6,7 +6,13 @@ export { prepare, requireEndless, requireLive, settleOrConflict } from "../../an
 export { MOST_RUN_EVENTS, randomSequence, runScenarios } from "../../analysis/scenarios/run.ts";
 export { expressionMatrix } from "../../analysis/scenarios/steps.ts";
 export { scenarioThroughput, weightedOf } from "../../analysis/scenarios/throughput.ts";
-export * as verify from "../../analysis/scenarios/verify.ts";
+export {
+  verifyCompaction,
+  verifyFitness,
+  verifyScenarioLatency,
+  verifyScenarioRun,
+  verifyScenarioThroughput,
+} from "../../analysis/scenarios/verify.ts";
 export { quadraticEnergy } from "../../analysis/scenarios/voltage/energy.ts";
 export { energyFront } from "../../analysis/scenarios/voltage/front.ts";
 export { landscape } from "../../analysis/scenarios/voltage/landscape.ts";

@@ -87,7 +87,7 @@ export class Scenarios extends ScenarioBuilder {
       (budget) => engine.scenarioThroughput(prepared, budget, compact),
     );
     const weighted = () => engine.weightedOf(prepared, data.compacted);
-    const replay = () => engine.verify.verifyScenarioThroughput(this.model, data);
+    const replay = () => engine.verifyScenarioThroughput(this.model, data);
     return new results.ScenarioThroughput(prepared, data, weighted, replay);
   }
 
@@ -112,7 +112,7 @@ export class Scenarios extends ScenarioBuilder {
     return new results.ScenarioLatency({
       data,
       present: () => engine.presentScenarioLatency(prepared, data),
-      verify: () => engine.verify.verifyScenarioLatency(this.model, data),
+      verify: () => engine.verifyScenarioLatency(this.model, data),
     });
   }
 
@@ -144,7 +144,7 @@ export class Scenarios extends ScenarioBuilder {
     return new results.Compaction({
       data,
       present: () => engine.presentCompaction(name, expression, data),
-      verify: () => engine.verify.verifyCompaction(this.model, data),
+      verify: () => engine.verifyCompaction(this.model, data),
     });
   }
 
@@ -164,7 +164,7 @@ export class Scenarios extends ScenarioBuilder {
     return new results.ScenarioRun({
       data,
       present: () => engine.presentScenarioRun(prepared, data),
-      verify: () => engine.verify.verifyScenarioRun(model, data),
+      verify: () => engine.verifyScenarioRun(model, data),
     });
   }
 
@@ -186,7 +186,7 @@ export class Scenarios extends ScenarioBuilder {
     return {
       data,
       present: () => engine.presentFitness(prepared, question),
-      verify: () => engine.verify.verifyFitness(this.model, data),
+      verify: () => engine.verifyFitness(this.model, data),
     };
   }
 }

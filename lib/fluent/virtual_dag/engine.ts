@@ -11,6 +11,11 @@ export { OUTPUT_DELAYS } from "../../analysis/virtual_dag/tokens.ts";
 export { GREEDY_METHODS, runVariant, verifyVariant } from "../../analysis/virtual_dag/variants.ts";
 export { verifyDependencies, verifyPredecessors } from "../../analysis/virtual_dag/verify.ts";
 export { presentFiringSchedule } from "../../view/present/firing_schedule.ts";
-export * as view from "../../view/present/virtual_dag.ts";
+export {
+  presentComparison,
+  presentDependencies,
+  presentRibbon,
+  presentVirtualDag,
+} from "../../view/present/virtual_dag.ts";
 export { firingCount } from "../../analysis/hierarchy/consistency.ts";
 export { requireSmall, storedBy, virtualDag } from "../../analysis/virtual_dag/virtual_dag.ts";

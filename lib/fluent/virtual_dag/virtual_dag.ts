@@ -88,7 +88,7 @@ export class VirtualDag extends Result<VirtualDagData> {
       engine.requireSmall(resolved.top, "verify()");
       engine.verifyPredecessors(top, semantics, count, engine.explicitDag(top.plan.level, semantics));
     };
-    super({ data, present: () => engine.view.presentVirtualDag(resolved.top.graph.name, data), verify });
+    super({ data, present: () => engine.presentVirtualDag(resolved.top.graph.name, data), verify });
     this.#resolved = resolved;
     this.#top = top;
     this.#semantics = semantics;
@@ -135,7 +135,7 @@ export class VirtualDag extends Result<VirtualDagData> {
     const descent = this.#descent(given.depth);
     const data = engine.dependencies(reader, path, descent, given.firings);
     const verify = () => engine.verifyDependencies(data, reader, descent);
-    return new DependencyMatrix({ data, present: () => engine.view.presentDependencies(data), verify });
+    return new DependencyMatrix({ data, present: () => engine.presentDependencies(data), verify });
   }
 
   /** Draws the tokens that one firing of the actor at `path` reads, with their writers on each level. */
@@ -148,7 +148,7 @@ export class VirtualDag extends Result<VirtualDagData> {
     const row = lookUp(rows, given.channel ?? inputs[0].name, "input channel", "ribbon()");
     const [interval] = engine.dependencies(reader, path, descent, [firing]).intervals[row];
     const strips = engine.ribbon(reader.level, inputs[row], firing, descent);
-    return new Drawing(() => engine.view.presentRibbon(`${path}[${firing}]`, interval, strips));
+    return new Drawing(() => engine.presentRibbon(`${path}[${firing}]`, interval, strips));
   }
 
   /**
@@ -206,7 +206,7 @@ export class VirtualDag extends Result<VirtualDagData> {
         confirm(String(cost.latency) === String(schedule.latency), "a latency is not that of its schedule.");
         this.#verifySchedule(cost.method, schedule);
       });
-    return new DagComparison({ data, present: () => engine.view.presentComparison(top.graph.name, data), verify });
+    return new DagComparison({ data, present: () => engine.presentComparison(top.graph.name, data), verify });
   }
 
   /** The stored DAG: a graph with an actor per firing, and with forks and joins where firings share tokens. */
