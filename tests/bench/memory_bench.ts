@@ -1,7 +1,7 @@
 /** Shared memory: 5,000 objects, exact cliques against the thesis's times, and PREESM's applications through every stage. */
-import { preesmScripts } from "../../examples/memory/mod.ts";
+import { preesmScripts, randomMemoryBounds } from "../../examples/memory/mod.ts";
 import { Random } from "../../lib/math/random.ts";
-import { graph, load, randomMemoryBounds } from "../../mod.ts";
+import { graph, load } from "../../mod.ts";
 import { foldingGaps } from "../analysis/memory/cases.ts";
 import { hasShared, sharedGraph } from "../shared.ts";
 import { expect, isolated, printTable, rounded, selected, timed } from "./harness.ts";

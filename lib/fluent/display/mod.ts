@@ -7,4 +7,4 @@ export type { Displayable } from "./displayable.ts";
 export type { Result } from "./result.ts";
 export type { SvgOptions } from "../../view/figure.ts";
 export type { ChartOptions } from "../../view/present/chart.ts";
-export { chart, overlay, type Several, sideBySide, table, type TableOptions } from "./views.ts";
+export { chart, overlay, sideBySide, table, type TableOptions } from "./views.ts";

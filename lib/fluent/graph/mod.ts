@@ -1,6 +1,5 @@
 /** Building graphs. */
 export { Graph, graph } from "./graph.ts";
-export type { ActorKind, Port, PortAccess } from "../../model/graph.ts";
 export type { ActorOptions, ChannelOptions, GraphOptions, PerPhase } from "../../model/graph_options.ts";
 export type { GraphClass } from "../../model/graph_queries.ts";
 export type { ActorEntry, ByName, ChannelEntry } from "./builder.ts";

@@ -1,7 +1,6 @@
 /** Building platforms. */
 export { Platform, platform } from "./platform.ts";
 export type { Interval } from "../../model/delay.ts";
-export type { Arbitration } from "../../model/platform_timing.ts";
 export type {
   BridgeOptions,
   BusOptions,

@@ -1,9 +1,6 @@
 /** Guaranteed timing on shared buses. */
-export type { BusResponse } from "../../analysis/realtime/closed_form.ts";
-export type { ApplicationSamples, ControlStep, Plant } from "../../analysis/realtime/simulate.ts";
-export type { ApplicationTiming, TimingRange, TimingWait } from "../../analysis/realtime/timing.ts";
+export type { ControlStep, Plant } from "../../analysis/realtime/simulate.ts";
 export type { ApplicationOptions, TriggerOptions } from "../../model/applications.ts";
-export type { TraceStep } from "../../view/present/realtime_gantt.ts";
 export {
   compareTimings,
   type CompareTimingsOptions,
@@ -14,8 +11,7 @@ export {
 export type { SimulateTimingOptions, TimingOptions } from "./options.ts";
 export type { TimeSlots, TimingBounds, TimingSimulation } from "./results.ts";
 export type { Timing, TimingWitness, WitnessOptions } from "./timing.ts";
-export type { AutomataSizes } from "../../io/uppaal/shared_bus.ts";
-export type { SignalOptions, SignalType } from "../../model/diagram.ts";
+export type { SignalOptions } from "../../model/diagram.ts";
 export type { TranslationOptions } from "../../transform/diagram.ts";
 export type { PackTransfersOptions } from "../../transform/pack_transfers.ts";
 export type { TimingAutomata } from "./automata.ts";

@@ -1,6 +1,4 @@
 /** Buffer semantics. */
-export type { Stall } from "../../analysis/semantics/execution.ts";
-export type { BufferSaving } from "../../analysis/semantics/savings.ts";
 export type { BufferSemantics } from "../../transform/implementation.ts";
 export type { BufferSemanticsOptions } from "./options.ts";
 export type { BlockingSimulation } from "./results.ts";

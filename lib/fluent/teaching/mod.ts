@@ -1,3 +1,3 @@
 /** The token game, and derivations of results. */
 export type { Explanation } from "./explanation.ts";
-export type { GameState, GameStep, PlayOptions, TokenGame } from "./token_game.ts";
+export type { GameState, PlayOptions, TokenGame } from "./token_game.ts";

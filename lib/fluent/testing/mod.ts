@@ -8,6 +8,6 @@ export {
   type BuffersClaim,
   type FitClaim,
 } from "./assertions.ts";
-export { assertBaseline, type BaselineOptions, type Designs, recordBaseline, type RecordOptions } from "./baseline.ts";
+export { assertBaseline, type BaselineOptions, recordBaseline, type RecordOptions } from "./baseline.ts";
 export { AssertionError, type Claim } from "./claims.ts";
 export { assertDeadline } from "./deadline.ts";

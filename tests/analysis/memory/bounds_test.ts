@@ -1,11 +1,11 @@
-import { nineBuffers, runningExample } from "../../../examples/memory/mod.ts";
+import { nineBuffers, randomMemoryBounds, runningExample } from "../../../examples/memory/mod.ts";
 import { bufferDag } from "../../../lib/analysis/memory/buffer_dag.ts";
 import { peel } from "../../../lib/analysis/memory/clique.ts";
 import { memoryProblem } from "../../../lib/analysis/memory/problem.ts";
 import { onProcessors } from "../../../lib/analysis/memory/schedule.ts";
 import { verifyBounds } from "../../../lib/analysis/memory/verify_bounds.ts";
 import { Budget } from "../../../lib/math/budget.ts";
-import { generate, graph, mapping, platform, randomMemoryBounds, UsageError, VerificationError } from "../../../mod.ts";
+import { generate, graph, mapping, platform, UsageError, VerificationError } from "../../../mod.ts";
 import { assert, assertEquals, assertFalse, assertStringIncludes, assertThrows } from "../../assert.ts";
 import { heaviestByEnumeration, togetherInSomeState } from "../../oracles/memory.ts";
 import { fc, forAll, graphs } from "../../random.ts";

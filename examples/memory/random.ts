@@ -1,9 +1,9 @@
-/** Random exclusion graphs, for studying the clique algorithms. */
-import { CLIQUE_METHODS, type CliqueMethod } from "../../analysis/memory/choices.ts";
-import * as check from "../../base/check.ts";
-import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
-import { memoryEngine as engine } from "../engines.ts";
-import { MemoryBounds } from "./results.ts";
+/** Random exclusion graphs, for studying the clique algorithms. No model gives them, so this reaches below the API. */
+import { CLIQUE_METHODS, type CliqueMethod } from "../../lib/analysis/memory/choices.ts";
+import * as check from "../../lib/base/check.ts";
+import { budgetChecks, type BudgetOptions, withBudget } from "../../lib/math/budget.ts";
+import { memoryEngine as engine } from "../../lib/fluent/engines.ts";
+import { MemoryBounds } from "../../lib/fluent/memory/results.ts";
 
 /** The options of `randomMemoryBounds()`. */
 export interface RandomMemoryBoundsOptions extends BudgetOptions {
@@ -39,7 +39,7 @@ const checks = {
  *
  * @example
  * ```ts
- * import { randomMemoryBounds } from "../../../mod.ts";
+ * import { randomMemoryBounds } from "./mod.ts";
  * const shape = { objects: 40, density: 0.8, seed: 3 };
  * console.assert(randomMemoryBounds({ ...shape, method: "heuristic" }).lower! <= randomMemoryBounds(shape).lower!);
  * ```
