@@ -59,6 +59,30 @@ function body({ file, code }: Block): string {
     });
 }
 
+/**
+ * The examples of one file as a module for the type checker, with every statement on the line that it has in the file.
+ * The imports move to the end, since they cannot stand inside the scopes.
+ */
+export function moduleOf(examples: readonly (readonly Block[])[]): string {
+  const imports = new Map<string, string>();
+  const lines: string[] = [];
+  for (const blocks of examples) {
+    for (const { file, line, code } of blocks) {
+      const statements = code.replace(IMPORT, (statement, onlyTypes = "", names: string, specifier) => {
+        for (const name of names.match(/\w[^,}]*\w|\w/g)!.map((name) => name.replace(/^as /, "* as "))) {
+          const clause = name.startsWith("*") ? name : `{ ${name} }`;
+          imports.set(name.split(" ").at(-1)!, `import ${onlyTypes}${clause} from "${locate(specifier, file)}";`);
+        }
+        return statement.replace(/.+/g, "");
+      });
+      while (lines.length < line - 2) lines.push("");
+      lines.push("{", ...statements.trimEnd().split("\n"));
+    }
+    lines.push("}".repeat(blocks.length));
+  }
+  return [...lines, ...imports.values(), "export {};"].join("\n");
+}
+
 /** A page may import the package, a clone named "sluice", or a path from its own folder or from the checkout. */
 function locate(specifier: string, file: string): string {
   const { name, exports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
