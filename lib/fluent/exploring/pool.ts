@@ -1,33 +1,24 @@
 /** Evaluating the points of a sweep in workers. */
 import type { Reading } from "../../analysis/sweep/readings.ts";
-import type { Coordinates, Space } from "../../analysis/sweep/space.ts";
+import type { Space } from "../../analysis/sweep/space.ts";
 import type { Budget } from "../../math/budget.ts";
 import { pack, type Parcel, unpack } from "./parcel.ts";
 import { library, type PortableDesign, remedyFor } from "./portable.ts";
+import { Queue } from "./queue.ts";
+import { within } from "./within.ts";
 
-/** The first message to a worker. */
+/** The one message to a worker. */
 export interface Briefing {
   readonly library: string;
   readonly design: PortableDesign;
   readonly dimensions: Parcel;
-}
-
-/** A point for a worker. */
-export interface Job {
-  readonly index: number;
-  readonly point: Coordinates;
-}
-
-/** Every later message to a worker. */
-export interface Batch {
-  readonly jobs: readonly Job[];
-  /** What is left of the sweep's time. */
-  readonly seconds: number;
+  readonly queue: Int32Array;
+  /** When the sweep's time is up, as `Date.now()` counts. */
+  readonly deadline: number;
 }
 
 /** A message from a worker. */
 export type Report =
-  | { readonly kind: "idle" }
   | { readonly kind: "reading"; readonly index: number; readonly reading: Parcel }
   | { readonly kind: "missing"; readonly name: string }
   | { readonly kind: "broken"; readonly message: string };
@@ -36,18 +27,20 @@ export type Report =
 export interface PoolTask {
   readonly design: PortableDesign;
   readonly space: Space;
-  /** The points to evaluate, in the order in which to start them. */
+  /** The points to evaluate, in the order in which the workers start them. */
   readonly indices: readonly number[];
   readonly workers: number;
   /** Takes a reading. If it returns a text, that is why the workers must stop. */
   readonly accept: (index: number, reading: Reading) => string | undefined;
+  /** How this thread reads points too, from the last one backwards. `read` may be broken off, and `keep` never is. */
+  readonly helper?: { read(index: number): Reading; keep(index: number, reading: Reading): void };
 }
 
 // Never called: naming the script makes `deno pack` compile it.
 const _compile = () => import("./worker.ts");
 
-/** Long enough to hide the cost of a message, and short enough for the workers to end together. */
-const BATCH_MS = 40;
+/** This thread reads points for about so long before it takes the workers' readings. */
+const TURN_MS = 40;
 const WATCH_MS = 50;
 
 /** Why no worker can start, if that is known without trying. Asking first avoids a permission prompt. */
@@ -57,48 +50,54 @@ export function workerObstacle(): string | undefined {
   return state === "granted" ? undefined : "workers may not read the library. Run Deno with --allow-read.";
 }
 
-/** Gives a worker its next points, in batches that grow while they are quick. */
-function feeder({ space, indices, workers }: PoolTask, budget: Budget): (worker: Worker) => void {
-  const last = new Map<Worker, { size: number; sent: number }>();
-  let next = 0;
-  return (worker) => {
-    const [before, sent] = [last.get(worker), performance.now()];
-    const wish = before ? before.size * Math.min(2, BATCH_MS / (sent - before.sent)) : 1;
-    const size = Math.max(1, Math.floor(Math.min(wish, (indices.length - next) / (2 * workers))));
-    const jobs = indices.slice(next, next += size).map((index): Job => ({ index, point: space.points[index] }));
-    last.set(worker, { size, sent });
-    if (jobs.length > 0) worker.postMessage({ jobs, seconds: budget.remaining } satisfies Batch);
-  };
+/** Reads points on this thread for one turn, which is empty if none is left. */
+function takeTurn(queue: Queue, read: (index: number) => Reading, budget: Budget): [number, Reading][] {
+  const [readings, until]: [[number, Reading][], number] = [[], performance.now() + TURN_MS];
+  // Jupyter cannot interrupt a cell that has awaited, so the time limit must end even an endless point.
+  within(budget.remaining, () => {
+    for (let job; performance.now() < until && (job = queue.take("last"));) readings.push([job.index, read(job.index)]);
+  });
+  return readings;
 }
 
 /** Runs until all points are read or the budget is spent. If the workers cannot go on, it gives the reason. */
 export async function runPool(task: PoolTask, budget: Budget): Promise<string | undefined> {
   const { promise, resolve, reject } = Promise.withResolvers<string | undefined>();
-  const briefing: Briefing = { library: library.url, design: task.design, dimensions: pack(task.space.dimensions) };
-  const [feed, workers]: [(worker: Worker) => void, Worker[]] = [feeder(task, budget), []];
-  let [left, ended] = [task.indices.length, false];
+  const queue = Queue.of(task.indices, task.space.points);
+  const briefing: Briefing = {
+    library: library.url,
+    design: task.design,
+    dimensions: pack(task.space.dimensions),
+    queue: queue.cells,
+    deadline: Date.now() + budget.remaining * 1000,
+  };
+  const workers: Worker[] = [];
+  let [left, received, ended] = [task.indices.length, 0, false];
   const end = (obstacle?: string): void => {
     ended = true;
+    queue.close();
     resolve(obstacle);
   };
-  const receive = (worker: Worker, report: Report): void => {
-    if (report.kind === "idle") return feed(worker);
+  const step = (work: () => void): void => {
+    try {
+      if (!ended) work();
+    } catch (error) {
+      reject(error);
+      end();
+    }
+  };
+  const receive = (report: Report): void => {
     if (report.kind === "broken") return end(`a worker could not rebuild the design function (${report.message}).`);
     if (report.kind === "missing") {
       return end(`the design function uses ${report.name}, which workers cannot see. ${remedyFor(report.name)}`);
     }
+    received++;
     const obstacle = task.accept(report.index, unpack(report.reading) as Reading);
     if (obstacle || --left === 0) end(obstacle);
   };
   const start = (): Worker => {
     const worker = new Worker(import.meta.resolve("./worker.ts"), { type: "module" });
-    worker.onmessage = ({ data }) => {
-      try {
-        if (!ended) receive(worker, data);
-      } catch (error) {
-        reject(error);
-      }
-    };
+    worker.onmessage = ({ data }) => step(() => receive(data));
     worker.onerror = (event) => {
       event.preventDefault();
       end(`a worker stopped (${event.message}).`);
@@ -106,7 +105,19 @@ export async function runPool(task: PoolTask, budget: Budget): Promise<string | 
     worker.postMessage(briefing);
     return worker;
   };
-  const watch = setInterval(() => budget.spent() && end(), WATCH_MS);
+  // Readings that wait are taken first, so that neither the time limit nor a long point of this thread loses them.
+  const attend = (): void => {
+    let pause = 0;
+    if (received >= queue.reported) {
+      if (budget.spent()) return end();
+      const readings = task.helper ? takeTurn(queue, task.helper.read, budget) : [];
+      for (const [index, reading] of readings) task.helper?.keep(index, reading);
+      if ((left -= readings.length) === 0) return end();
+      if (readings.length === 0) pause = WATCH_MS;
+    } else if (budget.spent()) queue.close();
+    timer = setTimeout(() => step(attend), pause);
+  };
+  let timer = setTimeout(() => step(attend));
   try {
     while (workers.length < task.workers) workers.push(start());
   } catch (error) {
@@ -115,7 +126,7 @@ export async function runPool(task: PoolTask, budget: Budget): Promise<string | 
   try {
     return await promise;
   } finally {
-    clearInterval(watch);
+    clearTimeout(timer);
     for (const worker of workers) worker.terminate();
   }
 }

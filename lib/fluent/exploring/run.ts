@@ -60,11 +60,12 @@ export class SweepRun {
   /** Reads the open points. Unless workers start, it never awaits, and so can be interrupted. */
   async finish(workers: number | "auto"): Promise<void> {
     if (this.#plan.checkpoint) this.#recheck(this.#plan.checkpoint);
-    const wanted = workers === "auto" ? navigator.hardwareConcurrency : workers;
-    if (workers === "auto") this.#here(wanted > 1);
+    // This thread has warmed up by the time that workers pay, so it keeps a core rather than leave it to a cold one.
+    const helps = workers === "auto", wanted = helps ? navigator.hardwareConcurrency - 1 : workers;
+    if (helps) this.#here(wanted > 0);
     const open = this.#open();
     if (wanted > 0 && open.length > 0 && !this.#budget.spent()) {
-      const obstacle = workerObstacle() ?? await this.#inWorkers(open, Math.min(wanted, open.length));
+      const obstacle = workerObstacle() ?? await this.#inWorkers(open, Math.min(wanted, open.length), helps);
       if (obstacle) this.warnings.push(`The sweep fell back to one core, because ${obstacle}`);
     }
     this.#here(false);
@@ -110,29 +111,34 @@ export class SweepRun {
    * Holds the workers' readings back until one that succeeded has matched the user's own function. It goes on to repeat
    * every fault, and as many other points as are cheap. One difference withdraws all that the workers gave.
    */
-  async #inWorkers(open: readonly number[], workers: number): Promise<string | undefined> {
+  async #inWorkers(open: readonly number[], workers: number, helps: boolean): Promise<string | undefined> {
     const [witness, start] = [this.#witness?.index, performance.now()];
-    const held: [number, Reading][] = [];
+    const held: [number, Reading][] = [], borrowed: number[] = [];
     let [trusted, auditMs] = [false, 0];
     const accept = (index: number, reading: Reading): string | undefined => {
-      const now = performance.now();
+      const [now, isOver] = [performance.now(), this.#budget.spent()];
       // A repeat takes at least as long as the quickest point, and competes with the workers for a core.
-      const isDue = auditMs + (this.#witness?.ms ?? 0) < AUDIT.ms + AUDIT.share * (now - start);
+      const isDue = !isOver && auditMs + (this.#witness?.ms ?? 0) < AUDIT.ms + AUDIT.share * (now - start);
       const mustCheck = reading.faulted || (!trusted && (witness === undefined || index === witness));
+      if (mustCheck && isOver && !this.readings.has(index)) return;
       if (mustCheck || (isDue && reading.status !== "incomplete")) {
         const own = this.readings.get(index) ?? this.#read(index);
         auditMs += performance.now() - now;
         if (!agree(reading, own)) return DISAGREEMENT;
         trusted ||= reading.status === "ok" && own.status === "ok";
         this.#keep(index, own);
-      } else held.push([index, reading]);
+      } else {
+        held.push([index, reading]);
+        borrowed.push(index);
+      }
       if (trusted) { for (const entry of held.splice(0)) this.#keep(...entry); }
       this.workers = workers;
     };
     const { portable: design, space } = this.#plan;
     const indices = [...new Set([witness ?? open[0], ...spread(open, AUDIT.spread).reverse(), ...open])];
-    const obstacle = await runPool({ design, space, indices, workers, accept }, this.#budget);
-    if (obstacle === DISAGREEMENT) this.#withdraw(open);
+    const helper = helps ? { read: this.#read.bind(this), keep: this.#keep.bind(this) } : undefined;
+    const obstacle = await runPool({ design, space, indices, workers, accept, helper }, this.#budget);
+    if (obstacle === DISAGREEMENT) this.#withdraw(borrowed);
     return obstacle;
   }
 

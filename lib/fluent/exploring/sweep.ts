@@ -30,11 +30,14 @@ export interface SweepOptions {
   readonly samples?: number;
   /** Chooses the sample. Default 1. */
   readonly seed?: number;
-  /** How many workers to start; 0 stays on this thread. The default, `"auto"`, starts one per core if that pays. */
+  /**
+   * How many workers read the points; 0 leaves them to this thread. By default, `"auto"`, this thread reads points, and
+   * so does a worker on every other core if that pays.
+   */
   readonly workers?: number | "auto";
   /** A file that gets each point as soon as it is known. The same sweep later goes on from there. */
   readonly checkpoint?: string | URL;
-  /** Seconds until the sweep returns the points that it has. Default 30. Only a worker can be stopped within a point. */
+  /** Seconds until the sweep returns the points that it has. Default 30. It ends a point early only once workers run. */
   readonly timeLimit?: number;
 }
 

@@ -1,5 +1,9 @@
+import { dimensions, spaceOf } from "../../../lib/analysis/sweep/space.ts";
 import { pack, unpack } from "../../../lib/fluent/exploring/parcel.ts";
+import { runPool } from "../../../lib/fluent/exploring/pool.ts";
 import { rebuild, toPortable } from "../../../lib/fluent/exploring/portable.ts";
+import { Queue } from "../../../lib/fluent/exploring/queue.ts";
+import { Budget } from "../../../lib/math/budget.ts";
 import { graph, hierarchy, mapping, platform, Rational, sweep } from "../../../mod.ts";
 import { capture } from "../../../tools/support.ts";
 import { assert, assertEquals, assertStringIncludes } from "../../assert.ts";
@@ -102,4 +106,56 @@ Deno.test("a difference at only some points withdraws the workers' rows, from th
     const stale = await sweep({ x: [0, 1, 2] }, ({ x }) => x * scale, options);
     assertEquals([values(stale), stale.resumed], [[0, 3, 6], resumed]);
   }
+});
+
+Deno.test("a queue gives out each job once, from either end", () => {
+  const queue = Queue.of([3, 0, 2], [[0, 0], [0, 1], [1, 0], [1, 1]]);
+  const shared = new Queue(structuredClone(queue.cells));
+  assertEquals([shared.take("first"), queue.take("last"), queue.take("last"), shared.take("first")], [
+    { index: 3, point: [1, 1] },
+    { index: 2, point: [1, 0] },
+    { index: 0, point: [0, 0] },
+    undefined,
+  ]);
+});
+
+/** Runs a pool of one worker, which doubles x, beside this thread. */
+async function helpedPool(count, read, timeLimit) {
+  const space = spaceOf(dimensions({ x: { from: 0, to: count - 1 } }, "test"));
+  const [there, here] = [new Map(), new Map()];
+  const obstacle = await runPool({
+    design: toPortable(({ x }) => 2 * x, new Map()),
+    space,
+    indices: [...space.points.keys()],
+    workers: 1,
+    accept: (index, reading) => void there.set(index, Number(reading.measures[0][1])),
+    helper: { read, keep: (index, reading) => here.set(index, reading) },
+  }, new Budget("", { timeLimit }));
+  assertEquals(obstacle, undefined);
+  return { there, here };
+}
+
+Deno.test("this thread and a worker share the points, each from its own end", async () => {
+  const slowly = (index) => (Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50), 2 * index);
+  const { there, here } = await helpedPool(2000, slowly, Infinity);
+  assert(there.size > 0 && here.size > 0);
+  assertEquals([...there, ...[...here].reverse()], Array.from({ length: 2000 }, (_, x) => [x, 2 * x]));
+});
+
+Deno.test("the time limit ends an endless point on this thread, and keeps what the worker read meanwhile", async () => {
+  const { there, here } = await helpedPool(5, () => {
+    for (;;) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+  }, 6);
+  assertEquals([[...there.values()], here.size], [[0, 2, 4, 6], 0]);
+});
+
+Deno.test("a slow sweep turns to the other cores by itself, and gives the same rows", async () => {
+  const design = ({ x }) => {
+    for (const until = performance.now() + 25; performance.now() < until;);
+    return x % 7 === 3 ? g.withTimes({ a: -1 }) : g.withTimes({ a: x });
+  };
+  const result = await sweep({ x: { from: 1, to: 100 } }, design, { using: { g } });
+  assertEquals([result.complete, result.warnings], [true, []]);
+  const expected = Array.from({ length: 100 }, (_, i) => (i + 1) % 7 === 3 ? undefined : Math.max(3, i + 1));
+  assertEquals(result.points.map(({ measures: { period } }) => period && Number(period)), expected);
 });
