@@ -65,7 +65,7 @@ function bound(graph: GraphModel, period: Rational | undefined, budget: Budget):
   if (channels.length === 0) return alreadyBounded(graph, period, budget);
   const size = (period?: Rational): TokenData => liveCapacities(graph, { channels, period, unit: "bytes" }, budget);
   const sizing = size(period);
-  if (!period || sizing.status !== "unreachable") return fromSizing(graph, sizing);
+  if (!period || sizing.status !== "infeasible") return fromSizing(graph, sizing);
   const { lowerBound } = throughput(graph, {}, budget.part(0.3));
   if (lowerBound?.gt(period)) {
     return blocked(graph, `its period is at least ${lowerBound} whatever the open capacities, not ${period}`, true);

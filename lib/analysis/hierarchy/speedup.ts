@@ -1,4 +1,4 @@
-/** The duration of one iteration per number of processors: a subgraph as a moldable task (Deroui 2019, section 6.2.1). */
+/** The makespan of one iteration per number of processors: a subgraph as a moldable task (Deroui 2019, section 6.2.1). */
 import { confirm, LimitError } from "../../base/errors.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { show } from "../../base/text.ts";
@@ -19,10 +19,10 @@ export interface SpeedupPoint {
   /** How many processors. */
   readonly processors: number;
   /** The length of the best schedule that was found. */
-  readonly duration: Rational;
+  readonly makespan: Rational;
   /** No schedule is shorter: the larger of the critical path and the work per processor. */
   readonly lowerBound: Rational;
-  /** The time on one processor divided by `duration`. */
+  /** The time on one processor divided by `makespan`. */
   readonly speedup: Rational;
 }
 
@@ -89,12 +89,17 @@ export function speedup(
     schedules.push(fewer && fewer.makespan < found.makespan ? fewer : found);
   }
   const points = schedules.map(({ makespan }, i): SpeedupPoint => {
-    const duration = Rational.of(makespan, scale);
+    const length = Rational.of(makespan, scale);
     const lowerBound = Rational.max(latency, Rational.of(Math.ceil(sum(ticks) / counts[i]), scale));
-    return { processors: counts[i], duration, lowerBound, speedup: makespan === 0 ? Rational.ONE : work.div(duration) };
+    return {
+      processors: counts[i],
+      makespan: length,
+      lowerBound,
+      speedup: makespan === 0 ? Rational.ONE : work.div(length),
+    };
   });
   const data: SpeedupData = {
-    guarantee: points.every(({ duration, lowerBound }) => duration.eq(lowerBound)) ? "exact" : "heuristic",
+    guarantee: points.every(({ makespan, lowerBound }) => makespan.eq(lowerBound)) ? "exact" : "heuristic",
     complete: points.length === counts.length,
     semantics: `one iteration on equal processors with free communication; ${execution ?? "relaxed"} execution`,
     points,
@@ -109,7 +114,7 @@ export function speedup(
 export function verifySpeedup({ points, work }: SpeedupData, { graph, schedules }: SpeedupEvidence): void {
   const scale = graphTickScale(graph);
   const ticks = graph.actors.map(({ time }) => Number(toTicks(time[0], scale)));
-  points.forEach(({ processors, duration, lowerBound, speedup }, i) => {
+  points.forEach(({ processors, makespan, lowerBound, speedup }, i) => {
     const { start, processor } = schedules[i];
     const end = ticks.map((time, node) => start[node] + time);
     const early = graph.channels.find(({ from, to, tokens }) => tokens === 0 && start[to] < end[from]);
@@ -121,7 +126,7 @@ export function verifySpeedup({ points, work }: SpeedupData, { graph, schedules 
       confirm(fits, () => `on ${processors} processors, ${show(graph.actors[node].name)} has none to itself.`);
       free.set(processor[node], end[node]);
     }
-    confirm(duration.eq(Rational.of(largest(end, 0), scale)), `the schedule does not take ${duration}.`);
-    confirm(lowerBound.le(duration) && speedup.mul(duration).eq(work), "a bound or speed-up contradicts its schedule.");
+    confirm(makespan.eq(Rational.of(largest(end, 0), scale)), `the schedule does not take ${makespan}.`);
+    confirm(lowerBound.le(makespan) && speedup.mul(makespan).eq(work), "a bound or speed-up contradicts its schedule.");
   });
 }

@@ -24,7 +24,7 @@ export interface SearchSettings extends GeneticOptions {
   /** The list scheduler's rule for the orders. Default `"heft"`; `"auto"` then also tries all others. */
   readonly priority?: Priority;
   /** How the parallelism graph bounds channels that have no capacity. Default `"iterations"`. */
-  readonly buffers?: BufferRule;
+  readonly sizing?: BufferRule;
 }
 
 /** What one method found. */
@@ -78,7 +78,7 @@ export class MappingSearch {
   cuts(budget: Budget): CutProblem {
     this.parallelism ??= parallelism(
       this.mapping.graph,
-      this.settings.buffers ?? "iterations",
+      this.settings.sizing ?? "iterations",
       this.where,
       budget.part(0.4),
     );

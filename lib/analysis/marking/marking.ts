@@ -29,10 +29,10 @@ export interface TokenRequest {
   readonly unit?: "tokens" | "bytes";
 }
 
-/** `"unreachable"`: no one-periodic schedule has the period, though another schedule may. */
-export type TokenStatus = "found" | "deadlock" | "inconsistent" | "unreachable" | "unknown";
+/** `"infeasible"`: no one-periodic schedule has the period, though another schedule may. */
+export type TokenStatus = "feasible" | "deadlock" | "inconsistent" | "infeasible" | "unknown";
 
-/** A marking or a set of capacities. The values are `null` unless the status is `"found"`. */
+/** A marking or a set of capacities. The values are `null` unless the status is `"feasible"`. */
 export interface TokenData extends Outcome {
   readonly status: TokenStatus;
   /** The names of the channels that were chosen for. */
@@ -72,7 +72,7 @@ function solveLive(problem: SizingProblem, { cycles }: Iteration, method: LevelM
   const other = method === "auto" ? undefined : [...found.methods].find((used) => used !== method);
   const cause = budget.reason ? "reached its limit" : "does not apply to the tokens that are fixed";
   const warnings = other ? [`Method ${show(method)} ${cause}, so ${show(other)} was used.`] : [];
-  return { status: "found", levels: found.levels, methods: [...found.methods], complete: found.complete, warnings };
+  return { status: "feasible", levels: found.levels, methods: [...found.methods], complete: found.complete, warnings };
 }
 
 function solve(
@@ -83,18 +83,18 @@ function solve(
 ): Solved {
   if (!period) return solveLive(problem, iteration, method, budget);
   const timed = periodicLevels(problem, iteration, period, method as "auto" | "lp" | "milp" | "potentials", budget);
-  if ("bestPeriod" in timed) return { status: "unreachable", ...timed };
+  if ("bestPeriod" in timed) return { status: "infeasible", ...timed };
   const { actors } = problem.model;
   const { levels, complete } = timed;
   const solved = { levels, complete, methods: [timed.method], starts: keyedByName(actors, (_, a) => timed.starts[a]) };
   // A schedule proves liveness, unless firings take no time or must first get through initial phases and thresholds.
   if (graphClass(problem.model) !== "pcg" && actors.every(({ time }) => !time.includes(0))) {
-    return { status: "found", ...solved };
+    return { status: "feasible", ...solved };
   }
   const extra = solveLive(raisedTo(problem, levels), iteration, "auto", budget);
   if (!extra.levels) return extra;
   return {
-    status: "found",
+    status: "feasible",
     ...solved,
     levels: levels.map((level, b) => level + extra.levels![b]),
     complete: complete && extra.complete,
@@ -148,7 +148,7 @@ function answer(
   }
   const { starvedCycle } = status === "unknown" ? blank : liveness(loosened(), budget);
   if (starvedCycle) return { status: "deadlock", ...blank, starvedCycle };
-  const known = status === "unreachable";
+  const known = status === "infeasible";
   return { status: known ? status : "unknown", ...blank, ...solved, guarantee: "bound", complete: known };
 }
 

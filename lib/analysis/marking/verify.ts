@@ -97,9 +97,9 @@ export function verifyTokens(model: GraphModel, data: TokenData, field: "tokens"
       chosen.has(channel) && (needs === "tokens") === (field === "tokens")
     );
     confirm(!freed, "the starved cycle passes a channel that could have been given more.");
-  } else if (status === "unreachable") {
+  } else if (status === "infeasible") {
     verifyUnreachable(model, data, field);
-  } else if (status === "found") {
+  } else if (status === "feasible") {
     confirm(tokens !== null && capacities !== null, "the values are missing.");
     const changed = applyRemedy(model, { tokens, capacities });
     confirm(changed.channels.every(({ tokens, capacity = tokens }) => tokens <= capacity), "a buffer is overfilled.");

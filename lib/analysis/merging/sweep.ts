@@ -20,7 +20,7 @@ export type SweepBuffers = typeof SWEEP_BUFFERS[number];
 /** One merge of a sweep. */
 export interface SweepPoint {
   /** The choice of buffers. */
-  readonly buffers: SweepBuffers;
+  readonly sizing: SweepBuffers;
   /** Where the throughput constraint lies, from 0 for that of the smallest live buffers to 100 for the best. */
   readonly percent: Rational;
   /** The period constraint. */
@@ -45,7 +45,7 @@ export interface SweepData extends Outcome {
 export interface SweepRequest {
   readonly latency?: Rational;
   readonly steps?: number;
-  readonly buffers?: readonly SweepBuffers[];
+  readonly sizing?: readonly SweepBuffers[];
   readonly method?: MergeMethod;
 }
 
@@ -62,7 +62,7 @@ function withBuffers(model: GraphModel, { capacities }: Partial<BufferPoint>): G
 /** Merges at equal steps of throughput, from that of the smallest live buffers to the best. */
 export function mergeSweep(
   model: GraphModel,
-  { latency: asked, steps = 5, buffers = SWEEP_BUFFERS, method = "slack" }: SweepRequest,
+  { latency: asked, steps = 5, sizing = SWEEP_BUFFERS, method = "slack" }: SweepRequest,
   budget: Budget,
 ): { data: SweepData; evidence: SweepEvidence[] } {
   const problem = sizingProblem(model, {}, "mergeSweep()");
@@ -86,7 +86,7 @@ export function mergeSweep(
   const latency = asked ?? Rational.max(slowest.period, liveTiming(tightest.model).criticalPath);
   const [least, most] = [Rational.ONE.div(slowest.period), Rational.ONE.div(bestPeriod!)];
   const last = least.eq(most) ? 0 : steps;
-  for (const choice of new Set(buffers)) {
+  for (const choice of new Set(sizing)) {
     const fixed = choice === "unbounded" ? {} : choice === "fastest" ? sized("best").points[0] : undefined;
     for (let step = 0; step <= last; step++) {
       const period = Rational.ONE.div(least.add(most.sub(least).mul(step).div(steps)));
@@ -99,7 +99,7 @@ export function mergeSweep(
       complete &&= merged.data.complete;
       evidence.push({ ...merged, model: bounded });
       const reached = { nodes: after?.nodes ?? null, criticalPath: (after ?? before)!.criticalPath };
-      points.push({ buffers: choice, percent: Rational.of(100 * step, steps), period, latency, ...reached });
+      points.push({ sizing: choice, percent: Rational.of(100 * step, steps), period, latency, ...reached });
     }
   }
   return answer("live");

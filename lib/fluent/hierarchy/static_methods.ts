@@ -159,7 +159,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    * ```ts
    * import { hierarchy } from "../../../mod.ts";
    * const fan = hierarchy("fan").actor("a").actor("b", { time: 2 }).channel("a", "b", { produce: 3 });
-   * console.assert(String(fan.speedup().points.map((point) => point.duration)) === "7,5,3");
+   * console.assert(String(fan.speedup().points.map((point) => point.makespan)) === "7,5,3");
    * ```
    */
   speedup(options?: SpeedupOptions): Speedup {

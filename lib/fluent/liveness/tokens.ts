@@ -10,7 +10,7 @@ export interface TokenParts<G> extends ResultParts<TokenData> {
   readonly graph: () => G;
 }
 
-/** Capacities with which a graph is live. Its values are `null` unless the status is `"found"`. */
+/** Capacities with which a graph is live. Its values are `null` unless the status is `"feasible"`. */
 export class LiveCapacities<G> extends Result<TokenData> {
   readonly #makeGraph: () => G;
   #graph: G | undefined;
@@ -21,7 +21,7 @@ export class LiveCapacities<G> extends Result<TokenData> {
     this.#makeGraph = parts.graph;
   }
 
-  /** `"found"`, `"deadlock"`, `"inconsistent"`, `"unknown"`, or `"unreachable"` by any one-periodic schedule. */
+  /** `"feasible"`, `"deadlock"`, `"inconsistent"`, `"unknown"`, or `"infeasible"` by any one-periodic schedule. */
   get status(): TokenStatus {
     return this.data.status;
   }
@@ -33,7 +33,7 @@ export class LiveCapacities<G> extends Result<TokenData> {
 
   /** The graph with the new values. */
   get graph(): G | null {
-    return this.status === "found" ? this.#graph ??= this.#makeGraph() : null;
+    return this.status === "feasible" ? this.#graph ??= this.#makeGraph() : null;
   }
 
   /** The sum of the chosen values, in the requested unit. */
@@ -72,7 +72,7 @@ export class LiveCapacities<G> extends Result<TokenData> {
   }
 }
 
-/** Initial tokens with which a graph is live. Its values are `null` unless the status is `"found"`. */
+/** Initial tokens with which a graph is live. Its values are `null` unless the status is `"feasible"`. */
 export class LiveMarking<G> extends LiveCapacities<G> {
   /** The new initial tokens by channel, for `withTokens`. */
   get tokens(): Readonly<Record<string, number>> | null {

@@ -89,16 +89,16 @@ export abstract class MergingMethods extends LatencyMethods {
    * ```ts
    * import { graph } from "../../../mod.ts";
    * const g = graph("pair", { concurrency: 1 }).actor("a").actor("b").channel("a", "b", { produce: 6 });
-   * console.assert(g.mergeSweep({ steps: 2, buffers: ["unbounded"] }).points.length === 3);
+   * console.assert(g.mergeSweep({ steps: 2, sizing: ["unbounded"] }).points.length === 3);
    * ```
    */
   mergeSweep(options?: MergeSweepOptions): MergeSweep {
     const checks = {
       steps: check.whole(1, 1000),
-      buffers: check.list(check.oneOf(engine.SWEEP_BUFFERS), 1),
+      sizing: check.list(check.oneOf(engine.SWEEP_BUFFERS), 1),
       ...searchChecks,
     };
-    const given = check.options(options, "mergeSweep()", checks, { deadline: "latency" });
+    const given = check.options(options, "mergeSweep()", checks, { deadline: "latency", buffers: "sizing" });
     const { model } = this;
     const { data, evidence } = withBudget("Merge sweep", given, (budget) => engine.mergeSweep(model, given, budget));
     return new MergeSweep({

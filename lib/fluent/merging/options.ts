@@ -29,7 +29,7 @@ export interface MergeSweepOptions extends BudgetOptions {
   /** Into how many equal steps the range of throughput is cut. Default 5. */
   readonly steps?: number;
   /** The choices of buffers, each of which gives a curve. Default: all three. */
-  readonly buffers?: readonly SweepBuffers[];
+  readonly sizing?: readonly SweepBuffers[];
   /** Default `"slack"`. */
   readonly method?: MergeMethod;
 }

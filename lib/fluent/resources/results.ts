@@ -2,13 +2,15 @@
 import type { ResourceFiring, ResourceSchedule } from "../../analysis/resources/closing.ts";
 import type { Imbalance, ResourceConsistencyData } from "../../analysis/resources/consistency.ts";
 import type { ResourceFrontData, ResourcePoint } from "../../analysis/resources/front.ts";
-import type { Order, ResourceLivenessData, Shortage } from "../../analysis/resources/liveness.ts";
+import type { ResourceLivenessData, Shortage } from "../../analysis/resources/liveness.ts";
 import type { PeriodBound, ReplayData, StampedTokens } from "../../analysis/resources/replay.ts";
 import type { ResourceThroughputData } from "../../analysis/resources/throughput.ts";
 import type { ThroughputStatus } from "../../analysis/throughput/throughput.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { Rational } from "../../math/rational.ts";
+import { foldNames } from "../../model/order.ts";
+import { formatOrder } from "../../model/order_syntax.ts";
 import { Consistency } from "../consistency/result.ts";
 import { Result, type ResultParts } from "../display/result.ts";
 
@@ -32,9 +34,10 @@ export class ResourceLiveness extends Result<ResourceLivenessData> {
     return this.data.status;
   }
 
-  /** Such an order, as names of actors; `null` unless live. */
-  get order(): Order<string> | null {
-    return this.data.order;
+  /** Such an order as text, such as `"a^2 b"`, or `"a (a b)*"` if it has a prefix; `null` unless live. */
+  get order(): string | null {
+    const { order } = this.data;
+    return order && formatOrder({ prefix: foldNames(order.prefix), loop: foldNames(order.cycle) });
   }
 
   /** Without such an order: what is lacking where the longest order tried ends. */

@@ -20,7 +20,7 @@ export abstract class ParallelismMethods extends BufferMethods {
   /**
    * Finds the parallelism graph of Tang et al. (2017): the time for which each two actors run side by side in one
    * periodic phase of the self-timed execution. No actor overlaps itself, and channels without a capacity get one that
-   * keeps the period; the weights depend on that choice, `buffers`.
+   * keeps the period; the weights depend on that choice, `sizing`.
    *
    * Exact, in time linear in the firings up to the end of that phase, times the actors that run at once.
    *
@@ -33,11 +33,11 @@ export abstract class ParallelismMethods extends BufferMethods {
    * ```
    */
   parallelism(this: Graph, options?: ParallelismOptions): Parallelism {
-    const { buffers = "iterations", ...limits } = check.options(options, "parallelism()", parallelismChecks);
+    const { sizing = "iterations", ...limits } = check.options(options, "parallelism()", parallelismChecks);
     const data = withBudget(
       "Parallelism",
       limits,
-      (budget) => engine.parallelism(this.model, buffers, "parallelism()", budget),
+      (budget) => engine.parallelism(this.model, sizing, "parallelism()", budget),
     );
     return new Parallelism(data, this.derive(data.executed));
   }

@@ -34,7 +34,7 @@ export interface ProcessorsNeededOptions extends BudgetOptions {
 /** The options of `parallelism()`. */
 export interface ParallelismOptions extends BudgetOptions {
   /** How to bound the channels that have no capacity. Default `"iterations"`. */
-  readonly buffers?: BufferRule;
+  readonly sizing?: BufferRule;
 }
 
 /** The options of `findMapping()`. */
@@ -68,7 +68,7 @@ export type ReachGoal = "deadlock" | StatePattern | ((state: Snapshot) => boolea
 export const optimalChecks = { tolerance: check.between(0, 1000), ...budgetChecks };
 
 /** The checks of {@link ParallelismOptions}. */
-export const parallelismChecks = { buffers: check.oneOf(BUFFER_RULES), ...budgetChecks };
+export const parallelismChecks = { sizing: check.oneOf(BUFFER_RULES), ...budgetChecks };
 
 /** Accepts a way to search for a mapping. */
 export const aMappingMethod: check.Check<MappingMethod> = check.oneOf(MAPPING_METHODS);

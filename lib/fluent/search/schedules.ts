@@ -50,11 +50,16 @@ export class OptimalSchedule extends Result<OptimalData> {
     return this.data.schedule;
   }
 
-  /** The firings of the first rounds, by default of one, each with its processor and times. */
-  firings(options?: { readonly rounds?: number }): ScheduledFiring[] {
-    const { rounds = 1 } = check.options(options, "firings()", { rounds: check.natural });
+  /** The firings of the first round, each with its processor and times. */
+  get firings(): readonly ScheduledFiring[] {
+    return this.data.schedule ? engine.unrolled(this.data.schedule, 1) : [];
+  }
+
+  /** The same for the first `rounds`, by default one. */
+  unroll(options?: { readonly rounds?: number }): ScheduledFiring[] {
+    const { rounds = 1 } = check.options(options, "unroll()", { rounds: check.natural });
     const { schedule } = this.data;
-    engine.requireFewFirings(rounds * (schedule?.firings.length ?? 0), `a list of ${rounds} rounds`, "firings()");
+    engine.requireFewFirings(rounds * (schedule?.firings.length ?? 0), `a list of ${rounds} rounds`, "unroll()");
     return schedule ? engine.unrolled(schedule, rounds) : [];
   }
 }
@@ -77,8 +82,8 @@ export class FastestSchedule extends Result<FastestData> {
   }
 
   /** The firings by rising start, each with its processor and times. */
-  firings(): ScheduledFiring[] {
-    return this.data.firings.slice();
+  get firings(): readonly ScheduledFiring[] {
+    return this.data.firings;
   }
 }
 

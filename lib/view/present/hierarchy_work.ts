@@ -112,14 +112,14 @@ export function presentWorkload(name: string, data: WorkloadData): Presentation 
 /** The speed-up against the processors, under its bound. */
 export function presentSpeedup(name: string, { points, work, maxParallelism, complete }: SpeedupData): Presentation {
   const last = points.at(-1)!;
-  const best = points.find(({ duration }) => duration.eq(last.duration))!;
+  const best = points.find(({ makespan }) => makespan.eq(last.makespan))!;
   const bounds = points.map(({ processors, lowerBound }) => ({
     x: processors,
     y: work.eq(0) ? 1 : work.div(lowerBound),
   }));
   return {
     finding:
-      `One iteration of ${name} takes ${periodText(best.duration)} on ${plural(best.processors, "processor")}, ` +
+      `One iteration of ${name} takes ${periodText(best.makespan)} on ${plural(best.processors, "processor")}, ` +
       `a speed-up of ${Number(best.speedup).toFixed(2)}.`,
     notes: [
       `On unlimited processors, at most ${plural(maxParallelism, "firing")} would run at once.`,

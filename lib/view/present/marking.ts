@@ -17,10 +17,10 @@ function presentFailure(model: GraphModel, data: TokenData, field: Field): Prese
   }
   const best = bestPeriod ? `the best is ${bestPeriod}` : "it has none at all";
   return {
-    finding: status === "unreachable"
+    finding: status === "infeasible"
       ? `No ${field} give ${model.name} a one-periodic schedule of period ${period}: ${best}.`
       : `No live ${field} for ${model.name} were found before the search reached its limit. Raise timeLimit.`,
-    notes: status === "unreachable"
+    notes: status === "infeasible"
       ? ["Self-timed execution may be faster; throughput() and minimalBuffers() tell."]
       : [],
     rows: () => [{ graph: model.name, status, period, "best period": bestPeriod }],

@@ -116,8 +116,8 @@ export function presentSweep({ name }: GraphModel, data: SweepData): Presentatio
       title: `Nodes of ${name} after merging`,
       x: { title: "Throughput constraint (% of the way from the least to the best)" },
       y: { title: "Nodes", zero: true },
-      series: [...Map.groupBy(merged, ({ buffers }) => buffers)].map(([buffers, points]) => ({
-        name: SERIES[buffers],
+      series: [...Map.groupBy(merged, ({ sizing }) => sizing)].map(([sizing, points]) => ({
+        name: SERIES[sizing],
         points: points.map(({ percent, nodes }) => ({ x: percent, y: nodes! })),
       })),
       guides: [{ y: data.firings!, label: "unmerged" }],

@@ -30,15 +30,15 @@ Deno.test("a profile runs from the workload on one processor to the latency on e
     if (!h.liveness().live) return assertThrows(() => h.speedup(), ModelError, "deadlocks");
     const result = h.speedup({ execution });
     const { points } = result;
-    assertEquals([points[0].duration, points.at(-1).duration], [h.workload().total, h.latency({ execution }).latency]);
+    assertEquals([points[0].makespan, points.at(-1).makespan], [h.workload().total, h.latency({ execution }).latency]);
     // Graham's bound for list schedules.
-    assert(points.every(({ duration, lowerBound }) => duration.le(lowerBound.mul(2))) && result.verify());
+    assert(points.every(({ makespan, lowerBound }) => makespan.le(lowerBound.mul(2))) && result.verify());
   }, 40);
 });
 
 Deno.test("a subgraph has a profile of its own", () => {
   const profile = top.speedup({ subgraph: "C/G" });
-  assertEquals([profile.points.map(({ duration }) => String(duration)), profile.maxParallelism], [["3", "2"], 2]);
+  assertEquals([profile.points.map(({ makespan }) => String(makespan)), profile.maxParallelism], [["3", "2"], 2]);
   assertEquals(top.speedup({ processors: [64, 1] }).points.map(({ processors }) => processors), [1, 64]);
   assertEquals(top.speedup({ timeLimit: 0 }).complete, false);
   assertThrows(() => top.speedup({ subgraph: "C/H" }), ModelError, 'unknown subgraph "H"');

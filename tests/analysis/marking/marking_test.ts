@@ -22,7 +22,7 @@ Deno.test("sized graphs run, unless no capacities could make them", () => {
   forAll(fc.tuple(phasedGraphs(), fc.constantFrom(...METHODS)), ([g, method]) => {
     const result = g.liveCapacities({ method });
     const lifted = Object.fromEntries(g.channels.filter((c) => c.from !== c.to).map((c) => [c.name, Infinity]));
-    assertEquals(result.status, runsForEver(g.withCapacities(lifted)) ? "found" : "deadlock");
+    assertEquals(result.status, runsForEver(g.withCapacities(lifted)) ? "feasible" : "deadlock");
     if (result.graph) assert(runsForEver(result.graph) && result.size >= result.lowerBound);
     assert(result.verify());
   }, 250);
@@ -82,7 +82,7 @@ Deno.test("capacities and markings for a period reach it", () => {
       if (result.graph) assert(result.graph.throughput().period.le(options.period));
       if (!marks && result.bestPeriod) {
         assert(
-          g.liveCapacities({ period: result.bestPeriod }).status !== "unreachable",
+          g.liveCapacities({ period: result.bestPeriod }).status !== "infeasible",
         );
       }
     },
@@ -105,7 +105,7 @@ Deno.test("Lesparre, the SDF ring: 8 normalised tokens are proven live, and peri
     .withTimes({ t1: 2, t2: 3, t3: 1 }).withConcurrency(1);
   assertEquals(g.normalise().liveMarking({ method: "milp" }).size, 8);
   const tooFast = g.liveCapacities({ period: 17 });
-  assertEquals([tooFast.status, String(tooFast.bestPeriod), tooFast.graph], ["unreachable", "18", null]);
+  assertEquals([tooFast.status, String(tooFast.bestPeriod), tooFast.graph], ["infeasible", "18", null]);
   assert(g.liveCapacities({ period: 18 }).verify());
 });
 
@@ -154,6 +154,6 @@ Deno.test("verify() rejects tampered values and schedules", () => {
   rejects({ capacities: { ab: 3 }, size: 3 }, "stops after");
   rejects({ capacities: { ab: data.size - 1 }, size: data.size - 1 }, "too early");
   rejects({ period: Rational.of(2) }, "too early");
-  rejects({ status: "unreachable", bestPeriod: Rational.of(4) }, "within reach");
+  rejects({ status: "infeasible", bestPeriod: Rational.of(4) }, "within reach");
   rejects({ size: 1 }, "add up");
 });

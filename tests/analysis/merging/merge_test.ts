@@ -143,7 +143,7 @@ Deno.test("the empty graph, deadlock and a spent budget are findings", () => {
 
 Deno.test("a sweep runs from the throughput of the smallest buffers to the best", () => {
   const sweep = chain.mergeSweep();
-  const curve = (buffers) => sweep.points.filter((point) => point.buffers === buffers);
+  const curve = (sizing) => sweep.points.filter((point) => point.sizing === sizing);
   assertEquals(column(curve("unbounded"), "period"), "6 5 30/7 15/4 10/3 3");
   assertEquals([column(curve("unbounded"), "nodes"), curve("smallest")[0].nodes], ["4 4 4 4 4 4", 8]);
   assert(sweep.verify());

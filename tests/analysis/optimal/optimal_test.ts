@@ -91,7 +91,7 @@ Deno.test("any graph gets a schedule that replays, between its bounds", () => {
       assert(free === null ? result.period === null : result.lowerBound.ge(free));
       if (!free) return;
       const counts = Object.values(g.consistency().repetitions).map((n) => 3 * n * result.schedule.iterations);
-      verifyFirings(on(g, count).model, result.firings({ rounds: 3 }), counts);
+      verifyFirings(on(g, count).model, result.unroll({ rounds: 3 }), counts);
     },
     80,
   );

@@ -50,7 +50,7 @@ Deno.test("zero and decimal times, the buffer rule, cuts and figures work", asyn
     "a",
     "<b>",
   ).channel("<b>", "c");
-  for (const result of [g.parallelism(), g.parallelism({ buffers: "minimal" })]) {
+  for (const result of [g.parallelism(), g.parallelism({ sizing: "minimal" })]) {
     assertEquals([String(result.overlap("a", "<b>").div(result.iterations)), result.verify()], ["1/2", true]);
   }
   const result = g.parallelism();

@@ -103,7 +103,7 @@ Deno.test("a model can be live only because iterations overlap", () => {
   const model = graph().addActors(["a", "b", "c"]).channel("a", "b", { tokens: 2 }).channel("a", "c")
     .pool("m", { capacity: 2, occupied: 2, claim: { a: 2 }, release: { a: 1, b: 1 } });
   const [liveness, result] = [model.liveness(), model.throughput()];
-  assert(liveness.live && liveness.order.prefix.length > 0 && liveness.verify());
+  assert(liveness.live && liveness.order.endsWith(")*") && liveness.verify());
   assertEquals([`${result.period}`, result.verify()], ["2", true]);
 });
 
