@@ -70,7 +70,7 @@ Deno.test("the MILP finds the least marking that passes the sufficient condition
 });
 
 Deno.test("capacities and markings for a period reach it", () => {
-  const seen = { found: 0, unreachable: 0, deadlock: 0 };
+  const seen = { feasible: 0, infeasible: 0, deadlock: 0 };
   const methods = fc.constantFrom("lp", "milp", "potentials");
   forAll(
     fc.tuple(phasedGraphs({ maxActors: 4 }), fc.integer({ min: 1, max: 150 }), methods, fc.boolean()),
@@ -88,7 +88,7 @@ Deno.test("capacities and markings for a period reach it", () => {
     },
     150,
   );
-  assert(seen.found > 30 && seen.unreachable > 10);
+  assert(seen.feasible > 30 && seen.infeasible > 10);
 });
 
 Deno.test("Benazouz et al., Figure 1: 7 tokens of capacity, and 12 as SDF", () => {
