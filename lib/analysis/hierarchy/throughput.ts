@@ -5,6 +5,7 @@ import { show } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
 import { bigSum } from "../../math/integer.ts";
 import type { Rational } from "../../math/rational.ts";
+import type { RateConflict } from "../consistency/consistency.ts";
 import { throughput, type ThroughputStatus } from "../throughput/throughput.ts";
 import type { Execution } from "./choices.ts";
 import { estimatePeriod } from "./estimate.ts";
@@ -37,6 +38,7 @@ export interface HierarchyThroughputData extends Outcome {
   readonly execution: Execution;
   readonly method: PeriodMethod;
   readonly criticalCycle: Route | null;
+  readonly conflict: RateConflict | null;
 }
 
 /** Above this many repeated firings in one level, the flat engine's compressed expansion is the quicker. */
@@ -70,6 +72,7 @@ export function hierarchyThroughput(
     warnings: resolved.warnings,
     execution,
     method,
+    conflict: resolved.levels.find(({ conflict }) => conflict)?.conflict ?? null,
   } as const;
   const none = { ...known, period: null, lowerBound: null, criticalCycle: null };
   const open = { ...none, guarantee: "bound", complete: false, period: undefined } as const;

@@ -2,10 +2,10 @@
 import type { FrontData, MinimalBuffersData } from "../../analysis/buffers/front.ts";
 import type { BufferPoint, FrontCorner, SizingStatus } from "../../analysis/buffers/search.ts";
 import type { Rational } from "../../math/rational.ts";
-import { ExplainedResult } from "../teaching/explanation.ts";
+import { Result } from "../display/result.ts";
 
 /** What every answer about buffer sizes has. */
-export abstract class BufferSizing<Data extends FrontData> extends ExplainedResult<Data> {
+export abstract class BufferSizing<Data extends FrontData> extends Result<Data> {
   /** `"live"` if large enough buffers let the graph run. If `"deadlock"` or `"inconsistent"`, no buffers do. */
   get status(): SizingStatus {
     return this.data.status;

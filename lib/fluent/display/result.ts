@@ -1,7 +1,10 @@
 /** The base of every answer. */
+import { UsageError } from "../../base/errors.ts";
 import type { Guarantee, Outcome } from "../../base/outcome.ts";
 import { type Json, toPlainJson } from "../../io/plain_json.ts";
+import type { Derivation } from "../../view/explain/document.ts";
 import type { Presentation } from "../../view/presentation.ts";
+import { Explanation } from "../teaching/explanation.ts";
 import { Displayable } from "./displayable.ts";
 
 /** What sets one kind of result apart: its data, how that is shown, and how it is checked. */
@@ -12,6 +15,8 @@ export interface ResultParts<Data extends Outcome> {
   readonly present: () => Presentation;
   /** Replays the evidence, and throws a `VerificationError` if it does not hold. */
   readonly verify: () => void;
+  /** Builds the derivation, if the result has one. */
+  readonly explain?: () => Derivation;
 }
 
 /** An answer that says how good it is, carries its evidence, and shows itself. */
@@ -62,6 +67,27 @@ export abstract class Result<Data extends Outcome = Outcome> extends Displayable
   verify(): true {
     this.#parts.verify();
     return true;
+  }
+
+  /**
+   * Derives the answer step by step, with the model's names and numbers. Long tables are cut to their first rows.
+   *
+   * @throws {UsageError} with the results that have a derivation, if this one has none.
+   *
+   * @example
+   * ```ts
+   * import { graph } from "../../../mod.ts";
+   * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
+   * console.assert(String(g.consistency().explain()).includes("2 × q(a) = 3 × q(b)"));
+   * ```
+   */
+  explain(): Explanation {
+    if (this.#parts.explain) return new Explanation(this.#parts.explain());
+    throw new UsageError(
+      "explain(): this result has no derivation; rows() has its data, and verify() checks it. A graph or a mapping " +
+        "explains its consistency(), liveness(), throughput(), latency(), bufferFront() and minimalBuffers(). A " +
+        "hierarchy explains the first two, and the others after flatten().",
+    );
   }
 
   /** The answer and its evidence. Fractions and integers beyond 2^53 are exact texts. */

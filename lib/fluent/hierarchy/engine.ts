@@ -24,6 +24,7 @@ export { schedulability, verifySchedulability } from "../../analysis/pisdf/sched
 export { verifyQuasiStatic, verifyRun } from "../../analysis/pisdf/verify.ts";
 export { hierarchyRecipe } from "../../io/source/hierarchy_recipe.ts";
 export { Instance } from "../../transform/hierarchy/instance.ts";
+export { explainHierarchyConsistency, explainHierarchyLiveness } from "../../view/explain/hierarchy.ts";
 export {
   presentHierarchy,
   presentHierarchyConsistency,

@@ -1,18 +1,16 @@
 /** The answers about the levels of a hierarchy: consistency and liveness. */
-import type { RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { HierarchyConsistencyData, LevelInfo } from "../../analysis/hierarchy/consistency.ts";
 import type { SinkHazard } from "../../analysis/hierarchy/hazards.ts";
 import type { HierarchyLivenessData, LevelVerdict } from "../../analysis/hierarchy/live.ts";
 import type { Resolved } from "../../analysis/hierarchy/resolve.ts";
-import type { DependencyCycle, StarvedLink } from "../../analysis/liveness/liveness.ts";
-import type { Remedy } from "../../analysis/liveness/remedy.ts";
 import { type Count, toCount } from "../../math/integer.ts";
 import type { HierarchyModel } from "../../model/hierarchy.ts";
-import { Result } from "../display/result.ts";
+import { ConsistencyResult } from "../consistency/result.ts";
 import { hierarchyEngine as engine } from "../engines.ts";
+import { CycleLiveness } from "../liveness/result.ts";
 
 /** Whether every level balances, with a repetition vector for each or the cycle that rules one out. */
-export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
+export class HierarchyConsistency extends ConsistencyResult<HierarchyConsistencyData> {
   readonly #resolved: Resolved;
   #repetitions: Record<string, Count> | undefined;
   #totals: Record<string, Count> | undefined;
@@ -21,13 +19,9 @@ export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
   constructor(model: HierarchyModel, resolved: Resolved) {
     const data = engine.hierarchyConsistency(resolved);
     const present = () => engine.presentHierarchyConsistency(model, resolved.top, data);
-    super({ data, present, verify: () => engine.verifyLevels(resolved, data) });
+    const explain = () => engine.explainHierarchyConsistency(model.name, data);
+    super({ data, present, explain, verify: () => engine.verifyLevels(resolved, data) });
     this.#resolved = resolved;
-  }
-
-  /** Whether every level is consistent. */
-  get consistent(): boolean {
-    return this.data.consistent;
   }
 
   /** Firings per iteration of the actor's own graph, by path such as `filter/kernel`; `null` if inconsistent. */
@@ -46,11 +40,6 @@ export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
     );
   }
 
-  /** The firings of all ordinary actors in one iteration of the top graph; `null` if inconsistent. */
-  get repetitionSum(): Count | null {
-    return this.data.repetitionSum;
-  }
-
   /** Each distinct graph, after its subgraphs, with its repetitions and what passes its interfaces. */
   get levels(): readonly LevelInfo[] {
     return this.data.levels;
@@ -61,11 +50,6 @@ export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
     return this.data.hazards;
   }
 
-  /** The cycle whose rates conflict; `null` if consistent. */
-  get conflict(): RateConflict | null {
-    return this.data.conflict;
-  }
-
   /** The path of the subgraph that holds `conflict`, empty for the top graph; `null` if consistent. */
   get path(): string | null {
     return this.data.path;
@@ -73,17 +57,7 @@ export class HierarchyConsistency extends Result<HierarchyConsistencyData> {
 }
 
 /** Whether every level can fire for ever, or else the level and the cycle that starve. */
-export class HierarchyLiveness extends Result<HierarchyLivenessData> {
-  /** `true` if live; `false` on deadlock or inconsistency; `null` if a limit was reached. */
-  get live(): boolean | null {
-    return this.data.live;
-  }
-
-  /** The same in a word. */
-  get status(): "live" | "deadlock" | "inconsistent" | "unknown" {
-    return this.data.status;
-  }
-
+export class HierarchyLiveness extends CycleLiveness<HierarchyLivenessData> {
   /** The verdict on each distinct graph, after those on its subgraphs. */
   get levels(): readonly LevelVerdict[] {
     return this.data.levels;
@@ -92,20 +66,5 @@ export class HierarchyLiveness extends Result<HierarchyLivenessData> {
   /** The path of the subgraph at fault, empty for the top graph; `null` if live. */
   get path(): string | null {
     return this.data.path;
-  }
-
-  /** On deadlock, the actors of that graph that wait for each other; otherwise `null`. */
-  get starvedCycle(): DependencyCycle<StarvedLink> | null {
-    return this.data.starvedCycle;
-  }
-
-  /** On deadlock, tokens and capacities that would make that graph live. */
-  get remedy(): Remedy | null {
-    return this.data.remedy;
-  }
-
-  /** The cycle whose rates conflict; `null` if every level is consistent. */
-  get conflict(): RateConflict | null {
-    return this.data.conflict;
   }
 }

@@ -75,6 +75,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
     return new HierarchyLiveness({
       data,
       present: () => engine.presentHierarchyLiveness(model, resolved, data, answers),
+      explain: () => engine.explainHierarchyLiveness(model.name, resolved, data, answers),
       verify: () => engine.verifyLevelVerdicts(resolved, data, answers),
     });
   }

@@ -7,32 +7,12 @@ import type { SpeedupData, SpeedupPoint } from "../../analysis/hierarchy/speedup
 import type { HierarchyThroughputData, PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
 import type { WorkloadData, WorkShare } from "../../analysis/hierarchy/workload.ts";
 import type { ThroughputStatus } from "../../analysis/throughput/throughput.ts";
-import { Rational } from "../../math/rational.ts";
+import type { Rational } from "../../math/rational.ts";
 import { Result } from "../display/result.ts";
+import { ThroughputResult } from "../throughput/period.ts";
 
 /** The time per iteration of the top graph when every firing starts as soon as it may, and the cycle that sets it. */
-export class HierarchyThroughput extends Result<HierarchyThroughputData> {
-  /** `"live"`, `"deadlock"`, `"inconsistent"`, or `"unknown"` if a limit came before deadlock was ruled out. */
-  get status(): ThroughputStatus {
-    return this.data.status;
-  }
-
-  /** 0 if nothing bounds the throughput; `null` on deadlock or inconsistency; `undefined` if a limit came first. */
-  get period(): Rational | null | undefined {
-    return this.data.period;
-  }
-
-  /** Iterations per time unit, the inverse of `period`: 0 on deadlock, and `null` if unbounded or without a period. */
-  get throughput(): Rational | null {
-    const { status, period } = this.data;
-    return status === "deadlock" ? Rational.ZERO : period?.gt(0) ? Rational.ONE.div(period) : null;
-  }
-
-  /** No execution has a shorter period. `null` for an estimate, and unless the hierarchy is live. */
-  get lowerBound(): Rational | null {
-    return this.data.lowerBound;
-  }
-
+export class HierarchyThroughput extends ThroughputResult<HierarchyThroughputData> {
   /** The cycle that proves `lowerBound`. `null` if no cycle takes time, for an estimate, and for the flat method. */
   get criticalCycle(): Route | null {
     return this.data.criticalCycle;
@@ -85,9 +65,9 @@ export class Workload extends Result<WorkloadData> {
   }
 }
 
-/** The duration of one iteration for each number of processors. */
+/** The makespan of one iteration for each number of processors. */
 export class Speedup extends Result<SpeedupData> {
-  /** By rising number of processors. The durations never rise. */
+  /** By rising number of processors. The makespans never rise. */
   get points(): readonly SpeedupPoint[] {
     return this.data.points;
   }

@@ -9,7 +9,6 @@ import type { Count } from "../../math/integer.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { Result, type ResultParts } from "../display/result.ts";
-import { type ExplainedParts, Explanation } from "../teaching/explanation.ts";
 
 /** What every answer about latency has. */
 export abstract class LatencyResult<Data extends LatencyOutcome> extends Result<Data> {
@@ -30,13 +29,11 @@ export abstract class LatencyResult<Data extends LatencyOutcome> extends Result<
 /** The least time from an iteration of one actor to the corresponding iteration of another. */
 export class Latency extends LatencyResult<LatencyData> {
   readonly #path: () => readonly LatencyStep[];
-  readonly #parts: ExplainedParts<LatencyData>;
 
   /** Wraps the answer. */
-  constructor(parts: ExplainedParts<LatencyData>, path: () => readonly LatencyStep[]) {
+  constructor(parts: ResultParts<LatencyData>, path: () => readonly LatencyStep[]) {
     super(parts);
     this.#path = path;
-    this.#parts = parts;
   }
 
   /** The minimal latency on unlimited processors. `null` if there is none, and `undefined` if a limit came first. */
@@ -67,11 +64,6 @@ export class Latency extends LatencyResult<LatencyData> {
   /** A chain of firings from the source to the destination whose times add up to the latency. */
   get path(): readonly LatencyStep[] {
     return this.#path();
-  }
-
-  /** Derives the latency step by step, with this graph's names and numbers. */
-  explain(): Explanation {
-    return new Explanation(this.#parts.explain());
   }
 }
 

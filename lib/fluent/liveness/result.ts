@@ -2,14 +2,17 @@
 import type { RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { DependencyCycle, LivenessData, StarvedLink } from "../../analysis/liveness/liveness.ts";
 import type { Remedy } from "../../analysis/liveness/remedy.ts";
+import type { Outcome } from "../../base/outcome.ts";
 import type { Rational } from "../../math/rational.ts";
-import { ExplainedResult } from "../teaching/explanation.ts";
+import { Result } from "../display/result.ts";
 
-/** Whether every actor can fire for ever, with the proof, or the cycle that starves and what would free it. */
-export class Liveness extends ExplainedResult<LivenessData> {
+type Verdict = Outcome & Pick<LivenessData, "status" | "conflict">;
+
+/** What every answer about liveness has. */
+export abstract class LivenessResult<Data extends Verdict> extends Result<Data> {
   /** `true` if live; `false` on deadlock or inconsistency; `null` if a sufficient test failed or a limit was reached. */
   get live(): boolean | null {
-    return this.data.live;
+    return this.status === "unknown" ? null : this.status === "live";
   }
 
   /** The same in a word. */
@@ -17,6 +20,28 @@ export class Liveness extends ExplainedResult<LivenessData> {
     return this.data.status;
   }
 
+  /** The cycle whose rates conflict; `null` if there is none. */
+  get conflict(): RateConflict | null {
+    return this.data.conflict;
+  }
+}
+
+/** An answer about liveness in which a deadlock is a cycle of channels. */
+export abstract class CycleLiveness<Data extends Verdict & Pick<LivenessData, "starvedCycle" | "remedy">>
+  extends LivenessResult<Data> {
+  /** On deadlock, actors that wait for each other's tokens or buffer space; otherwise `null`. */
+  get starvedCycle(): DependencyCycle<StarvedLink> | null {
+    return this.data.starvedCycle;
+  }
+
+  /** On deadlock, values that free the graph at fault by `withCapacities(remedy.capacities).withTokens(remedy.tokens)`. */
+  get remedy(): Remedy | null {
+    return this.data.remedy;
+  }
+}
+
+/** Whether every actor can fire for ever, with the proof, or the cycle that starves and what would free it. */
+export class Liveness extends CycleLiveness<LivenessData> {
   /** The method that gave the verdict; `null` if the graph is inconsistent. */
   get method(): "execution" | "sc1" | "sc2" | null {
     return this.data.method;
@@ -25,21 +50,6 @@ export class Liveness extends ExplainedResult<LivenessData> {
   /** The estimated work of each method, by which the default chooses; `null` if the graph is inconsistent. */
   get work(): Readonly<Record<"execution" | "sc1" | "sc2", number>> | null {
     return this.data.work;
-  }
-
-  /** On deadlock, actors that wait for each other's tokens or buffer space; otherwise `null`. */
-  get starvedCycle(): DependencyCycle<StarvedLink> | null {
-    return this.data.starvedCycle;
-  }
-
-  /** On deadlock, values with which `withCapacities(remedy.capacities).withTokens(remedy.tokens)` is live. */
-  get remedy(): Remedy | null {
-    return this.data.remedy;
-  }
-
-  /** The cycle whose rates conflict; `null` if the graph is consistent. */
-  get conflict(): RateConflict | null {
-    return this.data.conflict;
   }
 
   /** The largest cycle mean under SC1 or SC2, which pass if it is negative. `"auto"` may leave it `null`. */

@@ -1,4 +1,5 @@
 /** The resource-aware graph as users meet it. */
+import { consistency, type RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { Net } from "../../analysis/resources/net.ts";
 import type { Relaxation, ResourceThroughputData } from "../../analysis/resources/throughput.ts";
 import * as check from "../../base/check.ts";
@@ -32,6 +33,10 @@ function netFor(model: ResourceModel, where: string): Net | undefined {
   return repetitions && engine.netOf(model, repetitions, where);
 }
 
+function conflictOf(model: ResourceModel, net: Net | undefined): RateConflict | null {
+  return net ? null : consistency(model.graph).conflict;
+}
+
 function throughputResult(
   model: ResourceModel,
   net: Net | undefined,
@@ -39,7 +44,7 @@ function throughputResult(
   relaxation?: Relaxation,
 ) {
   return new ResourceThroughput({
-    data,
+    data: { ...data, conflict: conflictOf(model, net) },
     present: () => engine.presentResourceThroughput(model, net, data),
     verify: () => engine.verifyResourceThroughput(model, net, data, relaxation),
   });
@@ -96,7 +101,7 @@ export class ResourceGraph extends ResourceBuilder {
       (budget) => engine.resourceLiveness(net, settings.stateLimit, budget),
     );
     return new ResourceLiveness({
-      data,
+      data: { ...data, conflict: conflictOf(model, net) },
       present: () => engine.presentResourceLiveness(model, data),
       verify: () => engine.verifyResourceLiveness(model, net, data),
     });

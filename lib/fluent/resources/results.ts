@@ -8,11 +8,15 @@ import type { ResourceThroughputData } from "../../analysis/resources/throughput
 import type { ThroughputStatus } from "../../analysis/throughput/throughput.ts";
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
-import { Rational } from "../../math/rational.ts";
+import type { Rational } from "../../math/rational.ts";
 import { foldNames } from "../../model/order.ts";
 import { formatOrder } from "../../model/order_syntax.ts";
 import { Consistency } from "../consistency/result.ts";
 import { Result, type ResultParts } from "../display/result.ts";
+import { LivenessResult } from "../liveness/result.ts";
+import { ThroughputResult } from "../throughput/period.ts";
+
+type Rates = Pick<ResourceConsistencyData, "conflict">;
 
 /** Whether some iteration restores every channel and every pool. */
 export class ResourceConsistency extends Consistency {
@@ -23,17 +27,7 @@ export class ResourceConsistency extends Consistency {
 }
 
 /** Whether some order of firings goes on for ever. */
-export class ResourceLiveness extends Result<ResourceLivenessData> {
-  /** `null` if the search ended without a verdict. */
-  get live(): boolean | null {
-    return this.data.status === "unknown" ? null : this.data.status === "live";
-  }
-
-  /** The same in a word. */
-  get status(): ResourceLivenessData["status"] {
-    return this.data.status;
-  }
-
+export class ResourceLiveness extends LivenessResult<ResourceLivenessData & Rates> {
   /** Such an order as text, such as `"a^2 b"`, or `"a (a b)*"` if it has a prefix; `null` unless live. */
   get order(): string | null {
     const { order } = this.data;
@@ -46,28 +40,8 @@ export class ResourceLiveness extends Result<ResourceLivenessData> {
   }
 }
 
-/** The best schedule found for given capacities. */
-export class ResourceThroughput extends Result<ResourceThroughputData> {
-  /** `"live"`, `"deadlock"`, `"inconsistent"`, or `"unknown"` if the search ended without a schedule. */
-  get status(): ThroughputStatus {
-    return this.data.status;
-  }
-
-  /** The time per iteration of `schedule`. `null` on deadlock or inconsistency, and `undefined` if unknown. */
-  get period(): Rational | null | undefined {
-    return this.data.period;
-  }
-
-  /** Iterations per time unit; `null` unless the period is positive. */
-  get throughput(): Rational | null {
-    return this.data.period?.gt(0) ? Rational.ONE.div(this.data.period) : null;
-  }
-
-  /** No schedule has a shorter period. The guarantee is `"exact"` if `period` meets it. */
-  get lowerBound(): Rational | null {
-    return this.data.lowerBound;
-  }
-
+/** The best schedule found for given capacities. The guarantee is `"exact"` if its `period` meets `lowerBound`. */
+export class ResourceThroughput extends ThroughputResult<ResourceThroughputData & Rates> {
   /** The firings that reach the period. */
   get schedule(): ResourceSchedule | null {
     return this.data.schedule;

@@ -10,6 +10,7 @@ import type { Displayable } from "../display/displayable.ts";
 import { Drawing } from "../display/drawing.ts";
 import { Result } from "../display/result.ts";
 import { scenariosEngine as engine } from "../engines.ts";
+import { throughputOf } from "../throughput/period.ts";
 
 /** An answer that says what keeps the model from running, if anything does. */
 export abstract class ScenarioResult<Data extends Omit<Fitness, "status">> extends Result<Data> {
@@ -74,9 +75,17 @@ export class ScenarioThroughput extends ScenarioResult<ScenarioThroughputData> {
 
   /** The reward per time: 0 on a deadlock or stall, and `null` if unbounded or without a period. */
   get throughput(): Rational | null {
-    const { status, period } = this.data;
-    if (status === "deadlock" || status === "stalled") return Rational.ZERO;
-    return period?.gt(0) ? Rational.ONE.div(period) : null;
+    return throughputOf(this.period, this.status === "deadlock" || this.status === "stalled");
+  }
+
+  /** Some sequence takes this long per reward. It is `period`, or `null` without one. */
+  get lowerBound(): Rational | null {
+    return this.period ?? null;
+  }
+
+  /** No sequence takes longer. Likewise. */
+  get upperBound(): Rational | null {
+    return this.period ?? null;
   }
 
   /** The scenarios whose endless repetition is the worst case. Of an expression, they are its compacted parts. */
@@ -133,6 +142,11 @@ export class ScenarioRun extends Result<ScenarioRunData> {
   /** The firings, scenario by scenario. */
   get firings(): readonly ScenarioFiring[] {
     return this.data.firings;
+  }
+
+  /** When the last firing ends. */
+  get makespan(): Rational {
+    return this.firings.reduce((last, { end }) => Rational.max(last, end), Rational.ZERO);
   }
 
   /** When each output is ready. */

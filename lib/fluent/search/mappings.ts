@@ -5,7 +5,7 @@ import type { Rational } from "../../math/rational.ts";
 import { Result } from "../display/result.ts";
 import { searchEngine as engine } from "../engines.ts";
 import type { Mapping } from "../mapping/mapping.ts";
-import { throughputOf } from "./schedules.ts";
+import { throughputOf } from "../throughput/period.ts";
 
 /** The answer with its mapping as plain decisions, as JSON holds it. */
 type Found = Omit<MappingSearchData, "mapping"> & Pick<Mapping, "places" | "orders">;
@@ -43,7 +43,7 @@ export class FoundMapping extends Result<Found> {
 
   /** Iterations per time unit: 0 on deadlock, and `null` if that is unbounded or unknown. */
   get throughput(): Rational | null {
-    return throughputOf(this.data.period);
+    return throughputOf(this.period, this.period === null);
   }
 
   /** No mapping has a shorter period; if this one has it, `guarantee` is `"exact"`. `null` if the graph deadlocks. */

@@ -6,17 +6,13 @@ import type { ReachData, Witness } from "../../analysis/optimal/reach.ts";
 import type { CyclicSchedule, ScheduledFiring } from "../../analysis/optimal/timetable.ts";
 import * as check from "../../base/check.ts";
 import type { SchedulingAutomata } from "../../io/uppaal/scheduling.ts";
-import { Rational } from "../../math/rational.ts";
+import type { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
 import { Result } from "../display/result.ts";
 import { searchEngine as engine } from "../engines.ts";
-
-/** The inverse of a period: 0 on deadlock, and `null` if it is unbounded or unknown. */
-export function throughputOf(period: Rational | null | undefined): Rational | null {
-  return period === null ? Rational.ZERO : period?.gt(0) ? Rational.ONE.div(period) : null;
-}
+import { throughputOf } from "../throughput/period.ts";
 
 /** The schedule with the shortest period. Its rows are the firings of the first round. */
 export class OptimalSchedule extends Result<OptimalData> {
@@ -32,7 +28,7 @@ export class OptimalSchedule extends Result<OptimalData> {
 
   /** Iterations per time unit: 0 on deadlock, and `null` if nothing takes time. */
   get throughput(): Rational | null {
-    return throughputOf(this.data.period);
+    return throughputOf(this.period, this.period === null);
   }
 
   /** No schedule has a shorter period. `null` on deadlock. */

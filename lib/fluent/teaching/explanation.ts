@@ -1,5 +1,4 @@
 /** The answer of `explain()`. */
-import type { Outcome } from "../../base/outcome.ts";
 import {
   type Derivation,
   LATEX,
@@ -12,7 +11,6 @@ import {
 import { DISPLAY, type MimeBundle } from "../../view/jupyter.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
-import { Result, type ResultParts } from "../display/result.ts";
 
 /** A result derived step by step. A notebook shows it with its formulas; `save()` also writes `.md` and `.tex`. */
 export class Explanation extends Displayable {
@@ -56,36 +54,5 @@ export class Explanation extends Displayable {
       finding: writeLine(conclusion, PLAIN),
       rows: () => steps.map(({ title }, i) => ({ step: i + 1, title })),
     };
-  }
-}
-
-/** The parts of a result that can derive itself. */
-export interface ExplainedParts<Data extends Outcome> extends ResultParts<Data> {
-  /** Builds the derivation. */
-  readonly explain: () => Derivation;
-}
-
-/** A result that can derive itself. */
-export abstract class ExplainedResult<Data extends Outcome> extends Result<Data> {
-  readonly #explain: () => Derivation;
-
-  /** Wraps the answer of an analysis. */
-  constructor(parts: ExplainedParts<Data>) {
-    super(parts);
-    this.#explain = parts.explain;
-  }
-
-  /**
-   * Derives the answer step by step, with this graph's names and numbers. Long tables are cut to their first rows.
-   *
-   * @example
-   * ```ts
-   * import { graph } from "../../../mod.ts";
-   * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
-   * console.assert(String(g.consistency().explain()).includes("2 × q(a) = 3 × q(b)"));
-   * ```
-   */
-  explain(): Explanation {
-    return new Explanation(this.#explain());
   }
 }

@@ -1,14 +1,12 @@
 /** The answer of `throughput()`. */
-import type { RateConflict } from "../../analysis/consistency/consistency.ts";
 import type { CriticalCycle } from "../../analysis/throughput/critical_cycle.ts";
-import type { ThroughputData, ThroughputMethod, ThroughputStatus } from "../../analysis/throughput/throughput.ts";
+import type { ThroughputData, ThroughputMethod } from "../../analysis/throughput/throughput.ts";
 import { verifyThroughput } from "../../analysis/throughput/verify.ts";
 import type { BudgetOptions } from "../../math/budget.ts";
-import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { explainThroughput } from "../../view/explain/throughput.ts";
 import { presentThroughput } from "../../view/present/throughput.ts";
-import { ExplainedResult } from "../teaching/explanation.ts";
+import { ThroughputResult } from "./period.ts";
 
 /** The options of `throughput()`. */
 export interface ThroughputOptions extends BudgetOptions {
@@ -21,7 +19,7 @@ export interface ThroughputOptions extends BudgetOptions {
 }
 
 /** The time per iteration when every firing starts as soon as it can, and the cycle that sets it. */
-export class Throughput extends ExplainedResult<Omit<ThroughputData, "evidence">> {
+export class Throughput extends ThroughputResult<Omit<ThroughputData, "evidence">> {
   /** Wraps the answer for `model`. */
   constructor(model: GraphModel, answer: ThroughputData) {
     const { evidence: _evidence, ...data } = answer;
@@ -33,44 +31,10 @@ export class Throughput extends ExplainedResult<Omit<ThroughputData, "evidence">
     });
   }
 
-  /** `"live"`, `"deadlock"`, `"inconsistent"`, or `"unknown"` if a limit came before deadlock was ruled out. */
-  get status(): ThroughputStatus {
-    return this.data.status;
-  }
-
-  /**
-   * The time per iteration: 0 if nothing bounds the throughput, and `null` on deadlock or inconsistency.
-   * If a limit ended the search, it is `upperBound`, or `undefined` while the status is unknown.
-   */
-  get period(): Rational | null | undefined {
-    return this.data.period;
-  }
-
-  /** Iterations per time unit, the inverse of `period`: 0 on deadlock, and `null` if unbounded or without a period. */
-  get throughput(): Rational | null {
-    const { status, period } = this.data;
-    return status === "deadlock" ? Rational.ZERO : period && period.num > 0n ? Rational.ONE.div(period) : null;
-  }
-
-  /** No execution has a shorter period. `null` on deadlock or inconsistency. */
-  get lowerBound(): Rational | null {
-    return this.data.lowerBound;
-  }
-
-  /** Some execution has this period. `null` unless the graph is known to be live. */
-  get upperBound(): Rational | null {
-    return this.data.upperBound;
-  }
-
   /** The cycle that proves `lowerBound`, or the one that deadlocks. `null` if no cycle takes time, or if it runs
    * through millions of firings of the state space. */
   get criticalCycle(): CriticalCycle | null {
     return this.data.criticalCycle;
-  }
-
-  /** The cycle whose rates conflict; `null` if consistent. */
-  get conflict(): RateConflict | null {
-    return this.data.conflict;
   }
 
   /** The method that gave the answer. */

@@ -54,6 +54,7 @@ export class Inspector {
     if (Number.isNaN(value)) this.faults.push(`${where}: NaN`);
     if (!(value instanceof Displayable) || !await this.#isNewAndShown(where, value)) return;
     if (depth === 0 || "consistency" in value) return;
+    if (value instanceof Result) await this.follow(`${where}.explain()`, () => value.explain(), depth - 1);
     for (const name of membersOf(value, "get")) await this.follow(`${where}.${name}`, () => value[name], depth - 1);
     for (const name of membersOf(value, "value")) {
       const given = name in FOLLOW_UPS ? FOLLOW_UPS[name](this.graph, value) : [];
