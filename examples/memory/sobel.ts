@@ -4,10 +4,13 @@
  */
 import { type Graph, graph, type MemoryScript } from "../../mod.ts";
 
-/** The size of an image in pixels, and the number of slices, which must divide its height. */
+/** The image that the Sobel application filters. */
 export interface SobelShape {
+  /** In pixels. Default 9. */
   readonly height?: number;
+  /** In pixels. Default 8. */
   readonly width?: number;
+  /** How many slices are filtered side by side; it must divide the height. Default 3. */
   readonly slices?: number;
 }
 
