@@ -3,7 +3,7 @@
  *
  * @example
  * ```ts
- * import { idct2dClip } from "./mod.ts";
+ * import { idct2dClip } from "@sluice/sluice/examples/hierarchies";
  * console.assert(idct2dClip.consistency().repetitions?.["idct2d/idct"] === 16);
  * ```
  *

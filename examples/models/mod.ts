@@ -8,7 +8,7 @@
  *
  * @example
  * ```ts
- * import { h263Decoder } from "./mod.ts";
+ * import { h263Decoder } from "@sluice/sluice/examples";
  * console.assert(h263Decoder.consistency().repetitions?.idct === 594);
  * ```
  *

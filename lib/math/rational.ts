@@ -36,7 +36,7 @@ function bitLength(value: bigint): number {
  *
  * @example
  * ```ts
- * import { Rational } from "../../mod.ts";
+ * import { Rational } from "@sluice/sluice";
  * console.assert(String(Rational.from(0.1).add("2/5")) === "1/2");
  * ```
  */

@@ -29,7 +29,7 @@ export abstract class BufferMethods extends ThroughputMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * const [small, fast] = g.bufferFront().points;
    * console.assert(small.size === 1 && small.period.eq(5) && fast.size === 2 && fast.period.eq(3));
@@ -56,7 +56,7 @@ export abstract class BufferMethods extends ThroughputMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * console.assert(g.minimalBuffers({ period: 4 }).size === 2 && !g.minimalBuffers({ period: 2 }).feasible);
    * ```

@@ -59,7 +59,7 @@ export abstract class ClusterMethods extends MappingBuilder {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("chain").actor("a").actor("b").actor("c")
    *   .channel("a", "b", { produce: 3, consume: 2, tokenSize: 100 })
    *   .channel("b", "c", { produce: 3, consume: 1, tokenSize: 100 });
@@ -98,7 +98,7 @@ export abstract class ClusterMethods extends MappingBuilder {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 3, consume: 2, tokens: 2, capacity: 5 });
    * const split = mapping(g, platform("duo").clusters(2, { memory: 8 })).assign({ a: "c0", b: "c1" }).clusterMemory();
    * console.assert(split.clusters[0].memory === 3 && split.clusters[1].memory === 2);
@@ -125,7 +125,7 @@ export abstract class ClusterMethods extends MappingBuilder {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 3, consume: 2 });
    * const [{ local, producer, consumer }] = mapping(g, platform("chip")).memoryGraph().buffers;
    * console.assert(local === 4 && producer === 3 && consumer === 2);
@@ -152,7 +152,7 @@ export abstract class ClusterMethods extends MappingBuilder {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 3, consume: 2 });
    * const { points } = mapping(g, platform("chip")).clusterCounts({ memories: [3, 4], methods: ["best-fit"] });
    * console.assert(points[0].count === 2 && points[1].count === 1);

@@ -15,7 +15,7 @@ export abstract class ConsistencyMethods extends GraphBuilder {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
    * console.assert(g.consistency().repetitions?.a === 3);
    * ```

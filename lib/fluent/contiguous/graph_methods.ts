@@ -51,7 +51,7 @@ export abstract class ContiguousMethods extends MemoryMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 3, consume: 2 });
    * console.assert(g.sequentialSchedules().schedules[0] === "a b a b^2");
    * ```
@@ -79,7 +79,7 @@ export abstract class ContiguousMethods extends MemoryMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("chain").addActors(["A", "B", "C"])
    *   .channel("A", "B", { produce: 3, consume: 2 })
    *   .channel("B", "C", { produce: 2 });

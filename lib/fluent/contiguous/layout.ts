@@ -130,7 +130,7 @@ export class ContiguousLayout extends Result<ContiguousData> {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2 });
    * const read = g.contiguousBuffers().execute({ actors: { a: () => [["x", "y"]] } });
    * console.assert(read["a->b"].join() === "x,y");

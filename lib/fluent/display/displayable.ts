@@ -52,7 +52,7 @@ export abstract class Displayable {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const svg = await graph("lone").actor("a", { time: 2 }).svg({ theme: "dark" });
    * console.assert(svg.startsWith("<svg"));
    * ```

@@ -53,7 +53,7 @@ function partsOf(given: readonly unknown[], name: string, most: number): Part[] 
  *
  * @example
  * ```ts
- * import { graph, overlay } from "../../../mod.ts";
+ * import { graph, overlay } from "@sluice/sluice";
  * const pair = (time: number) =>
  *   graph("pair", { concurrency: 1 }).actor("a", { time }).actor("b", { time: 3 }).channel("a", "b", { produce: 2 });
  * overlay({ slow: pair(8).bufferFront(), fast: pair(2).bufferFront() });
@@ -68,7 +68,7 @@ export function overlay(...fronts: Several): Displayable {
  *
  * @example
  * ```ts
- * import { graph, sideBySide } from "../../../mod.ts";
+ * import { graph, sideBySide } from "@sluice/sluice";
  * const before = graph().actor("a").actor("b");
  * sideBySide({ before, after: before.channel("a", "b") });
  * ```
@@ -108,7 +108,7 @@ function rowsOf(source: unknown, where: string): Row[] {
  *
  * @example
  * ```ts
- * import { table } from "../../../mod.ts";
+ * import { table } from "@sluice/sluice";
  * table([{ graph: "modem", ours: 16, paper: 16 }], { title: "Periods" });
  * ```
  */
@@ -127,7 +127,7 @@ export function table(source: readonly object[] | Displayable, options?: TableOp
  *
  * @example
  * ```ts
- * import { chart } from "../../../mod.ts";
+ * import { chart } from "@sluice/sluice";
  * const rows = [{ graph: "modem", ours: 38, paper: 38 }, { graph: "satellite", ours: 1542, paper: 1544 }];
  * chart(rows, { x: "graph", y: ["ours", "paper"], yTitle: "Buffer size (tokens)" });
  * ```

@@ -15,7 +15,7 @@ export abstract class ExpansionMethods extends FileMethods {
    * @throws {LimitError} if it would have over `maxActors` actors.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
    * console.assert(g.toSingleRate().channels.length === 4);
    * ```
@@ -31,7 +31,7 @@ export abstract class ExpansionMethods extends FileMethods {
    * @throws {LimitError} if it would have over `maxActors` actors.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
    * console.assert(g.toHSDF().kind === "hsdf" && g.toHSDF().actors.length === 5);
    * ```
@@ -48,7 +48,7 @@ export abstract class ExpansionMethods extends FileMethods {
    * @throws {LimitError} if it would have over `maxActors` actors.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("ring").actor("a").actor("b").channel("a", "b", { produce: 2 })
    *   .channel("b", "a", { consume: 2, tokens: 2 });
    * console.assert(g.toSingleRate().channels.length === 4 && g.toDAG().channels.length === 2);

@@ -65,7 +65,7 @@ function split(given: readonly unknown[]): [Map<string, Design>, unknown] {
  *
  * @example
  * ```ts
- * import { compare, graph } from "../../../mod.ts";
+ * import { compare, graph } from "@sluice/sluice";
  * const before = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
  * const { designs, differences } = compare({ before, after: before.withTimes({ b: 1 }) });
  * console.assert(String(designs[1].period.value) === "2" && differences[0].what === "actor b: time");

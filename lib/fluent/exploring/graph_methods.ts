@@ -66,7 +66,7 @@ export abstract class ExploringMethods extends GraphDagMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("mixer", { concurrency: 1 })
    *   .actor("a", { time: 100 })
    *   .actor("b", { time: 300 })

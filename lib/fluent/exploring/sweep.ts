@@ -80,7 +80,7 @@ function verifyRun({ space, design }: Plan, { readings }: SweepRun): void {
  *
  * @example
  * ```ts
- * import { graph, sweep } from "../../../mod.ts";
+ * import { graph, sweep } from "@sluice/sluice";
  * const g = graph("pair", { concurrency: 1 }).actor("a").actor("b", { time: 3 }).channel("a", "b", { name: "ab" });
  * const result = await sweep(
  *   { time: { from: 1, to: 4 }, capacity: [1, 2] },

@@ -34,7 +34,7 @@ export abstract class FileMethods extends ConsistencyMethods {
    *
    * @example
    * ```ts
-   * import { graph, parse } from "../../../mod.ts";
+   * import { graph, parse } from "@sluice/sluice";
    * const xml = graph("pair").actor("a").actor("b").channel("a", "b", { capacity: 2 }).toSDF3();
    * console.assert(parse(xml).channels[0].capacity === 2);
    * ```
@@ -63,7 +63,7 @@ export abstract class FileMethods extends ConsistencyMethods {
    *
    * @example
    * ```ts
-   * import { graph, parse } from "../../../mod.ts";
+   * import { graph, parse } from "@sluice/sluice";
    * const text = JSON.stringify(graph("lone").actor("a", { time: "1/3" }));
    * console.assert(String(parse(text).actors[0].time) === "1/3");
    * ```

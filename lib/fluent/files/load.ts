@@ -46,7 +46,7 @@ function read(source: Source, options: LoadOptions): object {
  *
  * @example
  * ```ts
- * import { graph, load } from "../../../mod.ts";
+ * import { graph, load } from "@sluice/sluice";
  * const path = Deno.makeTempFileSync({ suffix: ".xml" });
  * graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2 }).save(path);
  * console.assert(load(path).consistency().repetitions?.b === 2);
@@ -67,7 +67,7 @@ export function load<Model = Graph>(path: string | URL, options?: LoadOptions): 
  *
  * @example
  * ```ts
- * import { graph, parse } from "../../../mod.ts";
+ * import { graph, parse } from "@sluice/sluice";
  * console.assert(parse(graph("lone").actor("a").toSDF3()).name === "lone");
  * ```
  */

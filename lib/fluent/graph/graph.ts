@@ -17,7 +17,7 @@ export class Graph extends TeachingMethods {}
  *
  * @example
  * ```ts
- * import { graph } from "../../../mod.ts";
+ * import { graph } from "@sluice/sluice";
  * const g = graph("mixer", { concurrency: 1 })
  *   .actor("a", { time: 100 })
  *   .actor("b", { time: 300 })

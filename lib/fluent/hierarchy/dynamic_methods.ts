@@ -56,7 +56,7 @@ export abstract class DynamicMethods extends StaticMethods {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const h = hierarchy("slices").parameter("N", { domain: [1, 2, 3] })
    *   .actor("a").actor("b").channel("a", "b", { produce: 8, consume: "8 / N" });
    * console.assert(h.schedulability().failures[0].parameters.N.eq(3));
@@ -80,7 +80,7 @@ export abstract class DynamicMethods extends StaticMethods {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const h = hierarchy("users").parameter("N", { domain: [1, 2, 3] })
    *   .actor("a").actor("b").channel("a", "b", { produce: "N" });
    * console.assert(h.quasiStaticSchedule().listing === "fire a\nrepeat N times\n  fire b");
@@ -103,7 +103,7 @@ export abstract class DynamicMethods extends StaticMethods {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const h = hierarchy("twice").input("x", { rate: 2 }).output("y", { rate: 2 })
    *   .actor("double").channel("x", "double").channel("double", "y");
    * const run = h.execute({ inputs: { x: [1, 2] }, actors: { double: ([[x]]) => [[2 * x]] } });

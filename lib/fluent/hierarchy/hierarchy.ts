@@ -66,7 +66,7 @@ export class Hierarchy extends LoopedCodeMethods {
    *
    * @example
    * ```ts
-   * import { type Hierarchy, hierarchy, parse } from "../../../mod.ts";
+   * import { type Hierarchy, hierarchy, parse } from "@sluice/sluice";
    * const text = JSON.stringify(hierarchy("lone").parameter("N", "2^5"));
    * console.assert(parse<Hierarchy>(text).parameters.N.eq(32));
    * ```
@@ -111,7 +111,7 @@ export class Hierarchy extends LoopedCodeMethods {
  *
  * @example
  * ```ts
- * import { hierarchy } from "../../../mod.ts";
+ * import { hierarchy } from "@sluice/sluice";
  * const filter = hierarchy("filter")
  *   .configInput("size").parameter("slices", 4)
  *   .input("in", { rate: "size" }).output("out", { rate: "size" })
@@ -136,7 +136,7 @@ export function hierarchy(name = "hierarchy", options?: HierarchyOptions): Hiera
  *
  * @example
  * ```ts
- * import { generateHierarchy } from "../../../mod.ts";
+ * import { generateHierarchy } from "@sluice/sluice";
  * console.assert(generateHierarchy({ levels: 4, actors: 6, seed: 2 }).liveness().live === true);
  * ```
  */

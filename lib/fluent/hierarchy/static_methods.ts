@@ -46,7 +46,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const body = hierarchy("rows").input("in", { rate: 64 }).actor("row").channel("in", "row", { consume: 8 });
    * const top = hierarchy("top").actor("read").subgraph("block", body).channel("read", "block", { produce: 128 });
    * console.assert(top.consistency().repetitions?.["block/row"] === 8);
@@ -63,7 +63,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const pass = hierarchy("pass").input("in").output("out").channel("in", "out", { tokens: 1 });
    * console.assert(hierarchy("top").subgraph("h", pass).channel("h", "h").liveness().live === false);
    * ```
@@ -87,7 +87,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const pipe = hierarchy("pipe").input("in").output("out").actor("x", { time: 3 })
    *   .channel("in", "x").channel("x", "out");
    * const loop = hierarchy("loop").subgraph("h", pipe).channel("h", "h", { tokens: 2 });
@@ -113,7 +113,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const body = hierarchy("body").input("in").actor("x", { time: 3 }).channel("in", "x");
    * const top = hierarchy("top").actor("a", { time: 2 }).subgraph("h", body).channel("a", "h", { produce: 8 });
    * console.assert(String(top.latency().latency) === "5");
@@ -137,7 +137,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const pair = hierarchy("pair").actor("a", { time: 2 }).actor("b").channel("a", "b", { produce: 3 });
    * console.assert(String(pair.workload().total) === "5");
    * ```
@@ -158,7 +158,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const fan = hierarchy("fan").actor("a").actor("b", { time: 2 }).channel("a", "b", { produce: 3 });
    * console.assert(String(fan.speedup().points.map((point) => point.makespan)) === "7,5,3");
    * ```
@@ -188,7 +188,7 @@ export abstract class StaticMethods extends HierarchyBuilder {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const body = hierarchy("body").input("in").actor("x").channel("in", "x");
    * const top = hierarchy("top").actor("a").subgraph("h", body).channel("a", "h", { produce: 3 });
    * console.assert(top.flatten().consistency().repetitions?.["h/x"] === 3);

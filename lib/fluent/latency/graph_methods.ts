@@ -45,7 +45,7 @@ export abstract class LatencyMethods extends SemanticsMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 })
    *   .actor("a", { time: 2 })
    *   .actor("b", { time: 3 })
@@ -82,7 +82,7 @@ export abstract class LatencyMethods extends SemanticsMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * const paced = g.latencySchedule({ from: "a", to: "b", period: 4 });
    * console.assert(String(paced.latency) === "5" && paced.feasible === true);
@@ -106,7 +106,7 @@ export abstract class LatencyMethods extends SemanticsMethods {
    * @throws {LimitError} if the actors that depend on the source fire over 500,000 times per iteration.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * const front = g.latencyFront({ from: "a", to: "b" });
    * console.assert(String(front.latencyAt(3)) === "5" && front.latencyAt(2) === null);
@@ -137,7 +137,7 @@ export abstract class LatencyMethods extends SemanticsMethods {
    * @throws {ModelError} if the graph is inconsistent, or deadlocks and has a `period`.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2 });
    * console.assert(String(g.latencyGraph({ from: "a", to: "b", period: 4 }).throughput().period) === "4");
    * ```

@@ -11,7 +11,7 @@ import { Graph } from "../graph/graph.ts";
  *
  * @example
  * ```ts
- * import { generate } from "../../../mod.ts";
+ * import { generate } from "@sluice/sluice";
  * const g = generate({ actors: 50, model: "csdf", seed: 7 });
  * console.assert(g.liveness().live === true);
  * ```

@@ -69,7 +69,7 @@ export abstract class LivenessMethods extends NormalisationMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3, capacity: 3 });
    * const { live, remedy } = g.liveness();
    * console.assert(live === false && remedy?.capacities["a->b"] === 4);
@@ -111,7 +111,7 @@ export abstract class LivenessMethods extends NormalisationMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: [2, 3, 1], consume: [2, 5] });
    * console.assert(g.liveCapacities().size === 7);
    * ```
@@ -134,7 +134,7 @@ export abstract class LivenessMethods extends NormalisationMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("ring").actor("a").actor("b").channel("a", "b").channel("b", "a");
    * console.assert(g.liveMarking().size === 1 && g.liveMarking({ period: 1 }).size === 2);
    * ```

@@ -25,7 +25,7 @@ export abstract class NormalisationMethods extends ExpansionMethods {
    * @throws {ModelError} if the graph is inconsistent.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph().addActors(["a", "b", "c"]).channel("a", "b", { consume: 2 }).channel("b", "c", { produce: 3 });
    * console.assert(g.normalisation().rates.b === 6);
    * ```
@@ -76,7 +76,7 @@ export abstract class NormalisationMethods extends ExpansionMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph().actor("a").actor("b").channel("a", "b", { produce: 3, consume: 2, tokens: 2 });
    * console.assert(g.precedences("a->b").pairs[0].consumer === 1);
    * ```

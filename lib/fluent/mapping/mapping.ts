@@ -19,7 +19,7 @@ export class Mapping extends MappedMemoryMethods {}
  *
  * @example
  * ```ts
- * import { graph, mapping, platform } from "../../../mod.ts";
+ * import { graph, mapping, platform } from "@sluice/sluice";
  * const g = graph("pair").actor("a").actor("b").channel("a", "b");
  * console.assert(mapping(g, platform("duo").processors(2)).assign("a", "p0").places.a === "p0");
  * ```

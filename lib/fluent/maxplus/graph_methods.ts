@@ -20,7 +20,7 @@ export abstract class MaxPlusMethods extends SourceMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("ring").actor("a", { time: 2 }).actor("b", { time: 3 })
    *   .channel("a", "b").channel("b", "a", { tokens: 2 });
    * console.assert(String(g.matrix().eigenvalue()) === "5/2");

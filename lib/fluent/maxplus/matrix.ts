@@ -195,7 +195,7 @@ function namesFor(given: string[] | undefined, count: number, where: string): st
  *
  * @example
  * ```ts
- * import { maxPlus } from "../../../mod.ts";
+ * import { maxPlus } from "@sluice/sluice";
  * const a = maxPlus([[2, 5], [3, -Infinity]]);
  * console.assert(String(a.eigenvalue()) === "4" && String(a.power(2).at(0, 0)) === "8");
  * ```

@@ -127,7 +127,7 @@ export class MemoryAllocation extends Result<AllocationData> {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 4, tokenSize: 8 });
    * const program = g.allocateMemory({ processors: 1 }).program({ types: "float64" });
    * console.assert(program.bytes === 32 && (await program.source()).includes("export function b("));

@@ -35,7 +35,7 @@ export abstract class MemoryMethods extends MergingMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("line").actor("a").actor("b").actor("c").actor("d")
    *   .channel("a", "b", { tokenSize: 30 }).channel("b", "c", { tokenSize: 10 }).channel("c", "d", { tokenSize: 20 });
    * console.assert(g.memoryBounds().lower === 40 && g.memoryBounds().upper === 60);
@@ -55,7 +55,7 @@ export abstract class MemoryMethods extends MergingMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("fan").actor("a").actor("b").actor("c").actor("d")
    *   .channel("a", "b", { produce: 4 }).channel("b", "c", { tokenSize: 50 }).channel("c", "d", { consume: 4 });
    * const allocation = g.allocateMemory({ schedule: [["a", "b", "c", "b", "c", "b", "c", "b", "c", "d"]] });
@@ -75,7 +75,7 @@ export abstract class MemoryMethods extends MergingMethods {
    * @throws {ModelError} with the rule, the actor and the byte range, if a script breaks one of the rules R1 to R5.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("line").actor("a").actor("b").actor("c")
    *   .channel("a", "b", { tokenSize: 64 }).channel("b", "c", { tokenSize: 64 });
    * const merges = g.bufferMerges({ scripts: { b: ({ inputs, outputs, match }) => match(inputs[0], outputs[0]) } });
@@ -108,7 +108,7 @@ export abstract class MemoryMethods extends MergingMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("line").actor("a").actor("b").actor("c").actor("d").channel("a", "b").channel("b", "c").channel("c", "d");
    * const { bytes } = g.memoryFootprints();
    * console.assert(bytes.fifos === 3 && bytes["pre-scheduling"] === 2);
@@ -125,7 +125,7 @@ export abstract class MemoryMethods extends MergingMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("fan").actor("a").actor("b", { memory: 100 }).channel("a", "b", { produce: 2 });
    * const [one, two] = g.memoryByProcessors({ processors: [1, 2] }).points;
    * console.assert(one.bytes === 102 && two.bytes === 202 && two.makespan < one.makespan);

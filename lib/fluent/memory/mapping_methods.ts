@@ -29,7 +29,7 @@ export abstract class MappedMemoryMethods extends RealTimeMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("fan").actor("a").actor("b", { memory: 100 }).channel("a", "b", { produce: 2 });
    * const m = mapping(g, platform("duo").processors(2)).order("p0", "a").order("p1", "b^2");
    * console.assert(m.allocateMemory().bytes === 102);

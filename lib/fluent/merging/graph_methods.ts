@@ -23,7 +23,7 @@ export abstract class MergingMethods extends LatencyMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * console.assert(String(g.slack({ latency: 8 }).firings[0].slack) === "3");
    * ```
@@ -49,7 +49,7 @@ export abstract class MergingMethods extends LatencyMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 6 });
    * console.assert(g.mergeFirings({ period: 3, latency: 4 }).after?.nodes === 3);
    * ```
@@ -87,7 +87,7 @@ export abstract class MergingMethods extends LatencyMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 }).actor("a").actor("b").channel("a", "b", { produce: 6 });
    * console.assert(g.mergeSweep({ steps: 2, sizing: ["unbounded"] }).points.length === 3);
    * ```
@@ -118,7 +118,7 @@ export abstract class MergingMethods extends LatencyMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * const [a, b] = g.periodicTasks({ period: 8, latency: 10 }).tasks;
    * console.assert(a.deadline.eq(4) && b.offset.eq(4) && b.deadline.eq(6));

@@ -203,7 +203,7 @@ export class Platform extends Displayable {
  *
  * @example
  * ```ts
- * import { platform } from "../../../mod.ts";
+ * import { platform } from "@sluice/sluice";
  * platform("manycore").clusters(16, { memory: 2_000_000 }).network({ latency: 5, bandwidth: 0.5 });
  * platform("duo").processors(2).bus("bus", { bandwidth: 4 });
  * ```

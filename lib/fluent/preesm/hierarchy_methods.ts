@@ -42,7 +42,7 @@ export abstract class TimingMethods extends DynamicMethods {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const h = hierarchy("top").parameter("N", 4).actor("a").actor("b");
    * console.assert(String(h.withTimesFrom("Actor;Time\na;1,5\nb;2*N").workload().total) === "19/2");
    * ```

@@ -101,7 +101,7 @@ export class PreesmScenario extends Hierarchy {
    *
    * @example
    * ```ts
-   * import { load, type PreesmScenario } from "../../../mod.ts";
+   * import { load, type PreesmScenario } from "@sluice/sluice";
    * const duo = load<PreesmScenario>("examples/preesm/camera/Scenarios/duo.scenario");
    * console.assert(duo.schedule().verify());
    * ```
@@ -131,7 +131,7 @@ export class PreesmScenario extends Hierarchy {
    *
    * @example
    * ```ts
-   * import { load, type PreesmScenario } from "../../../mod.ts";
+   * import { load, type PreesmScenario } from "@sluice/sluice";
    * const duo = load<PreesmScenario>("examples/preesm/camera/Scenarios/duo.scenario");
    * console.assert(duo.mapping().complete().places.show === "Core0");
    * ```

@@ -60,7 +60,7 @@ const aMapping: check.Check<Mapping> = (value, where) =>
  *
  * @example
  * ```ts
- * import { compareTimings, graph, mapping, platform } from "../../../mod.ts";
+ * import { compareTimings, graph, mapping, platform } from "@sluice/sluice";
  * const g = graph("lone").actor("a", { bestTime: 2, time: 4 });
  * const on = (schedulerTime: number) => mapping(g, platform().processors(1, { schedulerTime })).assign("a", "p0");
  * const { timings } = compareTimings({ lean: on(0), slow: on(3) }, { deadline: 5 });
@@ -105,7 +105,7 @@ export function compareTimings(designs: ByName<Mapping>, options?: CompareTiming
  *
  * @example
  * ```ts
- * import { timeSlots } from "../../../mod.ts";
+ * import { timeSlots } from "@sluice/sluice";
  * const wheel = timeSlots({ first: [54529, 59895], second: [85001, 44236] }, { switchTime: 1000, deadline: 160000 });
  * console.assert(String(wheel.bound) === "146896" && String(wheel.longestSwitchTime) === "7552");
  * ```

@@ -13,7 +13,7 @@ export abstract class TransferMethods extends ResourceMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const signal = (width: number) => ({ from: "a", to: "b", produce: width, consume: width, tokenSize: 4 });
    * const g = graph().actor("a").actor("b").addChannels([1, 5, 11].map(signal));
    * console.assert(g.packTransfers().channels.length === 1 && g.packTransfers({ payload: 12 }).channels.length === 2);

@@ -73,7 +73,7 @@ export abstract class RealTimeMethods extends SearchMethods {
    * @throws {ModelError} unless they follow each other in one static order, and all their channels are private.
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph().actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b", { produce: 2 });
    * const one = mapping(g, platform().processors(1)).order("p0", "a b^2").clusterActors(["a", "b"]);
    * console.assert(one.orders.p0.includes("a+b") && one.graph.actors.length === 1);
@@ -98,7 +98,7 @@ export abstract class RealTimeMethods extends SearchMethods {
    * @throws {ModelError} if an actor has no processor, a channel no memory or route, or a transaction passes its slot.
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("loop").actor("sense", { bestTime: 1, time: 5 }).actor("act", { time: 2 }).channel("sense", "act");
    * const chip = platform().processors(2).memory("ram").bus("bus", { latency: 3 });
    * const design = mapping(g, chip).assign({ sense: "p0", act: "p1" }).storeAll("ram").trigger("loop", { period: 20 });
@@ -119,7 +119,7 @@ export abstract class RealTimeMethods extends SearchMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const design = mapping(graph("lone").actor("a", { time: 4 }), platform().processors(1)).assign("a", "p0");
    * console.assert(String(design.timingBounds().applications.lone.period) === "4");
    * ```
@@ -141,7 +141,7 @@ export abstract class RealTimeMethods extends SearchMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pid").actor("a", { bestTime: 1, time: 3 });
    * const design = mapping(g, platform().processors(1)).assign("a", "p0").trigger("pid", { period: 10 });
    * const run = design.simulateTiming({ iterations: 5, plant: ({ start }) => Number(start) });
@@ -167,7 +167,7 @@ export abstract class RealTimeMethods extends SearchMethods {
    * @throws {LimitError} if a time or a count is beyond UPPAAL's 32 bits.
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const model = mapping(graph("lone").actor("a"), platform().processors(1)).assign("a", "p0").timingAutomata();
    * console.assert(model.queries.includes("sup{period_lone.Finish}: period_lone.x"));
    * ```

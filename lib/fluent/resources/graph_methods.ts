@@ -12,7 +12,7 @@ export abstract class ResourceMethods extends ExploringMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const shared = graph("pair").actor("a").actor("b").channel("a", "b")
    *   .pool("memory", { capacity: 4, claim: { a: 2 }, release: { b: 2 } })
    *   .pool("processors", { capacity: 1, hold: 1 });
@@ -28,7 +28,7 @@ export abstract class ResourceMethods extends ExploringMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
    * console.assert(g.sharedBuffer("memory", { capacity: 4 }).liveness().live === true);
    * ```

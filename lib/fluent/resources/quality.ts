@@ -60,7 +60,7 @@ function comparable(front: unknown, reference: unknown, where: string): [Vectors
  *
  * @example
  * ```ts
- * import { epsilonIndicator } from "../../../mod.ts";
+ * import { epsilonIndicator } from "@sluice/sluice";
  * console.assert(epsilonIndicator([[8, 5]], [[8, 5], [4, 9]]) === 2);
  * ```
  */
@@ -74,7 +74,7 @@ export function epsilonIndicator(front: ComparableFront, reference: ComparableFr
  *
  * @example
  * ```ts
- * import { adrs } from "../../../mod.ts";
+ * import { adrs } from "@sluice/sluice";
  * console.assert(adrs([[8, 5]], [[8, 5], [4, 9]]) === 0.5);
  * ```
  */

@@ -63,7 +63,7 @@ export class ResourceGraph extends ResourceBuilder {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const leaky = graph().actor("a").actor("b").channel("a", "b").pool("m", { claim: { a: 2 }, release: { b: 1 } });
    * console.assert(leaky.consistency().unbalanced?.pool === "m");
    * ```
@@ -86,7 +86,7 @@ export class ResourceGraph extends ResourceBuilder {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph().actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
    * console.assert(g.sharedBuffer("memory", { capacity: 3 }).liveness().live === false);
    * ```
@@ -114,7 +114,7 @@ export class ResourceGraph extends ResourceBuilder {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph().actor("a", { time: 1 }).actor("b", { time: 3 }).channel("a", "b");
    * console.assert(String(g.pool("processors", { capacity: 2, hold: 1 }).throughput().period) === "2");
    * ```
@@ -138,7 +138,7 @@ export class ResourceGraph extends ResourceBuilder {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 1 }).actor("b", { time: 3 }).channel("a", "b");
    * const { points } = g.sharedBuffer("memory").pool("processors", { hold: 1 }).front();
    * console.assert(points.map(({ period }) => period).join() === "4,3");
@@ -176,7 +176,7 @@ export class ResourceGraph extends ResourceBuilder {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph().actor("a", { time: 1 }).actor("b", { time: 3 }).channel("a", "b");
    * console.assert(String(g.pool("cpu", { capacity: 1, hold: 1 }).replay("(a b)^2").bound?.period) === "4");
    * ```

@@ -94,7 +94,7 @@ export function toPattern(value: unknown, where: string, parameters?: unknown): 
  *
  * @example
  * ```ts
- * import { scenarioExpression } from "../../../mod.ts";
+ * import { scenarioExpression } from "@sluice/sluice";
  * const line = scenarioExpression("read^(W - 2)", { W: 8 }).followedBy("flush");
  * console.assert(String(line.power(4).omega()) === "((read^6 flush)^4)^omega");
  * ```

@@ -71,7 +71,7 @@ export class Scenarios extends ScenarioBuilder {
    *
    * @example
    * ```ts
-   * import { graph, scenarios } from "../../../mod.ts";
+   * import { graph, scenarios } from "@sluice/sluice";
    * const mode = (time: number) => graph().actor("a", { time, concurrency: 1 });
    * const codec = scenarios("codec").scenario("key", mode(9)).scenario("delta", mode(3))
    *   .transition("key", "delta").transition("delta", ["key", "delta"]);
@@ -98,7 +98,7 @@ export class Scenarios extends ScenarioBuilder {
    *
    * @example
    * ```ts
-   * import { graph, scenarios } from "../../../mod.ts";
+   * import { graph, scenarios } from "@sluice/sluice";
    * const g = graph("pipe", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * console.assert(String(scenarios().scenario("s", g, { output: "b" }).latency({ period: 4 }).latency) === "5");
    * ```
@@ -196,7 +196,7 @@ export class Scenarios extends ScenarioBuilder {
  *
  * @example
  * ```ts
- * import { graph, scenarios } from "../../../mod.ts";
+ * import { graph, scenarios } from "@sluice/sluice";
  * const g = graph("filter", { concurrency: 1 }).actor("read", { time: 2 }).actor("write", { time: 3 });
  * const frame = scenarios("frame")
  *   .scenario("fill", g, { repetitions: { write: 0 }, output: "write" })

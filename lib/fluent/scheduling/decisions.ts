@@ -67,7 +67,7 @@ export abstract class DecisionMethods extends ClusterMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("mixer").actor("a", { time: 100 }).actor("b", { time: 300 })
    *   .channel("a", "b", { produce: 20, consume: 50 });
    * const solo = mapping(g, platform("solo").processors(1)).order("p0", "a (a^2 b)^2");

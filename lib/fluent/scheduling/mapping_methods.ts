@@ -30,7 +30,7 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a", { time: 3 }).actor("b", { time: 2 }).channel("a", "b");
    * const design = mapping(g, platform("duo").processors(2).bus("bus", { latency: 1 })).complete();
    * console.assert(String(design.throughput().period) === "3");
@@ -96,7 +96,7 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("mixer").actor("a", { time: 100 }).actor("b", { time: 300 })
    *   .channel("a", "b", { produce: 20, consume: 50 });
    * const duo = mapping(g, platform("duo").processors(2)).order("p0", "a^5").order("p1", "b^2");
@@ -119,7 +119,7 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a", { time: 3 }).actor("b").channel("a", "b", { name: "ab" });
    * const run = mapping(g, platform("duo").processors(2)).assign({ a: "p0", b: "p1" }).simulate({ iterations: 2 });
    * console.assert(run.idle[0].resource === "p1" && run.idle[0].name === "ab");
@@ -141,7 +141,7 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { tokenSize: 4 });
    * const chip = platform("duo").processors(2).bus("bus", { bandwidth: 1 });
    * console.assert(String(mapping(g, chip).assign({ a: "p0", b: "p1" }).contention().loss) === "3/4");

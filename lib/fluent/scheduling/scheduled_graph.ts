@@ -76,7 +76,7 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 3 });
    * const solo = mapping(g, platform("solo").processors(1)).order("p0", "a b^3");
    * console.assert(solo.scheduledGraph({ method: "hsdf" }).actors.length === 4);
@@ -110,7 +110,7 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
    * const { states } = mapping(g, platform("solo").processors(1)).order("p0", "a^3 b^2").decisionStates();
    * console.assert(states[0].position === 3 && states[0].rivals[0] === "b");
@@ -139,7 +139,7 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b");
    * const solo = mapping(g, platform("solo").processors(1)).order("p0", "a^4 b^4");
    * console.assert(solo.bufferFront().points[0].size === 4);

@@ -27,7 +27,7 @@ export abstract class ParallelismMethods extends BufferMethods {
    * @throws {LimitError} for over 2000 actors.
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * console.assert(g.parallelism().overlap("a", "b").eq(2));
    * ```
@@ -48,7 +48,7 @@ export abstract class ParallelismMethods extends BufferMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("trio", { concurrency: 1 })
    *   .actor("a", { time: 2 }).actor("b", { time: 2 }).actor("c", { time: 2 });
    * console.assert(g.processorFront().points.map(({ period }) => String(period)).join() === "6,3,2");
@@ -74,7 +74,7 @@ export abstract class ParallelismMethods extends BufferMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("trio", { concurrency: 1 })
    *   .actor("a", { time: 4 }).actor("b", { time: 2 }).actor("c", { time: 2 });
    * console.assert(g.processorsNeeded().processors === 2 && g.processorsNeeded({ period: 8 }).processors === 1);

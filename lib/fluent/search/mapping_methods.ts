@@ -35,7 +35,7 @@ export abstract class SearchMethods extends SchedulingMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("ring").actor("a", { time: 3 }).actor("b", { time: 4 })
    *   .channel("a", "b").channel("b", "a", { tokens: 3 });
    * console.assert(String(mapping(g, platform("duo").processors(2)).optimalSchedule().period) === "7/2");
@@ -56,7 +56,7 @@ export abstract class SearchMethods extends SchedulingMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a", { time: 1 }).actor("b", { time: 4 }).channel("a", "b");
    * const duo = mapping(g, platform("duo").processors(2));
    * console.assert(String(duo.fastestSchedule({ iterations: 3 }).makespan) === "9");
@@ -88,7 +88,7 @@ export abstract class SearchMethods extends SchedulingMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { capacity: 1 });
    * const duo = mapping(g, platform("duo").processors(2));
    * console.assert(!duo.reach("deadlock").reachable && !duo.reach({ running: { a: 1, b: 1 } }).reachable);
@@ -115,7 +115,7 @@ export abstract class SearchMethods extends SchedulingMethods {
    * @throws {LimitError} if a time or a count is beyond UPPAAL's 32 bits.
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const model = mapping(graph("lone").actor("a"), platform("duo").processors(2)).toUppaal({ iterations: 3 });
    * console.assert(model.queries[0] === "E<> (counter_a == 3)" && model.xml.includes("<nta>"));
    * ```
@@ -136,7 +136,7 @@ export abstract class SearchMethods extends SchedulingMethods {
    *
    * @example
    * ```ts
-   * import { graph, mapping, platform } from "../../../mod.ts";
+   * import { graph, mapping, platform } from "@sluice/sluice";
    * const g = graph("trio").actor("a", { time: 1 }).actor("b", { time: 2 }).actor("c", { time: 3 })
    *   .channel("a", "b").channel("b", "c");
    * const found = mapping(g, platform("duo").processors(2)).findMapping();
@@ -162,7 +162,7 @@ export abstract class SearchMethods extends SchedulingMethods {
    *
    * @example
    * ```ts
-   * import { generate, mapping, platform } from "../../../mod.ts";
+   * import { generate, mapping, platform } from "@sluice/sluice";
    * const open = mapping(generate({ actors: 6, seed: 1 }), platform("duo").processors(2));
    * console.assert(open.compareMappings({ methods: ["heft", "greedy"] }).results.length === 2);
    * ```

@@ -18,7 +18,7 @@ export abstract class SemanticsMethods extends ParallelismMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3, capacity: 1 });
    * console.assert(!g.liveness().live && g.implementationGraph().liveness().live === true);
    * ```
@@ -39,7 +39,7 @@ export abstract class SemanticsMethods extends ParallelismMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { tokenSize: 100 });
    * console.assert(g.toPackets(32).minimalBuffers({ buffers: "stall-at-finish" }).size === 4);
    * ```
@@ -56,7 +56,7 @@ export abstract class SemanticsMethods extends ParallelismMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 8, consume: 8 });
    * console.assert(String(g.bufferSavings().levels[0].factor) === "8");
    * ```

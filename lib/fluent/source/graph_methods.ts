@@ -11,7 +11,7 @@ export abstract class SourceMethods extends ContiguousMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const source = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2 }).toSource();
    * console.assert(source.includes('.channel("a", "b", { produce: 2 })'));
    * ```

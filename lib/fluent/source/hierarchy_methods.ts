@@ -25,7 +25,7 @@ export abstract class LoopedCodeMethods extends VirtualDagMethods {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const h = hierarchy("rows").input("in", { rate: 64 }).actor("row").channel("in", "row", { consume: 8 });
    * console.assert(h.toC().includes("rows_row(&in[8 * i]);"));
    * ```

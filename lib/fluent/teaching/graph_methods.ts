@@ -14,7 +14,7 @@ export abstract class TeachingMethods extends TransferMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { name: "ab", produce: 2 });
    * console.assert(g.play({ iterations: 1 }).steps[2].tokens.ab === 2);
    * ```
@@ -32,7 +32,7 @@ export abstract class TeachingMethods extends TransferMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { name: "ab", produce: 2, consume: 3 });
    * console.assert(g.fire("a", "a", "b").tokens.ab === 1);
    * console.assert(g.fire("a", "b").refusal === "b cannot fire: it needs 3 tokens on ab, which holds 2.");

@@ -45,8 +45,8 @@ const ADVICE_SECONDS = 2;
  *
  * @example
  * ```ts
- * import { graph } from "../../../mod.ts";
- * import { assertLive } from "../../../testing.ts";
+ * import { graph } from "@sluice/sluice";
+ * import { assertLive } from "@sluice/sluice/testing";
  * assertLive(graph("loop").actor("a").actor("b").channel("a", "b").channel("b", "a", { tokens: 1 }));
  * ```
  */
@@ -65,8 +65,8 @@ export function assertLive(subject: { liveness(): Result } | Result, options?: B
  *
  * @example
  * ```ts
- * import { h263Decoder } from "../../../examples/models/mod.ts";
- * import { assertPeriod } from "../../../testing.ts";
+ * import { h263Decoder } from "@sluice/sluice/examples";
+ * import { assertPeriod } from "@sluice/sluice/testing";
  * assertPeriod(h263Decoder, { atMost: 400_000 });
  * ```
  */
@@ -94,8 +94,8 @@ export function assertPeriod(
  *
  * @example
  * ```ts
- * import { graph } from "../../../mod.ts";
- * import { assertLatency } from "../../../testing.ts";
+ * import { graph } from "@sluice/sluice";
+ * import { assertLatency } from "@sluice/sluice/testing";
  * const g = graph("pair").actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
  * assertLatency(g, { from: "a", to: "b", atMost: 5 });
  * ```
@@ -143,8 +143,8 @@ export interface BuffersClaim extends Claim, BudgetOptions {
  *
  * @example
  * ```ts
- * import { graph } from "../../../mod.ts";
- * import { assertBuffers } from "../../../testing.ts";
+ * import { graph } from "@sluice/sluice";
+ * import { assertBuffers } from "@sluice/sluice/testing";
  * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
  * assertBuffers(g, { period: 3, atMost: 2 });
  * ```
@@ -204,8 +204,8 @@ function assertNotStuck(design: Mapping, limits: BudgetOptions): void {
  *
  * @example
  * ```ts
- * import { graph, mapping, platform } from "../../../mod.ts";
- * import { assertFits } from "../../../testing.ts";
+ * import { graph, mapping, platform } from "@sluice/sluice";
+ * import { assertFits } from "@sluice/sluice/testing";
  * const g = graph("pair").actor("a", { memory: 600 }).actor("b", { memory: 600 }).channel("a", "b");
  * assertFits(mapping(g, platform("chip").clusters(2, { memory: 1000 })));
  * ```

@@ -75,8 +75,8 @@ function entryOf(name: string, design: Design, ends: LatencyEnds, limits: Budget
  *
  * @example
  * ```ts
- * import { h263Decoder } from "../../../examples/models/mod.ts";
- * import { assertBaseline, recordBaseline } from "../../../testing.ts";
+ * import { h263Decoder } from "@sluice/sluice/examples";
+ * import { assertBaseline, recordBaseline } from "@sluice/sluice/testing";
  * const file = Deno.makeTempFileSync({ suffix: ".json" });
  * recordBaseline({ decoder: h263Decoder }, file);
  * assertBaseline({ decoder: h263Decoder.withTimes({ vld: 12_000 }) }, file);

@@ -28,8 +28,8 @@ function timingOf(subject: unknown, deadline: Numeric | TimingOptions | undefine
  *
  * @example
  * ```ts
- * import { graph, mapping, platform } from "../../../mod.ts";
- * import { assertDeadline } from "../../../testing.ts";
+ * import { graph, mapping, platform } from "@sluice/sluice";
+ * import { assertDeadline } from "@sluice/sluice/testing";
  * const g = graph("pid").actor("a", { bestTime: 1, time: 3 });
  * assertDeadline(mapping(g, platform().processors(1)).assign("a", "p0").trigger("pid", { period: 10 }), 3);
  * ```

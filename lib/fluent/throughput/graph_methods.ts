@@ -33,7 +33,7 @@ export abstract class ThroughputMethods extends LivenessMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("mixer", { concurrency: 1 })
    *   .actor("a", { time: 100 })
    *   .actor("b", { time: 300 })
@@ -64,7 +64,7 @@ export abstract class ThroughputMethods extends LivenessMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 }).actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
    * console.assert(String(g.simulate({ iterations: 2 }).makespan) === "8");
    * ```
@@ -100,7 +100,7 @@ export abstract class ThroughputMethods extends LivenessMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair", { concurrency: 1 })
    *   .actor("a", { time: 2 })
    *   .actor("b", { time: 1 })

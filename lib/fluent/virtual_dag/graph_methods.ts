@@ -15,7 +15,7 @@ export abstract class GraphDagMethods extends MaxPlusMethods {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("B").actor("D").channel("B", "D", { produce: 4, consume: 3 });
    * console.assert(g.virtualDag().firings === 7);
    * ```

@@ -17,7 +17,7 @@ export abstract class VirtualDagMethods extends TimingMethods {
    *
    * @example
    * ```ts
-   * import { hierarchy } from "../../../mod.ts";
+   * import { hierarchy } from "@sluice/sluice";
    * const body = hierarchy("body").output("out", { rate: 3 }).actor("E").channel("E", "out");
    * const top = hierarchy("top").subgraph("H", body).actor("A").channel("H", "A", { consume: 2 });
    * console.assert(String(top.virtualDag().predecessors("A[1]")) === "H[0]/E[2],H[1]/E[0]");

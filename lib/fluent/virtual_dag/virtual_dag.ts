@@ -106,7 +106,7 @@ export class VirtualDag extends Result<VirtualDagData> {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("B").actor("D").channel("B", "D", { produce: 4, consume: 3 });
    * console.assert(String(g.virtualDag().predecessors("D[1]")) === "B[0],B[1]");
    * ```
@@ -124,7 +124,7 @@ export class VirtualDag extends Result<VirtualDagData> {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("B").actor("D").channel("B", "D", { produce: 4, consume: 3 });
    * console.assert(g.virtualDag().dependencies("D").intervals[0][2]?.last.firings[0] === 2);
    * ```
@@ -158,7 +158,7 @@ export class VirtualDag extends Result<VirtualDagData> {
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const fan = graph("fan").actor("a").actor("b", { time: 2 }).channel("a", "b", { produce: 4 });
    * console.assert(String(fan.virtualDag().schedule({ processors: 2 }).latency) === "5");
    * ```
