@@ -130,7 +130,7 @@ export class Rational implements Fraction {
     return Rational.of(this.num * den, this.den * num);
   }
 
-  /** Minus this. */
+  /** This number with the opposite sign. */
   neg(): Rational {
     return new Rational(-this.num, this.den);
   }

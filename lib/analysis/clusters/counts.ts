@@ -18,7 +18,7 @@ const DEFAULT_SIZES = 8;
 export interface ClusterCount {
   /** Bytes per cluster. */
   readonly memory: number;
-  /** The method. */
+  /** The packing method that gave this count. */
   readonly method: PackingMethod;
   /** The clusters that it uses; `null` if it found no packing. */
   readonly count: number | null;

@@ -7,7 +7,7 @@ import type { Assignment, Judge } from "./space.ts";
 export interface GeneticOptions {
   /** Chromosomes per generation. Default 20. */
   readonly population?: number;
-  /** Default 100. */
+  /** How many generations to breed. Default 100. */
   readonly generations?: number;
   /** The chance that two parents swap their genes after one point. Default 0.7. */
   readonly crossover?: number;

@@ -29,7 +29,7 @@ export type Technique =
 
 /** The memory that one technique needs. */
 export interface Footprint {
-  /** The technique. */
+  /** How memory is allocated or reused. */
   readonly technique: Technique;
   /** Its footprint. */
   readonly bytes: number;
@@ -99,7 +99,7 @@ export function footprints(
 export interface FootprintPoint {
   /** How many processors the list scheduler had. */
   readonly processors: number;
-  /** The footprint. */
+  /** The size of the allocation for that schedule. */
   readonly bytes: number;
   /** The lower bound under that schedule. */
   readonly lower: number;

@@ -72,9 +72,9 @@ export interface ContentionStage {
   readonly stage: "processors" | "transfers" | "links" | "memory";
   /** `null` on deadlock, and `undefined` if unknown. */
   readonly period: Rational | null | undefined;
-  /** The size of the scheduled graph. */
+  /** The actors of the scheduled graph. */
   readonly actors: number;
-  /** Likewise. */
+  /** The channels of the scheduled graph. */
   readonly channels: number;
 }
 

@@ -23,7 +23,7 @@ export type GreedyMethod = typeof GREEDY_METHODS[number];
 
 /** What one variant costs and finds. */
 export interface VariantCost {
-  /** The variant. */
+  /** Where the scheduler got its dependencies from. */
   readonly method: GreedyMethod;
   /** The nodes that it stores: firings, forks and joins, or else the actors of the distinct graphs. */
   readonly nodes: number;

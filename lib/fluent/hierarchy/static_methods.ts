@@ -20,7 +20,7 @@ export interface HierarchyThroughputOptions extends BudgetOptions {
 
 /** The options of a hierarchy's `latency()`. */
 export interface HierarchyLatencyOptions extends BudgetOptions {
-  /** Default `"relaxed"`. */
+  /** Default `"relaxed"`. With `"hierarchical"`, each firing of a subgraph is atomic. */
   readonly execution?: Execution;
   /** Default `"levels"`, which does not flatten. */
   readonly method?: "levels" | "flat";
@@ -32,7 +32,7 @@ export interface SpeedupOptions extends BudgetOptions {
   readonly processors?: readonly number[];
   /** The path of a subgraph, to schedule one firing of it. Default: an iteration of the top graph. */
   readonly subgraph?: string;
-  /** Default `"relaxed"`. */
+  /** Default `"relaxed"`. With `"hierarchical"`, each firing of a subgraph is atomic. */
   readonly execution?: Execution;
 }
 

@@ -25,7 +25,7 @@ export interface LatencyGraphOptions extends LatencyOptions {
 
 /** The options of `latencySchedule()`. */
 export interface LatencyScheduleOptions extends LatencyOptions {
-  /** Default `"periodic"`. */
+  /** How the source is released. Default `"periodic"`: once every `period`. */
   readonly method?: LatencyMethod;
   /** For `"periodic"` and `"heuristic"`: the time per iteration to keep. Default: the best that the graph allows. */
   readonly period?: Numeric;

@@ -16,7 +16,7 @@ export interface MergeOptions extends BudgetOptions {
   readonly period?: Numeric;
   /** The longest critical path allowed. Default: no limit. */
   readonly latency?: Numeric;
-  /** Default `"slack"`. */
+  /** How to search for merges. Default `"slack"`: the heuristic of Ali et al. (2017). */
   readonly method?: MergeMethod;
   /** Judges these groups of firings, such as `[["b_0", "b_1"]]`, and searches for none. */
   readonly clusters?: readonly (readonly string[])[];
@@ -30,7 +30,7 @@ export interface MergeSweepOptions extends BudgetOptions {
   readonly steps?: number;
   /** The choices of buffers, each of which gives a curve. Default: all three. */
   readonly sizing?: readonly SweepBuffers[];
-  /** Default `"slack"`. */
+  /** How to search for merges. Default `"slack"`: the heuristic of Ali et al. (2017). */
   readonly method?: MergeMethod;
 }
 

@@ -16,7 +16,7 @@ export interface TimingOptions extends BudgetOptions {
 
 /** The options of `simulateTiming()`. */
 export interface SimulateTimingOptions extends BudgetOptions {
-  /** Default 1. */
+  /** Chooses the random run. Default 1. */
   readonly seed?: number;
   /** The iterations that the slowest application completes. Default 100. */
   readonly iterations?: number;

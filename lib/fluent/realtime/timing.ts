@@ -21,7 +21,7 @@ export interface WitnessOptions {
   readonly application?: string;
   /** Default: the application's `metric`. */
   readonly metric?: Metric;
-  /** Default `"worst"`. */
+  /** Which end of the range the run attains. Default `"worst"`. */
   readonly side?: "best" | "worst";
 }
 

@@ -59,7 +59,7 @@ export class ScenarioExpression extends Displayable {
     return formatPattern(this.pattern);
   }
 
-  /** The text. */
+  /** The expression as text, in the syntax that `expression()` reads. */
   toJSON(): string {
     return this.toString();
   }

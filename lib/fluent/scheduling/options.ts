@@ -14,7 +14,7 @@ export interface ScheduleOptions {
 
 /** The options of `scheduledGraph()`. */
 export interface ScheduledGraphOptions extends ScheduleOptions {
-  /** Default `"direct"`. */
+  /** How the orders are written into the graph. Default `"direct"`, which takes any mapping. */
   readonly method?: OrderEncoding;
 }
 

@@ -39,7 +39,7 @@ export interface ParallelismOptions extends BudgetOptions {
 
 /** The options of `findMapping()`. */
 export interface FindMappingOptions extends SearchSettings, BudgetOptions {
-  /** Default `"auto"`. */
+  /** How to search. Default `"auto"`: the best quick method, improved by moving and swapping actors. */
   readonly method?: MappingMethod;
 }
 

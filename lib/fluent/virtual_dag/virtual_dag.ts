@@ -26,7 +26,7 @@ import { FiringSchedule } from "./schedule.ts";
 export interface VirtualDagOptions {
   /** Default `"relaxed"`. With `"hierarchical"`, each firing of a subgraph is atomic. */
   readonly execution?: Execution;
-  /** Default `"fifo"`. */
+  /** Whether initial tokens before an output leave first (`"fifo"`, the default) or are `"ignored"`. */
   readonly outputDelays?: OutputDelays;
 }
 

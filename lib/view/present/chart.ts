@@ -21,7 +21,7 @@ export interface ChartOptions {
   readonly title?: string;
   /** By default the name of the column. Give the unit here. */
   readonly xTitle?: string;
-  /** Likewise. */
+  /** The title of the axis of `y`; by default the name of the column. */
   readonly yTitle?: string;
   /** The axes that are logarithmic. */
   readonly log?: "x" | "y" | "both";

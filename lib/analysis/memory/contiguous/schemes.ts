@@ -16,15 +16,15 @@ export type BufferScheme = typeof SCHEMES[number];
 
 /** The cells that one scheme needs. */
 export interface SchemeCost {
-  /** The scheme. */
+  /** How the buffers are organised. */
   readonly scheme: BufferScheme;
-  /** For tokens. */
+  /** The cells that hold tokens. */
   readonly data: number;
   /** For pointers: one per port, or in the fine scheme one per token of a firing. */
   readonly pointers: number;
   /** For the head and the length of each ring. */
   readonly counters: number;
-  /** All three. */
+  /** The cells for data, pointers and counters together. */
   readonly total: number;
 }
 

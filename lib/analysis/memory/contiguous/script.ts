@@ -32,7 +32,7 @@ export interface TokenCell {
   readonly channel: string;
   /** Its place in the channel, from 1. Initial tokens come first. */
   readonly token: number;
-  /** The cell. */
+  /** The cell of the shared array that holds it. */
   readonly address: number;
   /** The step that writes it there; 0 for an initial token. */
   readonly from: number;
