@@ -18,7 +18,7 @@ export interface ScenarioOptions {
    * hold nothing up. Without an entry, the tokens of channel `c` are `c`, `c[2]` and so on.
    */
   readonly tokens?: Readonly<Record<string, string | readonly string[]>>;
-  /** The same for the tokens that are left at the end. Default: as `tokens`. */
+  /** By channel, the names of the tokens that are left at the end. Default: as `tokens`. */
   readonly finalTokens?: Readonly<Record<string, string | readonly string[]>>;
   /** The progress that one execution counts as, such as a frame. Default 1. */
   readonly reward?: Numeric;

@@ -9,7 +9,7 @@ import { firingName } from "./flat_copy.ts";
 export interface RouteStep {
   /** The actor's path, such as `filter/kernel`. */
   readonly actor: string;
-  /** The same with firing numbers from 0, such as `filter[1]/kernel[3]`. */
+  /** The path with firing numbers from 0, such as `filter[1]/kernel[3]`. */
   readonly firing: string;
   /** The time that the route has taken before it. */
   readonly start: Rational;

@@ -44,7 +44,7 @@ export interface DependencyCycle<Link extends Dependency = Dependency> {
   readonly actors: readonly string[];
   /** The names of its channels; the first joins the first actor to the second. */
   readonly channels: readonly string[];
-  /** The same, with what is waited for. */
+  /** Its channels, each with what is waited for. */
   readonly links: readonly Link[];
 }
 

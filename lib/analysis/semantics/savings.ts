@@ -23,7 +23,7 @@ export interface BufferSaving {
   readonly sizes: Readonly<Record<BufferSemantics, number | null>>;
   /** The baseline's size over that of token-by-token access. */
   readonly factor: Rational | null;
-  /** The same, with the local arrays added to the latter. */
+  /** `factor`, with the local arrays added to the size under token-by-token access. */
   readonly factorWithLocalArrays: Rational | null;
 }
 

@@ -31,7 +31,7 @@ export class Consistency extends ConsistencyResult<ConsistencyData> {
     return this.data.repetitions;
   }
 
-  /** The same in whole cycles of phases. */
+  /** Whole cycles of phases per iteration, by actor; `null` if inconsistent. */
   get cycles(): Readonly<Record<string, Count>> | null {
     return this.data.cycles;
   }

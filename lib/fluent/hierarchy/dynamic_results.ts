@@ -63,7 +63,7 @@ export class QuasiStaticSchedule extends Result<QuasiStaticData> {
     return this.data.steps;
   }
 
-  /** The same as indented text. */
+  /** The loops and firings as indented text; `null` if none were found. */
   get listing(): string | null {
     return this.data.steps && engine.scheduleListing(this.data.steps);
   }

@@ -15,7 +15,7 @@ export abstract class LivenessResult<Data extends Verdict> extends Result<Data> 
     return this.status === "unknown" ? null : this.status === "live";
   }
 
-  /** The same in a word. */
+  /** The verdict in a word, which tells a deadlock from an inconsistency. */
   get status(): "live" | "deadlock" | "inconsistent" | "unknown" {
     return this.data.status;
   }

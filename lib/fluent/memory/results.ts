@@ -72,7 +72,7 @@ export class BufferMerges extends Result<MergesData> {
     return this.data.before;
   }
 
-  /** The same after merging, still without any other reuse. */
+  /** The bytes of all objects after merging, still without any other reuse. */
   get after(): number | null {
     return this.data.after;
   }

@@ -93,7 +93,7 @@ export class ScenarioThroughput extends ScenarioResult<ScenarioThroughputData> {
     return this.data.cycle.map(({ scenario }) => scenario);
   }
 
-  /** The same, with the states, tokens and delays. */
+  /** The steps of `criticalSequence`, with their states, tokens and delays. */
   get criticalCycle(): readonly CriticalStep[] {
     return this.data.cycle;
   }

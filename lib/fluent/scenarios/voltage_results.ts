@@ -100,7 +100,7 @@ export class VoltageScaling extends ScenarioResult<ScalingData> {
     return this.data.energy;
   }
 
-  /** The same at the fastest levels. */
+  /** The mean energy per execution of a scenario at the fastest levels. */
   get fastestEnergy(): number | null {
     return this.data.fastestEnergy;
   }
