@@ -123,6 +123,15 @@ export class GraphDraft {
     this.changeActor(name, { time, ...typed }, where);
   }
 
+  /** Gives an actor a time on one type of processor. A default time that is that of its first type stays so. */
+  retimeOn(type: string, name: string, time: Time | Time[], where: string): void {
+    const { spec } = this.#actors[lookUp(this.#actorIndex, name, "actor", where)];
+    const [firstType, firstTime] = spec.times?.entries().next().value ?? [];
+    const usual = spec.time ?? firstTime ?? 1;
+    const follows = firstType === type && firstExcess(usual, firstTime!) < 0 && firstExcess(firstTime!, usual) < 0;
+    this.changeActor(name, { time: follows ? time : usual, times: new Map(spec.times).set(type, time) }, where);
+  }
+
   /** Replaces the given options of a channel. */
   changeChannel(name: string, changes: ChannelSpec, where: string): void {
     const channel = this.#channels[lookUp(this.#channelIndex, name, "channel", where)];

@@ -98,7 +98,11 @@ export class HierarchyDraft {
 
   /** Sets the time of one instance, on one processor type or by default. */
   setTiming(timing: Timing): void {
-    this.#timings.set(JSON.stringify([timing.path, timing.type]), timing);
+    const [key, untyped] = [timing.type, undefined].map((type) => JSON.stringify([timing.path, type]));
+    // A timing without a type replaces those before it, so the order counts once there is one. Until then, a timing
+    // keeps its place, since the first type gives the default time.
+    if (this.#timings.has(untyped)) this.#timings.delete(key);
+    this.#timings.set(key, timing);
   }
 
   /** The model as it stands. */

@@ -23,6 +23,15 @@ import { type ActorInfo, type ChannelInfo, describeActors, describeChannels } fr
 
 type GraphLedger = Ledger<GraphDraft, GraphModel>;
 
+/** The options of `withTimes()`. */
+export interface TimesOptions {
+  /**
+   * The type of processor on which the times hold. As with the option `times`, an actor then runs only on the types
+   * that it has a time for. A model with a platform first gives an actor that has none its time on every type there.
+   */
+  readonly type?: string;
+}
+
 /** One value per name, as an object or a `Map`. */
 export type ByName<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 
@@ -157,10 +166,15 @@ export abstract class GraphBuilder extends Displayable {
     return this.#edit((draft) => draft.changeChannel(name, spec, "withChannel()"));
   }
 
-  /** Sets the execution times of the named actors, on every type of processor. `withActor()` sets them per type. */
-  withTimes(times: ByName<PerPhase<Numeric>>): this {
+  /** Sets the execution times of the named actors, on every type of processor that they run on, or on `type` alone. */
+  withTimes(times: ByName<PerPhase<Numeric>>, options?: TimesOptions): this {
+    const { type } = check.options(options, "withTimes()", { type: check.name });
     const specs = check.byName((time, where) => actorSpec({ time: time ?? null }, where))(times, "withTimes(): times");
-    return this.#edit((draft) => specs.forEach(({ time }, name) => draft.retime(name, time!, "withTimes()")));
+    return this.#edit((draft) =>
+      specs.forEach(({ time }, name) =>
+        type === undefined ? draft.retime(name, time!, "withTimes()") : draft.retimeOn(type, name, time!, "withTimes()")
+      )
+    );
   }
 
   /** Sets the initial tokens of the named channels. */

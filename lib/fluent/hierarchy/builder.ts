@@ -17,7 +17,7 @@ import type {
 } from "../../model/hierarchy_options.ts";
 import { descend } from "../../model/hierarchy_rules.ts";
 import { Displayable } from "../display/displayable.ts";
-import { type ByName, fields, items } from "../graph/builder.ts";
+import { type ByName, fields, items, type TimesOptions } from "../graph/builder.ts";
 
 type HierarchyLedger = Ledger<HierarchyDraft, HierarchyModel>;
 type Edit = (draft: HierarchyDraft) => void;
@@ -168,11 +168,21 @@ export abstract class HierarchyBuilder extends Displayable {
     return this.#edit((draft) => counts.forEach((n, name) => draft.changeChannel(name, { tokens: n }, "withTokens()")));
   }
 
+  /** Bounds the named channels of the top graph, in tokens and including their initial ones. */
+  withCapacities(capacities: ByName<Expression>): this {
+    const where = "withCapacities()";
+    const specs = check.byName((capacity, place) => spec.nestedChannelSpec({ capacity: capacity ?? null }, place))(
+      capacities,
+      `${where}: capacities`,
+    );
+    return this.#edit((draft) => specs.forEach((changes, name) => draft.changeChannel(name, changes, where)));
+  }
+
   /**
-   * Sets execution times by path, as in `{ "left/kernel": "3 * size" }`, for that use of the subgraph only. With `type`
-   * they are the times on that type of processor. A path that names no actor gives a warning.
+   * Sets execution times by path, as in `{ "left/kernel": "3 * size" }`, for that use of the subgraph only. They hold
+   * on every type of processor that the actor runs on, or on `type` alone. A path that names no actor gives a warning.
    */
-  withTimes(times: ByName<PhasedExpression>, options?: { readonly type?: string }): this {
+  withTimes(times: ByName<PhasedExpression>, options?: TimesOptions): this {
     const checked = check.byName(spec.phasedTime)(times, "withTimes(): times");
     const typed = check.options(options, "withTimes()", { type: check.name });
     return this.#edit((draft) => checked.forEach((time, path) => draft.setTiming({ path, ...typed, time })));

@@ -5,6 +5,7 @@ import { withoutMarks } from "../../io/decode.ts";
 import { filePath, readSource } from "../../io/files.ts";
 import { Source } from "../../io/source.ts";
 import type { Timing } from "../../model/hierarchy.ts";
+import { timesAt } from "../../model/hierarchy_times.ts";
 import { preesmEngine as engine } from "../engines.ts";
 import { fields } from "../graph/builder.ts";
 import { DynamicMethods } from "../hierarchy/dynamic_methods.ts";
@@ -51,7 +52,11 @@ export abstract class TimingMethods extends DynamicMethods {
     const given = check.options(options, WHERE, { encoding: check.name, decimal: check.oneOf([".", ","]) });
     const [source, types] = [sourceOf(table, given.encoding), this.processorTypes];
     const timings = engine.readTimingTable(source, this.model, { decimal: given.decimal, types });
-    const byType = Map.groupBy(timings, ({ type }) => type);
+    // An actor's first time becomes its default without replacing its times on the types that the table leaves out.
+    const everywhere = new Set(timings.filter(({ type }) => type === undefined).map(({ path }) => path));
+    const kept = [...new Set(types.length === 0 ? timings.map(({ path }) => path) : []).difference(everywhere)]
+      .flatMap((path) => [...timesAt(this.model, path).times].map(([type, time]): Timing => ({ path, type, time })));
+    const byType = Map.groupBy([...kept, ...timings], ({ type }) => type);
     const times = (group: readonly Timing[]) => new Map(group.map(({ path, time }) => [path, time]));
     const defaults = [...types.length === 0 ? timings.toReversed() : [], ...byType.get(undefined) ?? []];
     let timed = this.withTimes(times(defaults));

@@ -9,12 +9,12 @@ import type { Json } from "../../io/plain_json.ts";
 import type { Recipe } from "../../io/source/recipe.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { actorsByPath, type Deployment } from "../../model/deployment.ts";
-import { definitions } from "../../model/hierarchy.ts";
 import type { PhasedExpression } from "../../model/hierarchy_options.ts";
+import { timesAt } from "../../model/hierarchy_times.ts";
 import { partsOf } from "../../model/platform.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { preesmEngine as engine } from "../engines.ts";
-import type { ByName } from "../graph/builder.ts";
+import type { ByName, TimesOptions } from "../graph/builder.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { Mapping } from "../mapping/mapping.ts";
 import { Platform } from "../platform/platform.ts";
@@ -40,7 +40,7 @@ export class PreesmScenario extends Hierarchy {
     this.#deployment = deployment;
   }
 
-  /** The timed application alone. With several processor types its times are per type, so give `withTimes()` one. */
+  /** The timed application alone. */
   get application(): Hierarchy {
     return new Hierarchy(this.model, this.loadWarnings);
   }
@@ -61,20 +61,23 @@ export class PreesmScenario extends Hierarchy {
   }
 
   /**
-   * Sets execution times by path, on processors of `type`, or else on all.
+   * Sets execution times by path, on processors of `type`, or else on all that the actor runs on.
    *
    * @throws {ModelError} if the platform has no processor of that type.
    */
-  override withTimes(times: ByName<PhasedExpression>, options?: { readonly type?: string }): this {
+  override withTimes(times: ByName<PhasedExpression>, options?: TimesOptions): this {
     const { type } = check.options(options, "withTimes()", { type: check.name });
+    if (type === undefined) return super.withTimes(times);
     const types = this.processorTypes;
-    if (type !== undefined) lookUp(new Map(types.map((name) => [name, name])), type, "processor type", "withTimes()");
+    lookUp(new Map(types.map((name) => [name, name])), type, "processor type", "withTimes()");
+    const paths = [...check.byName((time) => time)(times, "withTimes(): times").keys()];
+    const before = paths.map((path) => ({ path, ...timesAt(this.model, path) }));
+    const plain = before.filter(({ times }) => times.size === 0);
     // With one type the times are default times, so that they count in `application` whatever is set later.
-    const typed = definitions(this.model)
-      .some(({ actors, timings }) => actors.some((actor) => actor.times) || timings.some((timing) => timing.type));
-    if (types.length < 2 && !typed) return super.withTimes(times);
-    if (type !== undefined) return super.withTimes(times, { type });
-    return types.reduce((timed, each) => timed.withTimes(times, { type: each }), super.withTimes(times));
+    if (types.length < 2 && plain.length === before.length) return super.withTimes(times);
+    const usual = new Map(plain.flatMap(({ path, time }) => time === undefined ? [] : [[path, time]]));
+    const everywhere = types.reduce((timed, type) => timed.withTimes(usual, { type }), this.application);
+    return this.derive(everywhere.withTimes(times, { type }).model);
   }
 
   /** Replaces the processors that the named actors may take, as in `{ "filter/kernel": ["Core1", "Core2"] }`. */

@@ -78,6 +78,12 @@ export abstract class ResourceBuilder extends Displayable {
     return this.#edit((draft) => checked.forEach((capacity, pool) => draft.resize(pool, capacity, "withCapacities()")));
   }
 
+  /** The same pools on the graph with these execution times. */
+  withTimes(...times: Parameters<Graph["withTimes"]>): this {
+    const Derived = this.constructor as new (graph: Graph, pools: ResourceModel["pools"]) => this;
+    return new Derived(this.graph.withTimes(...times), this.model.pools);
+  }
+
   /** The graph and its pools in Sluice's own versioned JSON, which `load()` and `parse()` read back. */
   toJSON(): { readonly [key: string]: Json } {
     return inEnvelope("resources", resourcesToJson(this.model));

@@ -3,9 +3,11 @@ import type { FrontData } from "../../analysis/buffers/front.ts";
 import type { Running } from "../../analysis/scheduling/running.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
+import { lookUp } from "../../base/names.ts";
 import { Budget, withBudget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
+import { partsOf } from "../../model/platform.ts";
 import { explainFront, explainMinimalBuffers } from "../../view/explain/buffers.ts";
 import {
   type BufferFrontOptions,
@@ -16,7 +18,7 @@ import {
 } from "../buffers/options.ts";
 import { BufferFront, MinimalBuffers } from "../buffers/result.ts";
 import { schedulingEngine as engine } from "../engines.ts";
-import type { ByName } from "../graph/builder.ts";
+import type { ByName, TimesOptions } from "../graph/builder.ts";
 import { Graph } from "../graph/graph.ts";
 import { blockingOf, type BufferSemanticsOptions, semanticsChecks } from "../semantics/options.ts";
 import { DecisionMethods } from "./decisions.ts";
@@ -27,6 +29,16 @@ function asGraph(model: GraphModel, { iterations, warnings }: Running): Graph {
   const span =
     `One iteration of this graph is ${iterations} of the application, so its period is ${iterations} times as long.`;
   return new Graph(model, iterations > 1n ? [...warnings, span] : [...warnings]);
+}
+
+/** The graph in which the named actors that have one time for all types have it on each type of the platform. */
+function timedOnAll({ graph, platform }: MappingModel, names: unknown, type: string): Graph {
+  const types = new Map(partsOf(platform, "processor").flatMap(({ type }) => type === undefined ? [] : [[type, type]]));
+  lookUp(types, type, "processor type", "withTimes()");
+  const named = check.byName((time) => time)(names, "withTimes(): times");
+  const plain = graph.actors.filter(({ name, times }) => named.has(name) && !times);
+  const usual = new Map(plain.map(({ name, time }) => [name, time.length === 1 ? time[0] : time]));
+  return [...types.keys()].reduce((timed, type) => timed.withTimes(usual, { type }), new Graph(graph));
 }
 
 /** The graph whose buffers are sized, and what to add to the answer. Addresses depend on capacities, and are left out. */
@@ -64,9 +76,21 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
     return this.derive({ ...this.model, graph: this.graph.withCapacities(capacities).model });
   }
 
-  /** The same mapping of the graph with these execution times. Its places and orders stay. */
-  withTimes(times: Parameters<Graph["withTimes"]>[0]): this {
-    return this.derive({ ...this.model, graph: this.graph.withTimes(times).model });
+  /** The same mapping of the graph with these initial tokens. */
+  withTokens(tokens: ByName<number>): this {
+    return this.derive({ ...this.model, graph: this.graph.withTokens(tokens).model });
+  }
+
+  /**
+   * The same mapping of the graph with these execution times, on every type of processor or on `type` alone. Its places
+   * and orders stay.
+   *
+   * @throws {ModelError} if the platform has no processor of that type.
+   */
+  withTimes(times: Parameters<Graph["withTimes"]>[0], options?: TimesOptions): this {
+    const { type } = check.options(options, "withTimes()", { type: check.name });
+    const graph = type === undefined ? this.graph : timedOnAll(this.model, times, type);
+    return this.derive({ ...this.model, graph: graph.withTimes(times, { type }).model });
   }
 
   /**

@@ -10,6 +10,7 @@ import { GraphDraft } from "../../model/graph_draft.ts";
 import type { ActorSpec, ChannelSpec } from "../../model/graph_options.ts";
 import type { NestedActor, NestedChannel, Persistence, Phased, Timing } from "../../model/hierarchy.ts";
 import { actorsByName } from "../../model/hierarchy_rules.ts";
+import { timesAfter } from "../../model/hierarchy_times.ts";
 import { type Time, toTime } from "../../model/time.ts";
 import { actorOnType } from "../processor_type.ts";
 import type { Instance } from "./instance.ts";
@@ -79,14 +80,11 @@ function actorSpecOf(instance: Instance, actor: NestedActor, timings: readonly T
       if (exact.num >= 0n) return toTime(exact);
       throw new ModelError(`${where("time")()} ${explain(time, names)} is ${exact}. Keep it at 0 or more.`);
     });
-  const byType = new Map<string | undefined, Phased | undefined>([[undefined, actor.time], ...actor.times ?? []]);
-  for (const { type, time } of timings) byType.set(type, time);
+  const { time, times } = timesAfter(actor, timings);
   const { bestTime, memory, kind, role } = actor;
-  const time = byType.get(undefined);
-  byType.delete(undefined);
   return {
     time: time === undefined ? undefined : timeOf(time),
-    times: new Map([...byType].map(([type, typed]) => [type!, timeOf(typed!)])),
+    times: new Map([...times].map(([type, typed]) => [type, timeOf(typed)])),
     bestTime: bestTime === undefined ? undefined : timeOf(bestTime),
     memory: memory === undefined ? undefined : evaluateCount(memory, scope, where("memory")),
     concurrency,
