@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { prepareJupyter } from "../../tools/jupyter/environment.ts";
 import { execute } from "../../tools/notebooks/execute.ts";
-import { capture, exists, tail } from "../../tools/support.ts";
+import { capture, exists, ROOT, tail } from "../../tools/support.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { Scratch } from "../tools/scratch.ts";
 import { PATIENCE, testWith } from "./support/requirements.ts";
@@ -105,6 +105,20 @@ async function runNotebook(folder: string, entries: Entries): Promise<void> {
   assertStringIncludes(front, "application/vnd.vegalite.v5+json");
 }
 
+async function checkTypes(folder: string): Promise<void> {
+  const { name, exports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
+  const source = `${Object.keys(exports).map((entry) => `import "${name}${entry.slice(1)}";`).join("\n")}
+    import { mapping, platform } from "${name}";
+    import { sobel } from "${name}/examples/memory";
+    const design = mapping(sobel(), platform("duo").processors(2)).complete();
+    design.allocateMemory().objects[0].name.length;
+    // @ts-expect-error A name is a text.
+    design.allocateMemory().objects[0].name.toFixed();`;
+  Deno.writeTextFileSync(join(folder, "typed.ts"), source);
+  // With --all, a declaration file that imports a missing one is an error too.
+  await run(folder, "deno", "check", "--all", "--quiet", "typed.ts");
+}
+
 testWith(["jupyter", "git", "npm"], "installation outside the checkout", async (t) => {
   using scratch = new Scratch();
   const [cloned, packed] = [scratch.path("cloned"), scratch.path("packed")];
@@ -122,6 +136,7 @@ testWith(["jupyter", "git", "npm"], "installation outside the checkout", async (
     // A module that no literal import reaches is copied as it is, and Deno runs no TypeScript under node_modules.
     assertEquals(globSync("lib/**/*.ts", { cwd }).filter((path) => !path.endsWith(".d.ts")), []);
   });
+  await t.step("every entry point of the package has types, and none is lost as any", () => checkTypes(packed));
   await t.step("the package runs a script", () => runScript(packed, PACKAGE));
   await t.step("the package runs a notebook", () => runNotebook(packed, PACKAGE));
 });
