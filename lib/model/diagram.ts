@@ -1,5 +1,5 @@
 /** Single-rate block diagrams in the style of Simulink. */
-import { ModelError } from "../base/errors.ts";
+import { LimitError, ModelError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
 import { lookUp } from "../base/names.ts";
 import { listOf, show } from "../base/text.ts";
@@ -40,8 +40,8 @@ export interface Block extends SignalOptions {
     | "delay"
     | "goto"
     | "from"
-    | "bus creator"
-    | "bus selector"
+    | "bus-creator"
+    | "bus-selector"
     | "inport"
     | "outport"
     | "subsystem";
@@ -87,12 +87,32 @@ function portOf(
   throw new ModelError(`${where}: it is not clear which ${kind} of ${show(name)} is meant. ${remedy}`);
 }
 
+/** Within these, a diagram can be translated, saved and read back. */
+const [DEEPEST, MOST_BLOCKS] = [64, 1_000_000];
+
+interface Extent {
+  readonly levels: number;
+  /** With those of each use of a subsystem. */
+  readonly blocks: number;
+}
+
+const EMPTY: Extent = { levels: 1, blocks: 0 };
+const extents = new WeakMap<DiagramModel, Extent>();
+
+function extended({ levels, blocks }: Extent, { inner }: Block): Extent {
+  if (!inner) return { levels, blocks: blocks + 1 };
+  const own = extents.get(inner) ?? inner.blocks.reduce(extended, EMPTY);
+  extents.set(inner, own);
+  return { levels: Math.max(levels, own.levels + 1), blocks: blocks + 1 + own.blocks };
+}
+
 /** Mutable. Its methods take checked arguments. */
 export class DiagramDraft {
   readonly #name: string;
   readonly #blocks = new Map<string, Block>();
   readonly #wires: Wire[] = [];
   readonly #driven = new Set<string>();
+  #extent = EMPTY;
 
   constructor({ name, blocks, wires }: DiagramModel) {
     this.#name = name;
@@ -104,6 +124,18 @@ export class DiagramDraft {
     if (this.#blocks.has(block.name)) {
       throw new ModelError(
         `Diagram ${show(this.#name)} already has a block ${show(block.name)}. Give the new one another name.`,
+      );
+    }
+    const { levels, blocks } = this.#extent = extended(this.#extent, block);
+    if (levels > DEEPEST) {
+      throw new LimitError(`Subsystem ${show(block.name)} would nest over ${DEEPEST} levels. Merge some of them.`);
+    }
+    if (blocks > MOST_BLOCKS) {
+      throw new LimitError(
+        `Diagram ${show(this.#name)} passes ${MOST_BLOCKS} blocks at ${
+          show(block.name)
+        }, when each use of a subsystem ` +
+          "counts. Put a single block in place of a large subsystem.",
       );
     }
     this.#blocks.set(block.name, block);
@@ -118,14 +150,14 @@ export class DiagramDraft {
     if (to.kind === "from" || to.kind === "inport") {
       throw new ModelError(`${where}: the ${to.kind} block has no input.`);
     }
-    if (from.kind === "bus selector" && wire.output === undefined) {
+    if (from.kind === "bus-selector" && wire.output === undefined) {
       throw new ModelError(`${where}: name the signal to select, as in { output: "speed" }.`);
     }
     const output = from.inner ? portOf(from, "outport", wire.output, where) : wire.output;
     const input = to.inner
       ? portOf(to, "inport", wire.input, where)
-      : wire.input ?? (to.kind === "bus creator" ? from.name : undefined);
-    const port = JSON.stringify([to.name, to.kind === "block" || to.kind === "bus creator" || to.inner ? input : null]);
+      : wire.input ?? (to.kind === "bus-creator" ? from.name : undefined);
+    const port = JSON.stringify([to.name, to.kind === "block" || to.kind === "bus-creator" || to.inner ? input : null]);
     if (this.#driven.has(port) && (to.kind !== "block" || input !== undefined)) {
       throw new ModelError(
         `${where}: ${input ? `input ${show(input)} of ` : ""}${show(to.name)} already has a signal. Drop one.`,

@@ -72,13 +72,13 @@ class Translation {
       }
       const { kind, name } = from.block;
       if (kind === "inport") [width, type] = [width ?? from.block.width, type ?? from.block.type];
-      if (kind === "bus selector") selected.push(wire.output!);
+      if (kind === "bus-selector") selected.push(wire.output!);
       at = kind === "inport"
         ? from.parent!
         : kind === "from"
         ? this.#gotoOf(from)
         : from.children?.get(wire.output!) ?? from;
-      if (kind !== "bus creator") wire = this.inputOf(at, kind === "inport" ? name : undefined);
+      if (kind !== "bus-creator") wire = this.inputOf(at, kind === "inport" ? name : undefined);
       else if (selected.length === 0) {
         this.#refuse(
           `the bus of ${show(from.path)} reaches ${show(to.path)}`,

@@ -23,6 +23,7 @@ import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
 import { realtimeEngine as engine } from "../engines.ts";
 import { Graph } from "../graph/graph.ts";
+import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
 
 /** The options of a block. Width and type are those of its outputs. */
 export interface BlockOptions extends SignalOptions {
@@ -89,12 +90,12 @@ export class Diagram extends Displayable {
 
   /** Adds a block that bundles its inputs into one bus signal. */
   busCreator(name: string): Diagram {
-    return this.#add("bus creator", name);
+    return this.#add("bus-creator", name);
   }
 
   /** Adds a block that takes signals out of a bus signal again, each by its name as `output`. */
   busSelector(name: string): Diagram {
-    return this.#add("bus selector", name);
+    return this.#add("bus-selector", name);
   }
 
   /** Adds an input of the diagram. At the top level it becomes an actor that takes no time. */
@@ -166,9 +167,14 @@ export class Diagram extends Displayable {
     return inEnvelope("diagram", diagramToJson(this.#ledger.model));
   }
 
-  /** As `.json`, a diagram saves itself. */
+  /** A TypeScript module whose builder calls rebuild this diagram exactly, as its default export. */
+  toSource(options?: SourceOptions): string {
+    return sourceOf(engine.diagramRecipe(this.#ledger.model), options);
+  }
+
+  /** As `.json` and `.ts`, a diagram saves itself. */
   protected override formats(): Formats {
-    return { ...super.formats(), json: () => jsonText(this.toJSON()) };
+    return { ...super.formats(), json: () => jsonText(this.toJSON()), ts: (_, file) => this.toSource(savedAs(file)) };
   }
 
   /** The drawing of the top level. */

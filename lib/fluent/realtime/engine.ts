@@ -10,6 +10,7 @@ export { timing } from "../../analysis/realtime/timing.ts";
 export { verifyDeadlock, verifyTiming, verifyWitness } from "../../analysis/realtime/verify.ts";
 export { verifyTrace } from "../../analysis/realtime/verify_trace.ts";
 export { witnessOf } from "../../analysis/realtime/witness.ts";
+export { diagramRecipe } from "../../io/source/diagram_recipe.ts";
 export { automataSizes, sharedBusAutomata } from "../../io/uppaal/shared_bus.ts";
 export { translateDiagram } from "../../transform/diagram.ts";
 export { packTransfers } from "../../transform/pack_transfers.ts";

@@ -12,8 +12,8 @@ const KINDS: readonly Block["kind"][] = [
   "delay",
   "goto",
   "from",
-  "bus creator",
-  "bus selector",
+  "bus-creator",
+  "bus-selector",
   "inport",
   "outport",
   "subsystem",
@@ -32,7 +32,7 @@ function withBlock(built: Diagram, entry: Fields, where: string, document: JsonD
     return built[kind](name, check.name(check.options(options, where, { tag: check.name }).tag, `${where}: tag`));
   }
   check.options(options, where, {});
-  return kind === "outport" ? built.outport(name) : built[kind === "bus creator" ? "busCreator" : "busSelector"](name);
+  return kind === "outport" ? built.outport(name) : built[kind === "bus-creator" ? "busCreator" : "busSelector"](name);
 }
 
 function withWire(built: Diagram, { from, to, ...options }: Fields, where: string): Diagram {

@@ -120,7 +120,7 @@ export const KINDS = {
   },
   "diagram": {
     make: blocks,
-    ...only("consistency toGraph toJSON", "liveness throughput"),
+    ...only("consistency toGraph toJSON toSource", "liveness throughput"),
     builders: "block delay goto from busCreator busSelector inport outport subsystem connect",
   },
   "platform": {
