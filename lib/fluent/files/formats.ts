@@ -28,7 +28,10 @@ export const FORMATS: readonly Format[] = [
   ),
   textFormat("Turbine graphs", looksLikeTurbine, (source) => loadedGraph(readTurbine(source), source)),
   jsonFormat("graph", ({ body, document }, source) => loadedGraph(graphFromJson(body, document), source)),
-  jsonFormat("hierarchy", ({ body, document }) => new Hierarchy(hierarchyFromJson(body, document))),
+  jsonFormat(
+    "hierarchy",
+    ({ body, document }, source) => new Hierarchy(hierarchyFromJson(body, document), source.warnings),
+  ),
   RESOURCE_FORMAT,
   DIAGRAM_FORMAT,
   ...MAPPING_FORMATS,

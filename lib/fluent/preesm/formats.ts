@@ -18,8 +18,8 @@ export const PREESM_FORMATS: readonly Format[] = [
     const { model, deployment, warnings } = engine.readPreesmScenario(root, options);
     return new PreesmScenario(model, warnings, deployment);
   }),
-  jsonFormat("preesm-scenario", ({ body, document }) => {
+  jsonFormat("preesm-scenario", ({ body, document }, source) => {
     const { model, deployment } = deploymentFromJson(body, document);
-    return new PreesmScenario(model, [], deployment);
+    return new PreesmScenario(model, source.warnings, deployment);
   }),
 ];

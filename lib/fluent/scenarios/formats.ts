@@ -10,11 +10,11 @@ import { Platform } from "../platform/platform.ts";
 import type { MappedScenarios } from "./mapped.ts";
 import { Scenarios } from "./scenarios.ts";
 
-/** The keys beside `model` and `platform` are the options of `mapTo()`. */
+/** The keys beside `application` and `platform` are the options of `mapTo()`. */
 function mappedFromJson({ body, document }: Envelope): MappedScenarios {
-  const { model, platform, ...choices } = body;
+  const { application, platform, ...choices } = body;
   return at(document.locate(document.value), () => {
-    const scenarios = new Scenarios(scenariosFromJson(fields(model, '"model"'), document));
+    const scenarios = new Scenarios(scenariosFromJson(fields(application, '"application"'), document));
     return scenarios.mapTo(new Platform(platformFromJson(fields(platform, '"platform"'), document)), choices);
   });
 }

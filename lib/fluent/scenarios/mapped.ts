@@ -120,7 +120,7 @@ export class MappedScenarios extends Displayable {
   /** The model, the platform and every choice of `mapTo()` in Sluice's JSON format, which `load()` reads. */
   toJSON(): { readonly [key: string]: Json } {
     const { model, platform } = this.#mapped;
-    const parts = { model: scenariosToJson(model), platform: platformToJson(platform) };
+    const parts = { application: scenariosToJson(model), platform: platformToJson(platform) };
     return inEnvelope("mapped-scenarios", { ...parts, ...this.#choices() });
   }
 

@@ -5,30 +5,35 @@ import { actorsByPath, copySpeed, type Deployment } from "../../model/deployment
 import type { HierarchyModel } from "../../model/hierarchy.ts";
 import { pairs } from "../../model/hierarchy_options.ts";
 import { partsOf } from "../../model/platform.ts";
-import { toPlainJson } from "../plain_json.ts";
 import { at } from "../source.ts";
 import { fields, type JsonObject } from "./envelope.ts";
+import { present, timeToJson } from "./graph.ts";
 import { hierarchyFromJson, hierarchyToJson } from "./hierarchy.ts";
 import type { JsonDocument } from "./parse.ts";
 import { platformFromJson, platformToJson } from "./platform.ts";
 
-/** The body of the file. */
+/** The body of the file. The keys beside the two models are the options of `preesmScenario()`. */
 export function deploymentToJson(model: HierarchyModel, deployment: Deployment): JsonObject {
   const { platform, allowed, special, copySpeeds } = deployment;
   // toStatic() leaves out the actors that are switched off.
   const actors = actorsByPath(model);
-  const constraints = toPlainJson({
-    allowed: new Map(allowed.filter(([path]) => actors.has(path))),
-    special,
-    copySpeeds: new Map(copySpeeds),
+  const constraints = allowed.filter(([path]) => actors.has(path));
+  const speeds = copySpeeds.map(([type, { setup, perByte }]) =>
+    [type, { setup: timeToJson(setup), perByte: timeToJson(perByte) }] as const
+  );
+  return present({
+    application: hierarchyToJson(model),
+    platform: platformToJson(platform),
+    constraints: constraints.length > 0 ? Object.fromEntries(constraints) : undefined,
+    special: special.length > 0 ? special : undefined,
+    copySpeeds: speeds.length > 0 ? Object.fromEntries(speeds) : undefined,
   });
-  return { application: hierarchyToJson(model), platform: platformToJson(platform), ...constraints as JsonObject };
 }
 
 const checks = {
   application: fields,
   platform: fields,
-  allowed: pairs(check.list(check.name, 1)),
+  constraints: pairs(check.list(check.name, 1)),
   special: check.list(check.name),
   copySpeeds: pairs(copySpeed),
 };
@@ -40,7 +45,7 @@ export function deploymentFromJson(
 ): { model: HierarchyModel; deployment: Deployment } {
   return at(document.locate(body), () => {
     const given = check.options(fields(body, "The scenario"), "The scenario", checks);
-    const { allowed = [], special = [], copySpeeds = [] } = given;
+    const { constraints: allowed = [], special = [], copySpeeds = [] } = given;
     const model = hierarchyFromJson(fields(given.application, "The scenario's application"), document);
     const platform = platformFromJson(fields(given.platform, "The scenario's platform"), document);
     const processors = new Map(partsOf(platform, "processor").map((processor) => [processor.name, processor]));

@@ -3,14 +3,15 @@ import * as check from "../../base/check.ts";
 import { show } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Actor, Channel, GraphModel, Port } from "../../model/graph.ts";
-import { type ActorSpec, actorSpec, channelSpec } from "../../model/graph_options.ts";
+import { actorSpec, channelSpec } from "../../model/graph_options.ts";
 import type { Time } from "../../model/time.ts";
 import { FileDraft } from "../file_draft.ts";
 import { loneOrAll } from "../numbers.ts";
 import type { Json } from "../plain_json.ts";
-import { at, type Located } from "../source.ts";
+import { at } from "../source.ts";
 import { type Fields, fields, type JsonObject } from "./envelope.ts";
 import type { JsonDocument } from "./parse.ts";
+import { actorOptionsOf, typedTimesToJson } from "./times.ts";
 
 /** `entries` without those that are `undefined`. */
 export function present(entries: Readonly<Record<string, Json | undefined>>): JsonObject {
@@ -35,7 +36,8 @@ function ratesToJson(rates: readonly number[] | undefined): Json | undefined {
   return rates && loneOrAll([...rates]);
 }
 
-function portToJson(port: Port | undefined): Json | undefined {
+/** A port that has only a name is written as that name. */
+export function portToJson(port: Port | undefined): Json | undefined {
   if (!port) return undefined;
   const { name, rank, access } = port;
   return name !== undefined && rank === undefined && access === undefined ? name : present({ name, rank, access });
@@ -49,7 +51,7 @@ export function actorToJson(actor: Actor, graphConcurrency?: number): JsonObject
     time: timesToJson(time),
     initialTime: initialTime && timesToJson(initialTime),
     bestTime: bestTime && timesToJson(bestTime),
-    times: times && Object.fromEntries(times.map((typed) => [typed.type, timesToJson(typed.time)])),
+    times: times && typedTimesToJson(times.map((typed) => [typed.type, timesToJson(typed.time)]), true),
     concurrency: concurrency === graphConcurrency ? undefined : concurrency ?? null,
     memory,
     kind,
@@ -88,19 +90,9 @@ export function graphToJson({ name, actors, channels, defaultConcurrency }: Grap
   });
 }
 
-/** JSON has no `Infinity`, so `null` lifts a limit. */
-function unlimitedIfNull(options: Fields, key: string): Fields {
+/** JSON has no `Infinity`, so `null` lifts the limit at `key`. */
+export function unlimitedIfNull(options: Fields, key: string): Fields {
   return options[key] === null ? { ...options, [key]: Infinity } : options;
-}
-
-/** Tools that tidy JSON may sort its keys, which would change a default that rests on their order. */
-function warnOfKeyOrder(actor: string, { time, times }: ActorSpec, part: Located): void {
-  if (time !== undefined || !times || times.size < 2) return;
-  const [first] = times.keys();
-  part.source.warn(
-    `Actor ${show(actor)} takes its time on ${show(first)}, its first type. Add "time" to choose.`,
-    part.offset,
-  );
 }
 
 const graphChecks = {
@@ -120,9 +112,7 @@ export function graphFromJson(body: unknown, document: JsonDocument): GraphModel
     at(part, () => {
       const { name, ...options } = entry;
       const actor = check.name(name, `actors[${i}]: name`);
-      const spec = actorSpec(unlimitedIfNull(options, "concurrency"), `Actor ${show(actor)}`);
-      warnOfKeyOrder(actor, spec, part);
-      draft.addActor(actor, spec, part);
+      draft.addActor(actor, actorSpec(actorOptionsOf(actor, options, part), `Actor ${show(actor)}`), part);
     });
   });
   graph.channels?.forEach((entry, i) => {

@@ -4,13 +4,23 @@ import { lookUp, nameSupply } from "../../base/names.ts";
 import { listOf, show } from "../../base/text.ts";
 import { amount } from "../../model/expression_value.ts";
 import { concurrencyLimit } from "../../model/graph_options.ts";
-import { DEEPEST, definitions, type HierarchyModel, type Pairs } from "../../model/hierarchy.ts";
+import {
+  DEEPEST,
+  definitions,
+  type DelayEnd,
+  type HierarchyModel,
+  type NestedActor,
+  type NestedChannel,
+  type Pairs,
+} from "../../model/hierarchy.ts";
 import { HierarchyDraft } from "../../model/hierarchy_draft.ts";
 import * as options from "../../model/hierarchy_options.ts";
 import { toPlainJson } from "../plain_json.ts";
 import { at, failAt } from "../source.ts";
 import { type Fields, fields, type JsonObject } from "./envelope.ts";
+import { portToJson, unlimitedIfNull } from "./graph.ts";
 import type { JsonDocument } from "./parse.ts";
+import { actorOptionsOf, typedTimesToJson } from "./times.ts";
 
 function asMap<T>(entries: Pairs<T> | undefined): Map<string, T> | undefined {
   return entries?.length ? new Map(entries) : undefined;
@@ -20,31 +30,66 @@ function unlessEmpty<T>(items: readonly T[]): readonly T[] | undefined {
   return items.length > 0 ? items : undefined;
 }
 
+// Every key is spelt out here, so that the format does not change with the model, or with the order of a user's options.
+
+function actorEntry(actor: NestedActor, keys: ReadonlyMap<HierarchyModel, string>): object {
+  const { name, subgraph, parameters, time, bestTime, times, concurrency, memory, kind, role } = actor;
+  return {
+    name,
+    subgraph: subgraph && keys.get(subgraph),
+    parameters: asMap(parameters),
+    time,
+    bestTime,
+    times: times && typedTimesToJson(times.map(([type, typed]) => [type, toPlainJson(typed)]), time !== undefined),
+    concurrency: concurrency === Infinity ? null : concurrency,
+    memory,
+    kind,
+    role,
+  };
+}
+
+function endEntry(end: DelayEnd | undefined): object | undefined {
+  return end && { actor: end.actor, rate: end.rate, port: portToJson(end.port) };
+}
+
+function channelEntry(channel: NestedChannel): object {
+  const { name, from, to, produce, consume, tokens, capacity, tokenSize, tokenType, role, persistence } = channel;
+  return {
+    ...{ name, from, to, produce, consume, tokens, capacity, tokenSize, tokenType },
+    fromPort: portToJson(channel.fromPort),
+    toPort: portToJson(channel.toPort),
+    role,
+    persistence,
+    setter: endEntry(channel.setter),
+    getter: endEntry(channel.getter),
+  };
+}
+
+function graphEntry(model: HierarchyModel, keys: ReadonlyMap<HierarchyModel, string>): object {
+  const { name, concurrency, persistence, totals, processorType, parameters, interfaces, timings } = model;
+  return {
+    name,
+    concurrency: concurrency === Infinity ? undefined : concurrency,
+    persistence,
+    totals,
+    processorType,
+    parameters: unlessEmpty(parameters)
+      ?.map(({ name, input, value, domain, setBy, port }) => ({ name, input, value, domain, setBy, port })),
+    interfaces: unlessEmpty(interfaces)?.map(({ name, direction, rate }) => ({ name, direction, rate })),
+    actors: model.actors.map((actor) => actorEntry(actor, keys)),
+    channels: model.channels.map(channelEntry),
+    timings: unlessEmpty(timings)?.map(({ path, type, time }) => ({ path, type, time })),
+    settings: asMap(model.settings),
+    tokenSizes: asMap(model.tokenSizes),
+  };
+}
+
 /** The top graph, with every graph below it under `subgraphs`, by a key that actors refer to. */
 export function hierarchyToJson(top: HierarchyModel): JsonObject {
   const fresh = nameSupply();
   const keys = new Map(definitions(top).slice(0, -1).map((model) => [model, fresh(model.name)]));
-  const describe = (
-    { parameters, interfaces, actors, channels, timings, settings, tokenSizes, ...header }: HierarchyModel,
-  ) => ({
-    ...header,
-    concurrency: header.concurrency === Infinity ? undefined : header.concurrency,
-    parameters: unlessEmpty(parameters),
-    interfaces: unlessEmpty(interfaces),
-    actors: actors.map((actor) => ({
-      ...actor,
-      subgraph: actor.subgraph && keys.get(actor.subgraph),
-      parameters: asMap(actor.parameters),
-      times: asMap(actor.times),
-      concurrency: actor.concurrency === Infinity ? null : actor.concurrency,
-    })),
-    channels: channels.map(({ name, from, to, ...rest }) => ({ name, from, to, ...rest })),
-    timings: unlessEmpty(timings),
-    settings: asMap(settings),
-    tokenSizes: asMap(tokenSizes),
-  });
-  const subgraphs = asMap([...keys].map(([model, key]) => [key, describe(model)]));
-  return toPlainJson({ ...describe(top), subgraphs }) as JsonObject;
+  const subgraphs = asMap([...keys].map(([model, key]) => [key, graphEntry(model, keys)]));
+  return toPlainJson({ ...graphEntry(top, keys), subgraphs }) as JsonObject;
 }
 
 const graphChecks = {
@@ -66,7 +111,7 @@ const interfaceChecks = { direction: check.oneOf(["input", "output", "config"]),
 function readGraph(body: Fields, document: JsonDocument, subgraphOf: (key: string, use: Fields) => HierarchyModel) {
   const { parameters, interfaces, actors, channels, timings, settings, tokenSizes, ...header } = at(
     document.locate(body),
-    () => check.options(body, "The graph", graphChecks),
+    () => check.options(unlimitedIfNull(body, "concurrency"), "The graph", graphChecks),
   );
   const draft = new HierarchyDraft({ name: "hierarchy", ...header });
   const each = (entries: Fields[] = [], read: (entry: Fields) => void) =>
@@ -85,7 +130,7 @@ function readGraph(body: Fields, document: JsonDocument, subgraphOf: (key: strin
   each(actors, (entry) => {
     const { name, subgraph, ...rest } = entry;
     const where = `Actor ${show(check.name(name, "An actor's name"))}`;
-    const given = rest.concurrency === null ? { ...rest, concurrency: Infinity } : rest;
+    const given = actorOptionsOf(name as string, rest, document.locate(entry));
     const spec = subgraph === undefined ? options.nestedActorSpec(given, where) : {
       subgraph: subgraphOf(check.name(subgraph, `${where}: subgraph`), entry),
       ...options.subgraphSpec(given, where),
@@ -97,7 +142,7 @@ function readGraph(body: Fields, document: JsonDocument, subgraphOf: (key: strin
     draft.addChannel(
       source,
       target,
-      options.nestedChannelSpec(rest, `Channel from ${show(source)} to ${show(target)}`),
+      options.nestedChannelSpec(unlimitedIfNull(rest, "capacity"), `Channel from ${show(source)} to ${show(target)}`),
     );
   });
   each(timings, ({ path, time, ...rest }) => {

@@ -7,6 +7,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { actorSpec, channelSpec } from "../../model/graph_options.ts";
 import { FileDraft } from "../file_draft.ts";
 import { foldMarked, type OpenActorSpec, type ReadChannel } from "../fold.ts";
+import { actorOptionsOf } from "../json/times.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import { readCount, readRates, readTimes, splitInitial } from "../numbers.ts";
 import { at, failAt, lineOf, type Source } from "../source.ts";
@@ -54,7 +55,11 @@ function readTask(line: Line, type: string): [id: string, task: Task] {
   return [id, {
     name: at(line, () => check.name(name, "The note's name")),
     line,
-    spec: { ...at(line, () => actorSpec(noted, "The note")), time, initialTime },
+    spec: {
+      ...at(line, () => actorSpec(actorOptionsOf(id, { ...noted, time: 0 }, line), "The note")),
+      time,
+      initialTime,
+    },
     repetitions: repetitions.length <= 400 ? Rational.parse(repetitions) : undefined,
     phases: time.length,
     initialPhases: initialTime?.length ?? 0,
