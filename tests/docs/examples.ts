@@ -83,12 +83,13 @@ export function moduleOf(examples: readonly (readonly Block[])[]): string {
   return [...lines, ...imports.values(), "export {};"].join("\n");
 }
 
-/** A page may import the package, a clone named "sluice", or a path from its own folder or from the checkout. */
+/** An example imports the package or a path from its own folder; a page also a clone named "sluice" or the checkout. */
 function locate(specifier: string, file: string): string {
   const { name, exports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
-  const path: string = exports[specifier.replace(name, ".")] ?? specifier;
-  if (!path.startsWith(".")) return path;
-  const places = [join(ROOT, dirname(file), path)];
-  if (file.endsWith(".md")) places.push(join(ROOT, path.replace(/^\.\/sluice\//, "")));
+  const entry = specifier.startsWith(name) && exports[specifier.replace(name, ".")];
+  if (entry) return pathToFileURL(join(ROOT, entry)).href;
+  if (!specifier.startsWith(".")) return specifier;
+  const places = [join(ROOT, dirname(file), specifier)];
+  if (file.endsWith(".md")) places.push(join(ROOT, specifier.replace(/^\.\/sluice\//, "")));
   return pathToFileURL(places.find(exists) ?? places[0]).href;
 }
