@@ -4,11 +4,19 @@ import type { GanttSpec } from "./spec/gantt.ts";
 import { applyTheme, FONT, INK, type Theme, WIDTH } from "./theme.ts";
 import { escapeMarkup, shorten } from "./words.ts";
 
+/** The pixels beside the data area of a chart. */
+export interface Margins {
+  readonly left: number;
+  readonly right: number;
+}
+
 /** SVG elements in the light colours, and the room that they take from the origin. */
 export interface Picture {
   readonly width: number;
   readonly height: number;
   readonly body: string;
+  /** Those of a chart whose horizontal axis can line up with others. */
+  readonly margins?: Margins;
 }
 
 /** A Vega-Lite 5 specification, or a part of one. */
@@ -25,8 +33,8 @@ export interface SvgOptions {
 /** The forms that a figure can take. */
 export interface FigureParts {
   readonly title: string;
-  /** Draws it for a width in pixels. */
-  readonly draw: (width: number) => Picture | Promise<Picture>;
+  /** Draws it for a width in pixels. A chart that reports its margins makes them at least `least`. */
+  readonly draw: (width: number, least?: Margins) => Picture | Promise<Picture>;
   /** The interactive form. */
   readonly vegaLite?: () => VegaLite | Promise<VegaLite>;
   /** The form for a web page, where that is better than a picture. */

@@ -32,7 +32,7 @@ export function networkFigure(spec: NetworkSpec): Figure {
 
 /** Lanes of bars above step curves. */
 export function ganttFigure(spec: GanttSpec): Figure {
-  return figure({ title: spec.title, gantt: spec, draw: (width) => drawGantt(spec, width) });
+  return figure({ title: spec.title, gantt: spec, draw: (width, least) => drawGantt(spec, width, least) });
 }
 
 /** Pareto fronts, whose points show their details on hovering. */
@@ -52,7 +52,7 @@ export function barsFigure(spec: Charts.BarsSpec): Figure {
 
 /** Lines and scattered points. */
 export function linesFigure(spec: Charts.LinesSpec): Figure {
-  return figure({ title: spec.title, draw: (width) => drawLines(spec, width) });
+  return figure({ title: spec.title, draw: (width, least) => drawLines(spec, width, least) });
 }
 
 /** A grid of coloured cells. */
@@ -62,7 +62,7 @@ export function heatMapFigure(spec: Charts.HeatMapSpec): Figure {
 
 /** Rectangles on two axes, such as a memory map. */
 export function rectanglesFigure(spec: Charts.RectanglesSpec): Figure {
-  return figure({ title: spec.title, draw: (width) => drawRectangles(spec, width) });
+  return figure({ title: spec.title, draw: (width, least) => drawRectangles(spec, width, least) });
 }
 
 /** Rows as a table. */

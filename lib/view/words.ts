@@ -25,6 +25,12 @@ export function widest(texts: Iterable<string>, size = 12): number {
 /** `text` within `most` characters. The middle goes, since generated names differ at their ends. */
 export function shorten(text: string, most: number): string {
   if (text.length <= most) return text;
+  // Without its arrow, the name of a channel would read as that of an actor.
+  const ends = text.split("->", 3);
+  if (ends.length === 2 && most >= 12) {
+    const from = shorten(ends[0], Math.max((most - 2) >> 1, most - 2 - ends[1].length));
+    return `${from}->${shorten(ends[1], most - 2 - from.length)}`;
+  }
   const tail = Math.floor((most - 1) * 0.4);
   return `${text.slice(0, Math.max(0, most - 1 - tail))}…${tail > 0 ? text.slice(-tail) : ""}`.toWellFormed();
 }
@@ -34,6 +40,12 @@ export function fit(text: string, width: number, size = 12): string {
   let most = Math.min(text.length, Math.ceil(width / size * 5));
   while (most > 1 && textWidth(shorten(text, most), size) > width) most--;
   return shorten(text, Math.max(1, most));
+}
+
+/** `text` for the inside of a shape of `width` pixels: shortened, or nothing if too little of it would be left. */
+export function inscription(text: string, width: number, size = 10): string {
+  const line = printable(text);
+  return width >= Math.min(48, textWidth(line, size)) ? fit(line, width, size) : "";
 }
 
 /** `text` as lines of at most `width` pixels. */

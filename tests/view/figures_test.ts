@@ -1,5 +1,7 @@
 import * as figures from "../../lib/view/figures.ts";
+import { scaleOf } from "../../lib/view/draw/scale.ts";
 import { INK } from "../../lib/view/theme.ts";
+import { shorten } from "../../lib/view/words.ts";
 import { graph } from "../../mod.ts";
 import { assert, assertEquals, assertFalse, assertMatch, assertStringIncludes } from "../assert.ts";
 import { gallery, modelOf, textsOf } from "./support.ts";
@@ -160,4 +162,36 @@ Deno.test("custom figures get the frame", async () => {
   ]);
   const texts = textsOf(await all.svg());
   for (const text of ["plot", "inner", "vega", "raw", "note"]) assert(texts.includes(text), text);
+});
+
+Deno.test("a Gantt chart and the map beneath it put each time at one place", async () => {
+  const gantt = figures.ganttFigure({ title: "t", bars: [{ lane: "a", start: 0, end: 70 }] });
+  const rectangles = [{ x1: 0, x2: 70, y1: 0, y2: 5e8 }];
+  const map = figures.rectanglesFigure({ title: "t", x: { ...x, domain: [0, 70] }, y, rectangles });
+  const svg = await figures.column([gantt, map]).svg();
+  const places = [...svg.matchAll(/translate\(([\d.]+),[\d.]+\)"[^>]*>(?:10|60)</g)].map(([, at]) => at);
+  assertEquals([places.length, places.slice(0, 2)], [4, places.slice(2)]);
+});
+
+Deno.test("the ticks of an axis are distinct and in one notation", () => {
+  for (
+    const [low, high, log] of [[1e3, 1e16, true], [1e15, 1e15 + 100], [0, 3e12], [0, 4e-4], [1 + 1e-12, 1 + 9e-12]]
+  ) {
+    const { labels, ticks } = scaleOf({ title: "", log }, [low, high], 600, "x");
+    assertEquals(labels.map((label) => Number(label.replaceAll(",", ""))), ticks);
+    assertEquals(new Set(labels.filter((label) => label !== "0").map((label) => label.includes("e"))).size, 1);
+  }
+});
+
+Deno.test("a drawing that is too wide to read is summarised, and says which width shows it whole", async () => {
+  const nodes = range(40, (i) => ({ id: `n${i}`, cluster: `c${i >> 2}` }));
+  const edges = range(39, (i) => ({ from: `n${i}`, to: `n${i + 1}` }));
+  const figure = figures.networkFigure({ title: "t", nodes, edges, layout: "right" });
+  const [, width] = /as 10 groups.*width: (\d+)/.exec(textsOf(await figure.svg()).join(" "));
+  assert(textsOf(await figure.svg({ width: Number(width) })).includes("n39"));
+});
+
+Deno.test("a shortened channel keeps its arrow", () => {
+  assertEquals(shorten("a_long_producer->a_long_consumer", 18), "a_lon…er->a_lon…er");
+  assertEquals(shorten("a->a_rather_long_consumer", 14), "a->a_rath…umer");
 });

@@ -1,4 +1,5 @@
 /** The title, legend and small print round every figure, and the few SVG elements that they need. */
+import { listOf } from "../../base/text.ts";
 import type { Picture } from "../figure.ts";
 import type { Titled, Tone } from "../spec/common.ts";
 import { INK, SOLID, tint } from "../theme.ts";
@@ -49,11 +50,24 @@ export function hatchPattern(color: string): string {
     `patternTransform="rotate(45)"><rect width="2.2" height="5" fill="${color}"/></pattern>`;
 }
 
-/** A legend entry per group, in solid colours or as outlined tints. */
-export function legendOf(tones: ReadonlyMap<string, Tone>, pale = false): LegendEntry[] {
-  return [...tones].map(([label, tone]) =>
-    pale ? { label, color: tint(tone), outline: SOLID[tone] } : { label, color: SOLID[tone] }
-  );
+/** A legend entry per colour, solid or as an outlined tint. Groups that share one are named by falling `weight`. */
+export function legendOf(
+  tones: ReadonlyMap<string, Tone>,
+  { pale = false, weight = () => 0 }: { readonly pale?: boolean; readonly weight?: (group: string) => number } = {},
+): LegendEntry[] {
+  return [...Map.groupBy(tones.keys(), (group) => tones.get(group)!)].map(([tone, groups]) => {
+    const names = groups.sort((a, b) => weight(b) - weight(a));
+    const label = [3, 2].map((most) => listOf(names, most)).find((text) => textWidth(text, 11.5) <= 170) ??
+      listOf(names, 1);
+    return pale ? { label, color: tint(tone), outline: SOLID[tone] } : { label, color: SOLID[tone] };
+  });
+}
+
+/** The sum of `size` over the items of each group, as the weight for {@link legendOf}. */
+export function weightOf<T extends { readonly group?: string }>(items: readonly T[], size: (item: T) => number) {
+  const sums = new Map<string | undefined, number>();
+  for (const item of items) sums.set(item.group, (sums.get(item.group) ?? 0) + size(item));
+  return (group: string): number => sums.get(group) ?? 0;
 }
 
 /** The entry for marked items, if there are any and they have a name. */
@@ -95,7 +109,7 @@ function drawLegend(entries: readonly LegendEntry[], width: number): Picture {
 
 /** Sentences, wrapped to `width`. */
 export function paragraph(sentences: readonly string[], width: number, size: number, attributes = ""): Picture {
-  const measure = attributes.includes("bold") ? size * 1.07 : size;
+  const measure = attributes.includes("bold") ? size * 1.09 : size;
   const lines = sentences.flatMap((sentence) => wrap(sentence, width, measure));
   if (lines.length === 0) return { width: 0, height: 0, body: "" };
   const body = lines.map((line, i) => text(0, size + i * size * 1.35, line)).join("");
@@ -131,12 +145,13 @@ export function abreast(pictures: readonly Picture[], gap = 0): Picture {
 /** `picture` under its title and legend, above its small print. The words may take `room` pixels. */
 export function framed(picture: Picture, { title, note, legend = [], omitted = [] }: Frame, room: number): Picture {
   const width = Math.max(picture.width, Math.min(room, 520));
-  return stacked([
+  const whole = stacked([
     paragraph([title], width, 14, 'font-weight="bold"'),
     drawLegend(legend, width),
     picture,
     paragraph([[...omitted, note ?? ""].join(" ")], width, 11, `fill="${INK.soft}"`),
   ], 3);
+  return { ...whole, margins: picture.margins };
 }
 
 /** The frame of a figure that has no data. */

@@ -1,24 +1,32 @@
 /** The Gantt chart. Its vertical scale is in pixels, so lanes and curves share one plot and one time axis. */
-import type { Picture } from "../figure.ts";
+import type { Margins, Picture } from "../figure.ts";
 import type { Tone } from "../spec/common.ts";
 import type { GanttSpec, StepCurve } from "../spec/gantt.ts";
 import { assignTones, INK, SOLID } from "../theme.ts";
 import { formatNumber, formatValue, widest } from "../words.ts";
-import { emptyFigure, framed, hatchPattern, type LegendEntry, markEntry, showing } from "./frame.ts";
+import {
+  emptyFigure,
+  framed,
+  hatchPattern,
+  type LegendEntry,
+  legendOf,
+  markEntry,
+  showing,
+  weightOf,
+} from "./frame.ts";
 import * as Layout from "./gantt_layout.ts";
 import {
   arrowMarks,
-  type Band,
   blockMarks,
   type CurveBand,
   curveMarks,
   headingMarks,
   MOST_ARROWS,
-  nameMarks,
   type Placed,
 } from "./gantt_marks.ts";
+import { type Band, drawLanes } from "./lanes.ts";
 import * as Chart from "./plot.ts";
-import { extent, type Scale, scaleOf } from "./scale.ts";
+import { extent, scaleOf } from "./scale.ts";
 
 const CURVE = { heading: 24, height: 32, gap: 12 };
 
@@ -51,20 +59,21 @@ function placeCurves(curves: readonly StepCurve[], domain: readonly number[], fr
 
 /** An entry per group, apart from those that the name of their lane explains. */
 function legend(spec: GanttSpec, lanes: readonly Layout.Lane[], tones: ReadonlyMap<string, Tone>): LegendEntry[] {
-  const blocks = lanes.flatMap(({ name, rows }) =>
-    rows.flat().map((block) => ({ ...block, own: block.group === name }))
-  );
-  const kinds = Map.groupBy(blocks.filter(({ own }) => !own), ({ group }) => group);
-  const shapes = { busy: "box", stall: "hatched", idle: "strip" } as const;
+  const blocks = lanes.flatMap(({ name, rows }) => {
+    const plain = rows.flat().every(({ kind, group }) => kind !== "busy" || group === name);
+    return rows.flat().map((block) => ({ ...block, own: plain && block.group === name }));
+  });
+  const keyed = Map.groupBy(blocks.filter(({ own }) => !own), ({ kind }) => kind);
+  const shapes = [["busy", "box"], ["stall", "hatched"], ["idle", "strip"]] as const;
   const capped = Layout.shownCurves(spec).some(({ capacity }) => Number.isFinite(Number(capacity)));
   return [
-    ...[...tones].flatMap(([label, tone]) =>
-      [...new Set(kinds.get(label)?.map(({ kind }) => kind))].map((kind) => ({
-        label,
-        color: SOLID[tone],
-        shape: shapes[kind],
-      }))
-    ),
+    ...shapes.flatMap(([kind, shape]) => {
+      const own = keyed.get(kind) ?? [];
+      const groups = new Set(own.map(({ group }) => group));
+      const weight = weightOf(own, ({ start, end }) => end - start);
+      return legendOf(new Map([...tones].filter(([group]) => groups.has(group))), { weight })
+        .map((entry) => ({ ...entry, shape }));
+    }),
     ...markEntry(spec.markLabel, blocks.some(({ marked }) => marked)).map((entry) => ({ ...entry, outline: INK.text })),
     ...markEntry("capacity", capped, "dashed"),
   ];
@@ -81,69 +90,46 @@ function omissions(spec: GanttSpec, lanes: readonly Layout.Lane[], merged: boole
   ];
 }
 
-/** The spans and markers within the times shown, and their labels above an axis of `length` pixels. */
-function annotations(spec: GanttSpec, scale: Scale, length: number) {
-  const spans = (spec.spans ?? []).slice(0, 100)
-    .map(({ start, end, label }) => ({ x1: scale.clamp(Number(start)), x2: scale.clamp(Number(end)), label }))
-    .filter(({ x1, x2 }) => x1 < x2);
-  const markers = (spec.markers ?? []).map(({ time, label }) => ({ at: Number(time), label, color: INK.mark }))
-    .filter(({ at }) => scale.holds(at)).slice(0, 200);
-  const labels = Chart.topLabels(
-    [...spans.map(({ x1, x2, label }) => ({ at: (x1 + x2) / 2, label, color: INK.soft })), ...markers],
-    scale,
-    length,
-  );
-  return { spans, markers, labels };
-}
-
-/** Draws the chart. Charts that stand beneath each other are given the same `labelWidth`. */
-export async function drawGantt(
-  spec: GanttSpec,
-  width: number,
-  labelWidth = Layout.labelWidthOf(spec),
-): Promise<Picture> {
+/** Draws the chart. */
+export async function drawGantt(spec: GanttSpec, width: number, least?: Margins): Promise<Picture> {
   const domain = Layout.timeDomain(spec);
-  const marginLeft = Math.min(labelWidth, width / 3);
-  const { lanes, merged } = Layout.layOutLanes(spec, domain, width - marginLeft);
+  const known = [domain[0], Number(spec.knownUntil ?? domain[1])];
+  const left = Math.max(Math.min(Layout.labelWidthOf(spec), width / 3), least?.left ?? 0);
+  const { lanes, merged } = Layout.layOutLanes(
+    spec,
+    known,
+    (width - left) * (known[1] - known[0]) / (domain[1] - domain[0]),
+  );
   const { bands, blocks } = placeLanes(lanes);
   const lanesEnd = bands.at(-1)?.bottom ?? 0;
-  const curves = placeCurves(Layout.shownCurves(spec), domain, lanesEnd);
+  const curves = placeCurves(Layout.shownCurves(spec), known, lanesEnd);
   if (bands.length + curves.length === 0) return emptyFigure(spec, width);
-  const height = curves.length > 0 ? curves[curves.length - 1].bottom + 4 : lanesEnd;
   const whole = blocks.every(({ end }) => Number.isInteger(end));
-  const scale = scaleOf({ title: "", domain }, [whole ? 0 : 0.5], width - marginLeft - 40, "x");
-  const marginRight = Math.max(
-    36,
-    Chart.rightMargin(scale),
-    widest(curves.map(({ ceiling }) => formatValue(ceiling)), 10) + 8,
-  );
-  const length = width - marginLeft - marginRight;
-  const { spans, markers, labels } = annotations(spec, scale, length);
+  const scale = scaleOf({ title: "", domain }, [whole ? 0 : 0.5], width - left - 40, "x");
+  const ceilings = widest(curves.map(({ ceiling }) => formatValue(ceiling)), 10) + 8;
+  const margins = { left, right: Math.max(Chart.rightMargin(scale), 24, ceilings, least?.right ?? 0) };
+  const length = width - left - margins.right;
   const colors = { idle: "grey", stall: "grey", ...spec.colors } as const;
   const tones = assignTones({ groups: Layout.groupOrder(spec), colors }, blocks.map(({ group }) => group));
-  const chart = await Chart.drawPlot(width, (Plot) => ({
-    height: height + labels.height + Chart.BOTTOM,
-    marginLeft,
-    marginRight,
-    marginTop: labels.height,
-    marginBottom: Chart.BOTTOM,
-    x: Chart.scaleOptions(scale),
-    y: { domain: [height, 0], axis: null },
-    marks: [
-      Plot.rect(spans, { x1: "x1", x2: "x2", fill: INK.shade }),
-      Chart.axisMarks(Plot, "x", scale, spec.timeTitle ?? "Time", Chart.BOTTOM),
+  const frame = {
+    bands: [...bands, ...curves],
+    height: curves.length > 0 ? curves[curves.length - 1].bottom + 4 : lanesEnd,
+    scale,
+    title: spec.timeTitle ?? "Time",
+    margins,
+    spans: spec.spans,
+    guides: spec.markers?.map(({ time, label }) => ({ x: time, label })),
+  };
+  const chart = await drawLanes(frame, width, (Plot) => ({
+    body: [
       Plot.ruleY(bands.map(({ bottom }) => bottom), { stroke: INK.grid }),
-      Plot.ruleX(spans.flatMap(({ x1, x2 }) => [x1, x2]), { stroke: INK.line, strokeDasharray: "2 3" }),
       Plot.frame({ anchor: "bottom", stroke: INK.line }),
-      nameMarks(Plot, [...bands, ...curves], marginLeft),
       blockMarks(Plot, blocks, tones, ({ start, end }) => (scale.share(end) - scale.share(start)) * length),
       curves.map((curve) => curveMarks(Plot, curve)),
-      Plot.ruleX(markers, { x: "at", ...Chart.GUIDE }),
-      curves.length > 0
-        ? headingMarks(Plot, spec.curveTitle ?? "Channel occupancy (tokens)", lanesEnd, marginLeft)
-        : [],
+    ],
+    words: [
+      curves.length > 0 ? headingMarks(Plot, spec.curveTitle ?? "Channel occupancy (tokens)", lanesEnd, left) : [],
       arrowMarks(Plot, spec, bands, scale),
-      labels.marks(Plot),
     ],
   }));
   const hatched = new Set(
@@ -151,5 +137,5 @@ export async function drawGantt(
   );
   const omitted = omissions(spec, lanes, merged);
   const body = [...hatched].map(hatchPattern).join("") + chart.body;
-  return framed({ ...chart, body }, { ...spec, legend: legend(spec, lanes, tones), omitted }, width);
+  return framed({ ...chart, body, margins }, { ...spec, legend: legend(spec, lanes, tones), omitted }, width);
 }

@@ -23,9 +23,12 @@ export interface Lane {
 const MOST_LANES = 40;
 const MOST_BLOCKS = 2000;
 
+/** Curves beyond these are only counted. */
+export const MOST_CURVES = 8;
+
 /** The curves that are drawn. */
 export function shownCurves({ curves = [] }: GanttSpec): readonly StepCurve[] {
-  return curves.slice(0, 8);
+  return curves.slice(0, MOST_CURVES);
 }
 
 /** The names of all lanes, from top to bottom. */
@@ -72,11 +75,15 @@ export function groupOrder(spec: GanttSpec): string[] {
   return [...new Set([...spec.groups ?? [], ...laneNames(spec).filter((lane) => own.has(lane)), ...named])];
 }
 
-/** The charts with one time axis, one order of colours and one room for names. */
-export function alignGantts(specs: readonly GanttSpec[]): { specs: GanttSpec[]; labelWidth: number } {
+/** The charts with one time axis, and for each group the colour of the first chart that has it. */
+export function alignGantts(specs: readonly GanttSpec[]): GanttSpec[] {
   const ends = specs.flatMap(timeDomain);
-  const shared = { domain: [Math.min(...ends), Math.max(...ends)] as const, groups: specs.flatMap(groupOrder) };
-  return { specs: specs.map((spec) => ({ ...spec, ...shared })), labelWidth: Math.max(...specs.map(labelWidthOf)) };
+  const shared = {
+    domain: [Math.min(...ends), Math.max(...ends)] as const,
+    groups: specs.flatMap(groupOrder),
+    colors: Object.fromEntries(specs.toReversed().flatMap(({ colors = {} }) => Object.entries(colors))),
+  };
+  return specs.map((spec) => ({ ...spec, ...shared, knownUntil: timeDomain(spec)[1] }));
 }
 
 /** Puts each block in the first row that is free. When none is, it joins the last. */
@@ -138,11 +145,15 @@ export function layOutLanes(
   const stackedLanes = [...blocks].map(([name, own]) => stack(name, own, kept.size > 12 ? 4 : 8));
   const count = (lanes: readonly Lane[]): number =>
     lanes.flatMap(({ rows }) => rows).reduce((sum, row) => sum + row.length, 0);
+  // Ticks at one moment lose nothing by being one.
+  const distinct = (lanes: readonly Lane[]): number =>
+    lanes.flatMap(({ rows }) => rows)
+      .reduce((sum, row) => sum + row.filter(({ end }, i) => end !== row[i - 1]?.start).length, 0);
   for (let grain = 1.5 * (high - low) / pixels;; grain *= 2) {
     const lanes = stackedLanes.map((lane) => ({ ...lane, rows: lane.rows.map((row) => merge(row, grain)) }));
     const roomy = (all: readonly Lane[]): Lane[] => all.filter((lane) => !lane.overfull);
     if (count(lanes) <= MOST_BLOCKS || grain > high - low) {
-      return { lanes, merged: count(roomy(lanes)) < count(roomy(stackedLanes)) };
+      return { lanes, merged: distinct(roomy(lanes)) < distinct(roomy(stackedLanes)) };
     }
   }
 }
@@ -155,7 +166,7 @@ export function curveSteps(
 ): [number, number][] {
   const steps: [number, number][] = [];
   let [slot, count, least, most] = [-1, 0, 0, 0];
-  for (let i = 0; i < times.length && Number(times[i]) <= high; i++) {
+  for (let i = 0; i < times.length && Number(times[i]) < high; i++) {
     if (i + 1 < times.length && Number(times[i + 1]) <= low && Number(times[i]) < low) continue;
     const [time, value] = [Math.max(low, Number(times[i])), Number(values[i])];
     const here = Math.floor((time - low) / (high - low) * slots);

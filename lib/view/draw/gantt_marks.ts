@@ -2,21 +2,16 @@
 import type { Tone } from "../spec/common.ts";
 import type { GanttSpec } from "../spec/gantt.ts";
 import { INK, SOLID } from "../theme.ts";
-import { fit, formatValue, printable, textWidth } from "../words.ts";
+import { fit, formatValue, inscription, printable, textWidth } from "../words.ts";
 import { hatch } from "./frame.ts";
 import type { Block } from "./gantt_layout.ts";
+import { GUIDE } from "./guides.ts";
+import type { Band } from "./lanes.ts";
 import * as Chart from "./plot.ts";
 import type { Scale } from "./scale.ts";
 
 /** A block with its place, in pixels from the top. */
 export interface Placed extends Block {
-  readonly top: number;
-  readonly bottom: number;
-}
-
-/** A lane or a curve with its place. */
-export interface Band {
-  readonly name: string;
   readonly top: number;
   readonly bottom: number;
 }
@@ -42,17 +37,18 @@ export function blockMarks(
   const fade = blocks.some((block) => block.marked) ? 0.55 : 1;
   const edges = { x1: "start", x2: "end", y1: "top", y2: "bottom" };
   // Wide bars stand a hair apart, and thin ones are widened so that they show.
-  const fineness = (block: Placed): number => pixels(block) < 1.2 ? 0 : pixels(block) < 4 ? 1 : 2;
+  const fineness = (block: Placed): number => pixels(block) < 2 ? 0 : pixels(block) < 4 ? 1 : 2;
   const batches = Map.groupBy(
     blocks,
-    (block) => `${fineness(block)} ${block.kind} ${block.marked} ${tones.get(block.group)}`,
+    (block) =>
+      `${fineness(block)} ${block.start === block.end} ${block.kind} ${block.marked} ${tones.get(block.group)}`,
   );
   const rank = ([block]: Placed[]): number => Number(block.marked) - 2 * Math.min(1, fineness(block));
   const bars = [...batches.values()].sort((a, b) => rank(a) - rank(b)).map((batch) => {
     const [{ kind, marked, group }] = batch;
     const color = SOLID[tones.get(group) ?? "grey"];
     const level = fineness(batch[0]);
-    const inset = [-0.6, 0.2, 0.5][level];
+    const inset = [batch[0].start === batch[0].end ? -1.1 : -0.5, 0.2, 0.5][level];
     return Plot.rect(batch, {
       ...edges,
       insetLeft: inset,
@@ -64,26 +60,34 @@ export function blockMarks(
       strokeWidth: marked && level === 2 ? 1.4 : 0.6,
     });
   });
-  const labelled = blocks.filter((block) =>
-    block.label && block.bottom - block.top >= 12 && textWidth(block.label, 10) + 4 <= pixels(block)
-  );
-  const labels = [
-    ...Map.groupBy(
-      labelled,
-      ({ kind, marked }) => kind === "stall" ? "halo" : marked || fade === 1 ? "solid" : "faded",
-    ),
-  ]
-    .map(([ground, batch]) =>
-      Plot.text(batch, {
-        x: (block: Placed) => (block.start + block.end) / 2,
-        y: (block: Placed) => (block.top + block.bottom) / 2,
-        text: (block: Placed) => printable(block.label),
-        fontSize: 10,
-        fill: ground === "solid" ? INK.onColor : INK.text,
-        ...(ground === "halo" ? Chart.HALO : {}),
-      })
-    );
-  return [bars, labels];
+  return [bars, labelMarks(Plot, blocks, pixels, fade < 1)];
+}
+
+/** The label of a stall stands on a patch of paper, whole or not at all. Others are shortened to fit. */
+function labelMarks(
+  Plot: Chart.PlotLibrary,
+  blocks: readonly Placed[],
+  pixels: (block: Placed) => number,
+  fading: boolean,
+): Chart.Marks {
+  const labels = blocks.filter(({ label, top, bottom }) => label && bottom - top >= 12).flatMap((block) => {
+    const { start, end, top, bottom, label, kind, marked } = block;
+    const text = inscription(label, pixels(block) - (kind === "stall" ? 10 : 4));
+    const ground = kind === "stall" ? "hatched" : fading && !marked ? "faded" : "solid";
+    const shown = text && (kind !== "stall" || text === printable(label));
+    const half = (textWidth(text, 10) / 2 + 2) / pixels(block) * (end - start);
+    return shown ? { x: (start + end) / 2, y: (top + bottom) / 2, half, text, ground } : [];
+  });
+  const grounds = Map.groupBy(labels, ({ ground }) => ground);
+  return [
+    Plot.rect((grounds.get("hatched") ?? []).map(({ x, y, half }) => [x - half, x + half, y - 5.5, y + 5.5]), {
+      ...{ x1: "0", x2: "1", y1: "2", y2: "3", fill: INK.paper, rx: 2 },
+    }),
+    [...grounds].map(([ground, batch]) => {
+      const fill = ground === "solid" ? INK.onColor : ground === "faded" ? INK.text : INK.soft;
+      return Plot.text(batch, { x: "x", y: "y", text: "text", fontSize: 10, fill });
+    }),
+  ];
 }
 
 /** One step curve with its capacity, and its scale on the right. */
@@ -96,7 +100,7 @@ export function curveMarks(Plot: Chart.PlotLibrary, { steps, capacity, ceiling, 
     Plot.areaY(steps, { ...shape, y1: bottom, y2: y, fill: SOLID.blue, fillOpacity: 0.22 }),
     Plot.ruleY([bottom], { stroke: INK.grid }),
     Plot.line(steps, { ...shape, y, stroke: SOLID.blue, strokeWidth: steps.length > 300 ? 0.8 : 1.4 }),
-    capacity === undefined ? [] : Plot.ruleY([level(capacity)], { ...Chart.GUIDE, strokeWidth: 1 }),
+    capacity === undefined ? [] : Plot.ruleY([level(capacity)], { ...GUIDE, strokeWidth: 1 }),
     Plot.text([[bottom - 2, "0"], ...ceiling > 0 ? [[top + 1, formatValue(ceiling)]] : []], {
       ...tick,
       y: "0",
@@ -123,15 +127,6 @@ export function arrowMarks(
     Plot.arrow(shown, { x1: "x1", x2: "x2", y1: "y1", y2: "y2", stroke: INK.text, strokeWidth: 1.3, headLength: 9 }),
     Plot.text(shown.filter(({ label }) => label), { x: "x", y: "y", text: "label", fill: INK.text, ...Chart.HALO }),
   ];
-}
-
-/** The names of lanes and curves, in a margin of `room` pixels. */
-export function nameMarks(Plot: Chart.PlotLibrary, bands: readonly Band[], room: number): Chart.Marks {
-  const names = bands.map(({ name, top, bottom }) => ({
-    y: (top + bottom) / 2,
-    name: fit(printable(name), room - 10),
-  }));
-  return [Plot.text(names, { y: "y", text: "name", frameAnchor: "left", textAnchor: "end", dx: -8, fontSize: 12 })];
 }
 
 /** The heading of the curves, below `top`, from the left edge of a margin of `room` pixels. No line crosses it. */

@@ -103,7 +103,7 @@ function drawGrid(
   const nameRoom = Math.min(130, widest(rows.labels, 11));
   const marginLeft = nameRoom + (spec.y.title ? 32 : 10);
   const textRoom = widest(cells.map((cell) => cell.text), 10) + 4;
-  const wish = Math.max(40, textRoom + 6, Math.min(80, widest(columns.labels, 11) + 8));
+  const wish = Math.max(40, textRoom + 6, Math.min(118, widest(columns.labels, 11) + 8));
   const across = Math.max(
     3,
     Math.floor(Math.min(wish, (room - marginLeft) / columns.labels.length)),
@@ -143,7 +143,7 @@ function drawGrid(
         y2: "3",
         stroke: INK.mark,
         // Short of the centres, so that the numbers there can be read.
-        inset: Math.min(across, down) * 0.38,
+        inset: Math.min(across, down) * 0.3,
       }),
       Plot.text(textRoom <= across && down >= 13 && cells.length <= 900 ? cells.filter((cell) => cell.text) : [], {
         ...{
@@ -153,6 +153,8 @@ function drawGrid(
           fill: "ink",
           fontSize: 10,
         },
+        // An arrow that passes a cell is broken for its text.
+        ...(path.length > 0 ? { stroke: "fill", strokeWidth: 4, paintOrder: "stroke" } : {}),
       }),
       Plot.text(ticks(rows, 13 / down, nameRoom), {
         y: "at",

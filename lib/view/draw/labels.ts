@@ -69,6 +69,20 @@ function keysOf({ x, y, width, height }: Box): number[] {
   return keys;
 }
 
+/**
+ * For each point of some series, how many later series have a point at the same place, up to 3. Drawn that much larger,
+ * it still shows behind them.
+ */
+export function tiesAbove<P extends Readonly<Record<"x" | "y", unknown>>>(series: readonly (readonly P[])[]) {
+  const [counts, ties] = [new Map<string, number>(), new Map<P, number>()];
+  const key = ({ x, y }: P): string => `${Number(x)} ${Number(y)}`;
+  for (const points of series.toReversed()) {
+    for (const point of points) ties.set(point, Math.min(3, counts.get(key(point)) ?? 0));
+    for (const place of new Set(points.map(key))) counts.set(place, (counts.get(place) ?? 0) + 1);
+  }
+  return (point: P): number => ties.get(point) ?? 0;
+}
+
 /** Points along a chain of cubic Bézier curves, `step` pixels apart. */
 export function trace(controls: readonly Spot[], step: number): Spot[] {
   const spots = controls.slice(0, 1);

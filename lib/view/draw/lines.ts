@@ -1,10 +1,11 @@
 /** Lines and scattered points. */
-import type { Picture } from "../figure.ts";
+import type { Margins, Picture } from "../figure.ts";
 import type { LinesSpec, Series } from "../spec/charts.ts";
 import { assignTones, INK, SOLID } from "../theme.ts";
 import { fit, printable, textWidth } from "../words.ts";
 import { emptyFigure, framed, type LegendEntry, markEntry, showing } from "./frame.ts";
-import { Obstacles } from "./labels.ts";
+import { Obstacles, tiesAbove } from "./labels.ts";
+import { drawPlane, type Placement } from "./plane.ts";
 import * as Chart from "./plot.ts";
 import { drawable } from "./scale.ts";
 
@@ -13,6 +14,7 @@ interface Dot {
   readonly y: number;
   readonly label?: string;
   readonly marked?: boolean;
+  readonly plain?: boolean;
 }
 
 const MOST_SERIES = 24;
@@ -41,7 +43,7 @@ function thin(points: readonly Dot[], most: number): readonly Dot[] {
 }
 
 /** The labels of points, each on a free side of its point. One that has none is left out. */
-function labelMarks(Plot: Chart.PlotLibrary, dots: readonly Dot[], place: Chart.Placement): Chart.Marks {
+function labelMarks(Plot: Chart.PlotLibrary, dots: readonly Dot[], place: Placement): Chart.Marks {
   const taken = new Obstacles();
   for (const { x, y } of dots) taken.add({ x: place.x(x), y: place.y(y), width: 8, height: 8 });
   return dots.filter(({ label }) => label).slice(0, 60).map((dot) => {
@@ -68,7 +70,7 @@ function isDotted({ style = "line" }: Series, dots: readonly Dot[]): boolean {
 }
 
 /** Draws the series. Points that an axis has no place for are left out, and counted. */
-export async function drawLines(spec: LinesSpec, width: number): Promise<Picture> {
+export async function drawLines(spec: LinesSpec, width: number, least?: Margins): Promise<Picture> {
   const series = spec.series.slice(0, MOST_SERIES);
   const dots = series.map(({ points }) =>
     thin(
@@ -82,9 +84,14 @@ export async function drawLines(spec: LinesSpec, width: number): Promise<Picture
   const tones = assignTones(spec, series.map(({ name }) => name));
   const colors = series.map(({ name }) => SOLID[tones.get(name) ?? "blue"]);
   const marked = all.filter((dot) => dot.marked);
-  const plane = { ...spec, xs: all.map(({ x }) => x), ys: all.map(({ y }) => y), height: Math.min(280, width * 0.55) };
+  const order = [...new Set([...spec.groups ?? [], ...series.map(({ name }) => name)])];
+  const symbols = series.map(({ name }) => SYMBOLS[order.indexOf(name) % SYMBOLS.length]);
+  const dotted = series.map((one, s) => isDotted(one, dots[s]) ? dots[s].filter(({ plain }) => !plain) : []);
+  const ties = tiesAbove(dotted);
+  const [xs, ys] = [all.map(({ x }) => x), all.map(({ y }) => y)];
+  const plane = { ...spec, xs, ys, least, height: Math.min(280, width * 0.55) };
   const clip = spec.x.domain || spec.y.domain ? "frame" : undefined;
-  const chart = await Chart.drawPlane(plane, width, (Plot, place) => [
+  const chart = await drawPlane(plane, width, (Plot, place) => [
     series.map(({ style }, s) =>
       style === "points" ? [] : Plot.line(dots[s], {
         ...{ x: "x", y: "y", stroke: colors[s], strokeWidth: 2, clip } as const,
@@ -92,24 +99,24 @@ export async function drawLines(spec: LinesSpec, width: number): Promise<Picture
         strokeDasharray: style === "dashed" ? "6 4" : undefined,
       })
     ),
-    series.map((one, s) => {
+    dotted.map((own, s) => {
       const inside = ({ x, y }: Dot): boolean =>
         place.x(x) >= 0 && place.x(x) <= place.width && place.y(y) >= 0 && place.y(y) <= place.height;
-      const look = all.length > 300 ? { r: 2.2, fillOpacity: 0.7 } : { r: 4, stroke: INK.paper, strokeWidth: 0.8 };
-      const symbol = SYMBOLS[s % SYMBOLS.length][0];
-      return isDotted(one, dots[s])
-        ? Plot.dot(dots[s].filter(inside), { x: "x", y: "y", fill: colors[s], symbol, ...look })
-        : [];
+      const look = (tied: number) =>
+        all.length > 300 ? { r: 2.2, fillOpacity: 0.7 } : { r: 4 + 2.4 * tied, stroke: INK.paper, strokeWidth: 0.8 };
+      return [...Map.groupBy(own.filter(inside), ties)].map(([tied, batch]) =>
+        Plot.dot(batch, { x: "x", y: "y", fill: colors[s], symbol: symbols[s][0], ...look(tied) })
+      );
     }),
     Plot.dot(marked, { x: "x", y: "y", r: 7.5, stroke: INK.mark, strokeWidth: 1.8 }),
     labelMarks(Plot, all, place),
   ]);
   const entries = series.map((one, s): LegendEntry => {
-    const look = isDotted(one, dots[s]) ? { symbol: SYMBOLS[s % SYMBOLS.length][1] } : {};
+    const look = isDotted(one, dots[s]) ? { symbol: symbols[s][1] } : {};
     return { label: one.name, color: colors[s], shape: one.style === "dashed" ? "dashed" : "line", ...look };
   });
   const legend = [
-    ...series.length > 1 ? entries.filter(({ label }) => label) : [],
+    ...series.length > 1 && !spec.unkeyed ? entries.filter(({ label }) => label) : [],
     ...markEntry(spec.markLabel, marked.length > 0, "ring"),
   ];
   const omitted = [

@@ -7,7 +7,7 @@ import { formatNumber, shorten, textWidth, widest } from "../words.ts";
 import { emptyFigure, framed, type LegendEntry, legendOf, markEntry, moved, px, text } from "./frame.ts";
 import { beside, type Box, distance, Obstacles, type Spot, trace } from "./labels.ts";
 import * as Layout from "./network_layout.ts";
-import { excerpt, summarise, type Summary } from "./network_summary.ts";
+import { excerpt, overview, summarise, type Summary } from "./network_summary.ts";
 
 type Tones = ReadonlyMap<string | undefined, Tone>;
 
@@ -39,7 +39,7 @@ function drawBadge({ badge }: NetworkNode, node: Box, taken: Obstacles): string 
   if (!badge) return "";
   const label = shorten(badge, 14);
   const width = Math.max(18, textWidth(label, 11.2) + 9);
-  const [dx, dy] = [Math.max(0, node.width / 2 - width / 2 + 4), node.height / 2 + 2];
+  const [dx, dy] = [Math.max(0, node.width / 2 - width / 2 + 4), node.height / 2 + 4];
   const corners = [[dx, dy], [-dx, dy], [dx, -dy], [-dx, -dy]];
   const box = taken.place(corners.map(([x, y]) => ({ x: node.x + x, y: node.y + y, width, height: 15 })));
   return rectangle(box, 4, `fill="${SOLID.yellow}"`) +
@@ -54,7 +54,10 @@ function sidesOf(box: Box): Box[] {
   ]);
 }
 
-function drawCluster(cluster: NetworkCluster, box: Box, tone: Tone | undefined, taken: Obstacles): string {
+/** Breaks the lines behind a text. */
+const HALO = `stroke="${INK.paper}" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`;
+
+function drawCluster(cluster: NetworkCluster, box: Box, tone: Tone | undefined, taken: Obstacles) {
   const stroke = cluster.marked ? INK.mark : tone ? SOLID[tone] : INK.line;
   const paint = `fill="${SOLID[tone ?? "grey"]}" fill-opacity="0.08" stroke="${stroke}"` +
     (cluster.marked ? ' stroke-width="2"' : "");
@@ -63,8 +66,10 @@ function drawCluster(cluster: NetworkCluster, box: Box, tone: Tone | undefined, 
   const shift = Math.max(0, (box.width - width) / 2 - 9);
   const y = box.y - box.height / 2 + 11;
   const { x } = taken.place([-shift, shift, 0].map((dx) => ({ x: box.x + dx, y, width, height: 12 })));
-  return rectangle(box, 10, paint) +
-    text(x, y + 4, label, `font-size="${SIZE.cluster}" font-weight="bold" fill="${INK.soft}"`);
+  return {
+    outline: rectangle(box, 10, paint),
+    label: text(x, y + 4, label, `font-size="${SIZE.cluster}" font-weight="bold" fill="${INK.soft}"`),
+  };
 }
 
 function drawLine(edge: NetworkEdge, { points, tip }: Layout.NetworkLayout["edges"][number], tones: Tones): string {
@@ -100,15 +105,20 @@ function drawTokens(edge: NetworkEdge, path: readonly Spot[], taken: Obstacles):
   const { tokens = 0 } = edge;
   if (tokens === 0 || path.length === 0) return "";
   const middle = middleOf(edge, path);
+  // Tokens on a crossing would belong to either edge.
+  const size = { width: Layout.tokenWidth(tokens), height: 16 };
+  const places = around(path, middle, Math.min(8, path.length >> 3));
+  const crossed = (at: number): number => taken.covered({ ...path[at], width: size.width + 6, height: 20 }, path);
+  const at = places.find((place) => crossed(place) === 0) ?? places[0];
   if (tokens > Layout.MOST_DOTS) {
-    const size = { width: Layout.tokenWidth(tokens), height: 16 };
-    const box = taken.place(around(path, middle).map((at) => ({ ...path[at], ...size })));
+    const box = { ...path[at], ...size, owner: path };
     const style = `font-size="10.5" font-weight="bold" fill="${INK.paper}"`;
+    taken.add(box);
     return rectangle(box, 8, `fill="${INK.text}"`) + text(box.x, box.y + 3.7, formatNumber(tokens), style);
   }
   return Array.from({ length: tokens }, (_, i) => {
-    const { x, y } = path[around(path, Math.round(middle) + 3 * i - 1.5 * (tokens - 1), 0)[0]];
-    taken.add({ x, y, width: 8, height: 8 });
+    const { x, y } = path[around(path, at + 3 * i - 1.5 * (tokens - 1), 0)[0]];
+    taken.add({ x, y, width: 8, height: 8, owner: path });
     return `<circle cx="${px(x)}" cy="${px(y)}" r="4" stroke="${INK.paper}"/>`;
   }).join("");
 }
@@ -144,8 +154,8 @@ function drawLaidOut(spec: NetworkSpec, layout: Layout.NetworkLayout, tones: Ton
   for (const box of layout.nodes) taken.add({ ...box, width: box.width + 4, height: box.height + 4 });
 
   const paths = layout.edges.map(({ points }) => trace(points, STEP));
-  const tokens = spec.edges.map((edge, e) => drawTokens(edge, paths[e], taken));
   for (const path of paths) for (const spot of path) taken.add({ ...spot, width: 4, height: 4, owner: path });
+  const tokens = spec.edges.map((edge, e) => drawTokens(edge, paths[e], taken));
   for (const { points, tip } of layout.edges) if (tip) taken.add({ ...points[points.length - 1], width: 7, height: 7 });
   const badges = spec.nodes.map((node, n) => drawBadge(node, layout.nodes[n], taken));
   const clusters = layout.clusters.map(({ cluster, box }) =>
@@ -157,7 +167,9 @@ function drawLaidOut(spec: NetworkSpec, layout: Layout.NetworkLayout, tones: Ton
 
   const lines = (marked: boolean): string[] =>
     spec.edges.map((edge, e) => Boolean(edge.marked) === marked ? drawLine(edge, layout.edges[e], tones) : "");
-  const elements = [clusters, lines(false), lines(true), nodes, badges, tokens, labels].flat().join("");
+  const words = `<g ${HALO}>${[...clusters.map(({ label }) => label), ...labels].join("")}</g>`;
+  const outlines = clusters.map(({ outline }) => outline);
+  const elements = [outlines, lines(false), lines(true), nodes, badges, tokens, words].flat().join("");
   const { left, top, right, bottom } = taken.bounds;
   const body = moved(`<g text-anchor="middle" font-size="${SIZE.edge}">${elements}</g>`, 1 - left, 5 - top);
   return { width: right - left + 2, height: bottom - top + 10, body };
@@ -167,12 +179,13 @@ function legend(summary: Summary, tones: ReadonlyMap<string, Tone>): LegendEntry
   const { nodes, edges, clusters = [], markLabel, tokenLabel = "initial tokens" } = summary;
   const areas = new Set([...nodes, ...clusters].map(({ group }) => group));
   const selfNamed = new Set(nodes.filter(({ id, group }) => id === group).map(({ id }) => id));
+  const keyed = summary.unkeyed ? [] : [...tones].filter(([group]) => !selfNamed.has(group));
   const markedEdge = edges.some((edge) => edge.marked);
   return [
-    ...legendOf(tones, true).filter(({ label }) => !selfNamed.has(label)).map((entry): LegendEntry => {
-      if (areas.has(entry.label)) return entry;
-      const dashed = edges.some((edge) => edge.group === entry.label && edge.dashed);
-      return { label: entry.label, color: entry.outline ?? INK.line, shape: dashed ? "dashed" : "line" };
+    ...legendOf(new Map(keyed.filter(([group]) => areas.has(group))), { pale: true }),
+    ...keyed.filter(([group]) => !areas.has(group)).map(([label, tone]): LegendEntry => {
+      const dashed = edges.some((edge) => edge.group === label && edge.dashed);
+      return { label, color: SOLID[tone], shape: dashed ? "dashed" : "line" };
     }),
     ...markEntry(
       markLabel,
@@ -185,18 +198,31 @@ function legend(summary: Summary, tones: ReadonlyMap<string, Tone>): LegendEntry
   ];
 }
 
+/** As much of the network as can be read in `room` pixels, since a page shrinks a wide drawing. */
+async function legiblePart(spec: NetworkSpec, room: number): Promise<[Summary, Layout.NetworkLayout]> {
+  const laidOut = async (part: Summary): Promise<[Summary, Layout.NetworkLayout]> => [
+    part,
+    await Layout.layOut(part, room),
+  ];
+  const [shown, layout] = await laidOut(summarise(spec, 28));
+  if (shown.nodes.length < spec.nodes.length) {
+    return Layout.excess(layout, room) > 1.3 ? laidOut(summarise(spec, 12)) : [shown, layout];
+  }
+  const limit = Math.max(1900, 1.4 * room);
+  if (layout.width <= limit || shown.nodes.length <= 20) return [shown, layout];
+  if (!shown.edges.some((edge) => edge.marked) && layout.clusters.length === 0) {
+    const sprung = await laidOut({ ...shown, layout: "spring" });
+    if (sprung[1].width <= limit) return sprung;
+  }
+  const part = overview(spec, 40) ?? excerpt(spec, 16);
+  const remedy = `All of it is drawn with { width: ${Math.ceil(layout.width / 500) * 500} } for svg() or save().`;
+  return laidOut({ ...part, omitted: [...part.omitted, remedy] });
+}
+
 /** Draws the network, or as much of it as can be read. */
 export async function drawNetwork(spec: NetworkSpec, room: number): Promise<Picture> {
   if (spec.nodes.length === 0) return emptyFigure(spec, room);
-  let shown = summarise(spec, 28);
-  let layout = await Layout.layOut(shown, room);
-  // A page shrinks a wide drawing, and the marked part of that could not be read.
-  const lost = layout.width > Math.max(1900, 1.4 * room) && shown.nodes.length > 20 &&
-    shown.edges.some((edge) => edge.marked);
-  if (lost || (shown.nodes.length < spec.nodes.length && Layout.excess(layout, room) > 1.3)) {
-    shown = lost ? excerpt(spec, 16) : summarise(spec, 12);
-    layout = await Layout.layOut(shown, room);
-  }
+  const [shown, layout] = await legiblePart(spec, room);
   const items = [...shown.nodes, ...layout.clusters.map(({ cluster }) => cluster), ...shown.edges];
   // Blue is left to the nodes without a group, unless the groups have an order to keep.
   const blueIsTaken = !spec.groups && shown.nodes.some((node) => node.group === undefined && !node.muted);

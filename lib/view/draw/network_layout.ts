@@ -94,7 +94,7 @@ function edgeRoom(edge: NetworkEdge, across: boolean): { markup: string } | unde
   if (across) {
     return blank(ends[0] + ends[1] + gaps + Math.max(inner, tokens, 8), height + (tokens > 0 && inner > 0 ? 10 : 2));
   }
-  return blank(Math.max(inner + tokens / 2, ends[0], ends[1], tokens) + 4, height + (tokens > 0 ? 8 : 0));
+  return blank(Math.max(inner + tokens / 2, ends[0], ends[1], tokens) + 4, height + (tokens > 0 ? 8 : 0) + gaps);
 }
 
 /** The clusters that hold a node, directly or not, with those that are only named by one. */

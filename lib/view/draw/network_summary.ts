@@ -101,7 +101,7 @@ export function excerpt(spec: NetworkSpec, most: number): Summary {
 }
 
 /** A node per group, or else per cluster, where there are few of those and nothing is marked. */
-function overview(spec: NetworkSpec, most: number): Summary | undefined {
+export function overview(spec: NetworkSpec, most: number): Summary | undefined {
   const { nodes, edges, nouns: [nodeNoun, edgeNoun] = ["node", "edge"] } = spec;
   const key = (["group", "cluster"] as const).find((key) => nodes.every((node) => node[key] !== undefined));
   if (!key || nodes.some((node) => node.marked) || edges.some((edge) => edge.marked)) return undefined;

@@ -7,6 +7,8 @@ export interface Scale {
   readonly log: boolean;
   readonly domain: [number, number];
   readonly ticks: number[];
+  /** A text per tick, all in one notation. */
+  readonly labels: string[];
   /** Where a value lies, from 0 to 1. */
   share(value: number): number;
   holds(value: number): boolean;
@@ -49,6 +51,18 @@ function logTicks(low: number, high: number, most: number): number[] {
   return ticks.length >= 2 ? ticks : multiples(roundStep((high - low) / most), low, high);
 }
 
+/** Where one tick needs an exponent all get one, and each has the digits that tell it from its neighbours. */
+function tickLabels(ticks: readonly number[]): string[] {
+  const plain = ticks.map(formatNumber);
+  if (!plain.some((label) => label.includes("e")) && new Set(plain).size === ticks.length) return plain;
+  return ticks.map((tick) => tick === 0 ? "0" : tick.toExponential().replace("+", ""));
+}
+
+/** The title of an axis, which says if its scale is logarithmic. */
+export function titleOn({ log }: Scale, title: string): string {
+  return log && title && !/\blog(arithmic)?\b/i.test(title) ? `${title}, log scale` : title;
+}
+
 /** The scale that shows `values` on `length` pixels. If `padded`, values keep clear of any end but 0. */
 export function scaleOf(axis: Axis, values: readonly number[], length: number, side: "x" | "y", padded = true): Scale {
   const log = axis.log ?? false;
@@ -61,16 +75,17 @@ export function scaleOf(axis: Axis, values: readonly number[], length: number, s
     const pad = (warp(high) - warp(low)) * 0.03;
     [low, high] = [low === 0 ? 0 : unwarp(warp(low) - pad), high === 0 ? 0 : unwarp(warp(high) + pad)];
   }
-  const labels = [low, high].map((end) => formatNumber(Number(end.toPrecision(3))));
-  const most = Math.max(2, length / (side === "y" ? 34 : Math.max(52, widest(labels, 11) + 22)));
-  const step = Math.max(
-    roundStep((high - low) / most),
-    high - low >= 1 && shown.every(Number.isInteger) && values.every(Number.isInteger) ? 1 : 0,
-  );
+  const whole = high - low >= 1 && shown.every(Number.isInteger) && values.every(Number.isInteger);
+  const ticksOf = (most: number): number[] =>
+    log ? logTicks(low, high, most) : multiples(Math.max(roundStep((high - low) / most), Number(whole)), low, high);
+  const fitting = (labels: readonly string[]): number =>
+    Math.max(2, length / (side === "y" ? 34 : Math.max(52, widest(labels, 11) + 22)));
+  const ticks = ticksOf(fitting(tickLabels(ticksOf(fitting([])))));
   return {
     log,
     domain: [low, high],
-    ticks: log ? logTicks(low, high, most) : multiples(step, low, high),
+    ticks,
+    labels: tickLabels(ticks),
     share: (value) => (warp(value) - warp(low)) / (warp(high) - warp(low)),
     holds: (value) => value >= low && value <= high,
     clamp: (value) => Math.max(low, Math.min(high, value)),

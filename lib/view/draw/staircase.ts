@@ -1,13 +1,15 @@
 /** The staircase of Pareto fronts, in Vega-Lite. */
 import type { VegaLite } from "../figure.ts";
 import type { Front, StaircaseSpec, StairPoint } from "../spec/charts.ts";
-import type { Guide, Value } from "../spec/common.ts";
+import type { Value } from "../spec/common.ts";
 import { SOLID, toneAt } from "../theme.ts";
-import { fit, formatCell, formatNumber, formatValue, printable, shorten } from "../words.ts";
+import { formatCell, formatNumber, formatValue, printable, shorten } from "../words.ts";
 import { showing } from "./frame.ts";
-import { guideValues, leftMargin } from "./plot.ts";
+import { guideValues, levelsOf } from "./guides.ts";
+import { tiesAbove } from "./labels.ts";
+import { leftMargin } from "./plot.ts";
 import { drawable, type Scale, scaleOf } from "./scale.ts";
-import { themedVegaLite, vegaText } from "./vega.ts";
+import { position, themedVegaLite, tooltipFields, vegaText } from "./vega.ts";
 
 const HEIGHT = 280;
 const MOST_FRONTS = 16;
@@ -58,55 +60,32 @@ function detailOf(details: StairPoint["details"], key: string): string {
   return details && Object.hasOwn(details, key) ? shorten(printable(formatCell(details[key])), 160) : "";
 }
 
-/** Vega-Lite pastes titles into expressions, keyed by title, so they must be distinct and free of escapes. */
-export function tooltipFields(fields: readonly (readonly [field: string, title: string])[]): VegaLite[] {
-  const used = new Set(["title", "image"]);
-  return fields.map(([field, wish]) => {
-    let title = vegaText(shorten(wish, 48)).replaceAll("\\", "⧵").replaceAll('"', "″");
-    while (used.has(title) || /^\d*$/.test(title)) title += " ";
-    used.add(title);
-    return { field, title };
-  });
+const DASHED = { type: "rule", color: SOLID.red, strokeDash: [5, 3], strokeWidth: 1.2 };
+
+/** A line and its label, which starts from the same `x` and `y` or is placed by `options`. */
+function guideLayer(at: Readonly<Record<string, number>>, label: string, options: VegaLite): VegaLite[] {
+  const encoding = (fields: string[]) =>
+    Object.fromEntries(fields.map((field) => [field, { field, ...field.length === 1 && { type: "quantitative" } }]));
+  const [data, fields] = [{ values: [at] }, Object.keys(at)];
+  const text = { type: "text", text: vegaText(shorten(label, 60)), color: SOLID.red, fontSize: 11, ...options };
+  return [
+    { data, mark: DASHED, encoding: encoding(fields) },
+    { data, mark: text, encoding: encoding(fields.filter((field) => field.length === 1)) },
+  ];
 }
 
-/** The encoding of the field `x` or `y` on a scale, with the shared ticks and labels. */
-export function position(field: "x" | "y", title: string, { log, domain, ticks }: Scale): VegaLite {
-  const labelExpr = `${JSON.stringify(ticks.map(formatNumber))}[indexof(${JSON.stringify(ticks)},datum.value)]`;
-  return {
-    field,
-    type: "quantitative",
-    scale: { type: log ? "log" : "linear", domain, nice: false, ...(log ? {} : { zero: false }) },
-    axis: {
-      title: vegaText(fit(title, field === "y" ? HEIGHT : 400)),
-      values: ticks,
-      labelExpr,
-      labelFlush: false,
-      labelOverlap: false,
-    },
-  };
-}
-
-function guideLayers(guides: readonly Guide[], x: Scale, y: Scale): VegaLite[] {
-  let [upright, above] = [0, Infinity];
-  return guides.toSorted((a, b) => Number(b.y ?? 0) - Number(a.y ?? 0)).flatMap((guide) => {
-    const [side, scale] = guide.x === undefined ? ["y", y] as const : ["x", x] as const;
-    const at = Number(guide[side]);
-    if (!scale.holds(at)) return [];
-    const sign = x.share(at) > 0.6 ? -1 : 1;
-    const level = y.share(at) * HEIGHT;
-    if (side === "y") above = level + 9 <= above - 13 ? level + 9 : Math.min(level - 9, above - 13);
-    const place = side === "y"
-      ? { x: 4, align: "left", dy: level - above }
-      : { y: 8 + 14 * upright++, align: sign > 0 ? "left" : "right", dx: 5 * sign };
-    const shared = { data: { values: [{ [side]: at }] }, encoding: { [side]: { field: side, type: "quantitative" } } };
-    return [
-      { ...shared, mark: { type: "rule", color: SOLID.red, strokeDash: [5, 3], strokeWidth: 1.2 } },
-      {
-        ...shared,
-        mark: { type: "text", text: vegaText(shorten(guide.label, 60)), color: SOLID.red, fontSize: 11, ...place },
-      },
-    ];
+function guideLayers({ guides = [], slope }: StaircaseSpec, x: Scale, y: Scale): VegaLite[] {
+  const uprights = guides.filter((guide) => x.holds(Number(guide.x))).flatMap((guide, i) => {
+    const sign = x.share(Number(guide.x)) > 0.6 ? -1 : 1;
+    const place = { y: 8 + 14 * i, align: sign > 0 ? "left" : "right", dx: 5 * sign };
+    return guideLayer({ x: Number(guide.x) }, guide.label, place);
   });
+  const levels = levelsOf(guides, y, HEIGHT)
+    .flatMap(({ y, label, rise }) => guideLayer({ y }, label, { x: 4, align: "left", dy: -rise }));
+  if (!slope) return [...levels, ...uprights];
+  const { from, to, label } = slope;
+  const ends = { x: Number(to.x), y: Number(to.y), x2: Number(from.x), y2: Number(from.y) };
+  return [...levels, ...uprights, ...guideLayer(ends, label, { align: "right", dx: -14, dy: -2 })];
 }
 
 /** The fronts with those points that are drawn, by rising `x`. */
@@ -140,6 +119,7 @@ const PLACE = { x: { field: "x", type: "quantitative" }, y: { field: "y", type: 
 
 /** A row per point. Fields have our own short names, and never a user's. */
 function pointRows({ fronts, keys }: Stairs): VegaLite[] {
+  const ties = tiesAbove(fronts.map(({ points }) => points.filter(({ plain }) => !plain)));
   return fronts.flatMap(({ points }, f) =>
     points.map((point) => ({
       f,
@@ -148,6 +128,8 @@ function pointRows({ fronts, keys }: Stairs): VegaLite[] {
       X: exact(point.x),
       Y: exact(point.y),
       ...(point.marked ? { marked: true } : {}),
+      ...(point.plain ? { plain: true } : {}),
+      ...(ties(point) > 0 ? { ties: ties(point) } : {}),
       ...Object.fromEntries(keys.map((key, k) => [`d${k}`, detailOf(point.details, key)])),
     }))
   );
@@ -218,14 +200,20 @@ function pointLayers({ spec, fronts, keys }: Stairs, color: VegaLite): VegaLite[
   };
   const dots = {
     params: [{ name: "hover", select: { type: "point", on: "pointerover", clear: "pointerout" } }],
-    transform: several ? [{ calculate: `${namesOf(fronts)}[datum.f]`, as: "name" }] : [],
+    transform: [
+      { filter: "!datum.plain" },
+      ...several ? [{ calculate: `${namesOf(fronts)}[datum.f]`, as: "name" }] : [],
+    ],
     // The unseen stroke widens the target for the pointer.
     mark: { type: "point", filled: true, opacity: 1, stroke: "transparent", strokeWidth: 10 },
     encoding: {
       ...PLACE,
       color,
       shape: byFront(fronts, (f) => SHAPES[f % SHAPES.length]),
-      size: { condition: { param: "hover", empty: false, value: 150 }, value: size },
+      size: {
+        condition: { param: "hover", empty: false, value: 150 },
+        value: { expr: `${size} * (1 + 1.8 * (datum.ties || 0))` },
+      },
       tooltip,
     },
   };
@@ -236,7 +224,7 @@ function pointLayers({ spec, fronts, keys }: Stairs, color: VegaLite): VegaLite[
 export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite {
   const fronts = shownFronts(spec);
   const points = fronts.flatMap((front) => front.points);
-  const corners = [...points, ...fronts.flatMap((front) => front.possible ?? [])];
+  const corners = [...points, ...fronts.flatMap((front) => front.possible ?? []), ...spec.slope ? [spec.slope.to] : []];
   const along = (
     side: "x" | "y",
   ): number[] => [...corners.map((point) => Number(point[side])), ...guideValues(spec.guides, side)];
@@ -249,7 +237,7 @@ export function staircaseVegaLite(spec: StaircaseSpec, width: number): VegaLite 
   const bands = bandLayers(stairs, color);
   const layer = [
     ...bands,
-    ...guideLayers(spec.guides ?? [], x, y),
+    ...guideLayers(spec, x, y),
     ...stepLayers(stairs, color),
     ...pointLayers(stairs, color),
   ];

@@ -2,11 +2,13 @@
 import type { Move, Rules } from "../../analysis/teaching/token_game.ts";
 import type { VegaLite } from "../figure.ts";
 import { graphNetwork } from "../graph_figure.ts";
-import { INK, SOLID, toneAt } from "../theme.ts";
+import { actorPalette } from "../palette.ts";
+import { INK, SOLID } from "../theme.ts";
 import { fit, shorten, wrap } from "../words.ts";
 import { px } from "./frame.ts";
+import { scaleOf } from "./scale.ts";
 import { type Board, boardOf, MOST_DOTS } from "./token_board.ts";
-import { themedVegaLite, vegaText } from "./vega.ts";
+import { position, themedVegaLite, vegaText } from "./vega.ts";
 
 /** What the chart shows. */
 export interface GameSpec {
@@ -34,8 +36,12 @@ const TEXT = {
 
 const raw = (field: string) => ({ field, type: "quantitative", scale: null });
 const words = { text: { field: "text" } };
-const colorOf = (actor: number) => SOLID[toneAt(actor)];
 const ownColor = { field: "color", type: "nominal", scale: null };
+
+function colorsOf({ rules: { model } }: GameSpec): string[] {
+  const { colors } = actorPalette(model);
+  return model.actors.map(({ name }) => SOLID[colors[name]]);
+}
 
 /** Marks whose `x` and `y` are pixels. */
 function placed(
@@ -97,7 +103,8 @@ function labelsOf({ rules, moves }: GameSpec, { labels }: Board): object[] {
 
 function graphView(spec: GameSpec, board: Board, width: number): VegaLite {
   const { rules, moves, captions } = spec;
-  const boxes = board.boxes.map((box, a) => ({ ...box, color: colorOf(a) }));
+  const colors = colorsOf(spec);
+  const boxes = board.boxes.map((box, a) => ({ ...box, color: colors[a] }));
   const box = { x2: { field: "x2" }, y2: { field: "y2" }, fill: ownColor, stroke: ownColor };
   const busy = firingsOf(spec).map(({ actor, since, until }) => ({ ...boxes[actor], actor, since, until }));
   const oncePerActor = [{ window: [{ op: "row_number", as: "nth" }], groupby: ["actor"] }, {
@@ -144,7 +151,7 @@ function graphView(spec: GameSpec, board: Board, width: number): VegaLite {
 
 /** A lane per actor, in which overlapping firings lie beneath each other. What is still to come is pale. */
 function ganttView(spec: GameSpec, width: number): VegaLite {
-  const [{ actors }, firings] = [spec.rules.model, firingsOf(spec)];
+  const [{ actors }, firings, colors] = [spec.rules.model, firingsOf(spec), colorsOf(spec)];
   const lane = actors.length > 12 ? 16 : 26;
   const tracks = actors.map((): number[] => []);
   const bars = firings.map((firing) => {
@@ -155,11 +162,11 @@ function ganttView(spec: GameSpec, width: number): VegaLite {
     return { ...firing, track };
   }).map(({ actor, track, start, end, since }) => {
     const edge = (track: number) => px(actor * lane + 3 + track * (lane - 6) / tracks[actor].length);
-    return { start, end, since, y: edge(track), y2: edge(track + 1), color: colorOf(actor) };
+    return { start, end, since, y: edge(track), y2: edge(track + 1), color: colors[actor] };
   });
   const times = [0, ...spec.moves.map(({ time }) => Number(time))];
-  const scale = { domain: [0, times[times.length - 1] || 1], nice: false };
-  const time = (field: string) => ({ field, type: "quantitative", title: "Time", scale, axis: { tickCount: 8 } });
+  const scale = scaleOf({ title: "", domain: [0, times[times.length - 1] || 1] }, times, width, "x");
+  const time = (field: string) => ({ ...position("x", "Time", scale), field });
   const names = actors.map(({ name }, a) => ({ y: (a + 0.5) * lane, text: vegaText(fit(shorten(name, 30), 90)) }));
   return {
     width,

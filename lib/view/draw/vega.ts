@@ -2,9 +2,10 @@
 import type { Picture, VegaLite } from "../figure.ts";
 import type { Titled } from "../spec/common.ts";
 import { FONT, INK, SOLID, toneAt } from "../theme.ts";
-import { printable, textWidth, wrap } from "../words.ts";
+import { fit, printable, shorten, textWidth, wrap } from "../words.ts";
 import { fromDocument } from "./compact.ts";
 import { loadVega } from "./libraries.ts";
+import { type Scale, titleOn } from "./scale.ts";
 
 /** The live form names no colour of text or paper, which leaves those to the theme of the notebook. */
 const CONFIG = {
@@ -42,6 +43,34 @@ const STATIC_STYLE = {
 export function vegaText(text: string): string {
   const line = printable(text).replace(/[\u2028\u2029]/g, " ");
   return line in Object.prototype || line === "if" ? `${line} ` : line;
+}
+
+/** Vega-Lite pastes titles into expressions, keyed by title, so they must be distinct and free of escapes. */
+export function tooltipFields(fields: readonly (readonly [field: string, title: string])[]): VegaLite[] {
+  const used = new Set(["title", "image"]);
+  return fields.map(([field, wish]) => {
+    let title = vegaText(shorten(wish, 48)).replaceAll("\\", "⧵").replaceAll('"', "″");
+    while (used.has(title) || /^\d*$/.test(title)) title += " ";
+    used.add(title);
+    return { field, title };
+  });
+}
+
+/** The encoding of the field `x` or `y` on a scale, with the shared ticks and labels. */
+export function position(field: "x" | "y", title: string, scale: Scale): VegaLite {
+  const { log, domain, ticks, labels } = scale;
+  return {
+    field,
+    type: "quantitative",
+    scale: { type: log ? "log" : "linear", domain, nice: false, ...(log ? {} : { zero: false }) },
+    axis: {
+      title: vegaText(fit(titleOn(scale, title), field === "y" ? 280 : 400)),
+      values: ticks,
+      labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(ticks)},datum.value)]`,
+      labelFlush: false,
+      labelOverlap: false,
+    },
+  };
 }
 
 function lines(sentences: readonly string[], width: number, size: number): string[] {

@@ -2,10 +2,9 @@
 import { UsageError } from "../../base/errors.ts";
 import { nameSupply } from "../../base/names.ts";
 import { listOf, show } from "../../base/text.ts";
-import { paragraph, stacked } from "../draw/frame.ts";
 import { type Figure, figure } from "../figure.ts";
 import { row, staircaseFigure, type StaircaseSpec, tableFigure } from "../figures.ts";
-import { captioned, onOneTimeAxis } from "../layout.ts";
+import { captioned, headed, onOneTimeAxis } from "../layout.ts";
 import type { Presentation, Row } from "../presentation.ts";
 
 /** One of the things shown, with the user's name for it if there is one. */
@@ -56,20 +55,14 @@ export function presentOverlay(parts: readonly Part[]): Presentation {
     const owners = same.length < parts.length ? `${listOf(same.map(({ owner }) => owner), 2)}: ` : "";
     return { ...same[0].guide, label: owners + same[0].guide.label };
   });
-  const title = `${y.title} against ${x.title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
+  const [up, along] = [y, x].map(({ title }) => title.replace(/ \([^()]*\)$/, ""));
+  const title = `${up} against ${along.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
   return {
     finding: `The ${fronts.length === 1 ? "front" : "fronts"} of ${listOf(labels)}.`,
     notes: parts.map(({ presentation }, p) => `${labels[p]}: ${presentation.finding}`),
     figure: () => staircaseFigure({ title, x, y, fronts, guides }),
     rows: () => rowsOf(parts, labels, "front"),
   };
-}
-
-function headed(part: Figure, heading: string): Figure {
-  return figure({
-    title: heading,
-    draw: async (width) => stacked([paragraph([heading], width, 16, 'font-weight="bold"'), await part.draw(width)], 1),
-  });
 }
 
 /** The figures of all parts beside each other, each under its label and finding. */

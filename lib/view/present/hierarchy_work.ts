@@ -99,7 +99,7 @@ export function presentWorkload(name: string, data: WorkloadData): Presentation 
       const note = sectors.length < shares.length
         ? `Shares under 0.1% and levels past ${MOST_RINGS} are left out.`
         : undefined;
-      const frame = { title: `Workload of ${name}, one ring per level`, legend: legendOf(TONES, true), note };
+      const frame = { title: `Workload of ${name}, one ring per level`, legend: legendOf(TONES, { pale: true }), note };
       return svgFigure(frame, (width) => sunburst(data, sectors, width));
     },
     rows: () =>

@@ -3,13 +3,14 @@ import type { ComparedTiming, ComparisonData } from "../../analysis/realtime/com
 import { listOf } from "../../base/text.ts";
 import type { Rational } from "../../math/rational.ts";
 import { toTime } from "../../model/time.ts";
-import type { LegendEntry } from "../draw/frame.ts";
-import * as Chart from "../draw/plot.ts";
+import { type LegendEntry, showing } from "../draw/frame.ts";
+import { GUIDE } from "../draw/guides.ts";
+import { drawLanes, evenBands } from "../draw/lanes.ts";
 import { extent, type Scale, scaleOf } from "../draw/scale.ts";
-import { column, type Figure, plotFigure } from "../figures.ts";
+import { column, type Figure, svgFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { INK, SOLID } from "../theme.ts";
-import { fit, formatValue, printable, widest } from "../words.ts";
+import { formatValue, widest } from "../words.ts";
 import { delayText } from "./platform.ts";
 
 const [ROW, BINS, MOST_DESIGNS] = [34, 110, 40];
@@ -60,53 +61,28 @@ function rangesFigure(all: readonly ComparedTiming[]): Figure {
   const frame = {
     title: `The ${metric} of ${application}`,
     legend: entries.filter(([shown]) => shown).map(([, entry]) => entry),
-    omitted: all.length > rows.length ? [`Showing ${rows.length} of ${all.length} designs.`] : [],
+    omitted: showing(rows.length, all.length, "designs"),
   };
-  return plotFigure(frame, (Plot, width) => {
-    const [names, labels] = [rows.map(({ design }) => fit(printable(design), 170, 11)), rows.map(rangeLabel)];
-    const [marginLeft, marginRight] = [names, labels].map((texts) => Math.ceil(widest(texts, 11)) + 20);
+  return svgFigure(frame, (width) => {
+    const [names, labels] = [rows.map(({ design }) => design), rows.map(rangeLabel)];
+    const margins = { left: Math.min(width / 4, widest(names)) + 12, right: Math.ceil(widest(labels, 11)) + 20 };
     const log = least > 0 && most > 12 * least;
-    const scale = scaleOf({ title: "", log }, values, width - marginLeft - marginRight, "x");
-    const middle = (_: unknown, y: number) => y + 0.72;
-    return {
-      height: ROW * rows.length + Chart.BOTTOM + 4,
-      marginTop: 4,
-      marginBottom: Chart.BOTTOM,
-      marginLeft,
-      marginRight,
-      x: Chart.scaleOptions(scale),
-      y: { domain: [rows.length, 0], axis: null },
-      marks: [
-        Chart.axisMarks(
-          Plot,
-          "x",
-          scale,
-          `${metric === "period" ? "Period" : "Latency"} (time units${log ? ", logarithmic" : ""})`,
-          Chart.BOTTOM,
-        ),
+    const scale = scaleOf({ title: "", log }, values, width - margins.left - margins.right, "x");
+    const title = `${metric === "period" ? "Period" : "Latency"} (time units)`;
+    const lanes = { bands: evenBands(names), height: ROW * rows.length, depth: rows.length, scale, title, margins };
+    const bins = rows.flatMap(({ samples }, y) => histogram(samples, scale, y));
+    const beside = { frameAnchor: "right", dx: 10, textAnchor: "start", fill: INK.text } as const;
+    return drawLanes(lanes, width, (Plot) => ({
+      body: [
         Plot.ruleY(rows.map((_, y) => y + 1), { stroke: INK.grid }),
-        Plot.ruleX(rows.flatMap(({ samples }, y) => histogram(samples, scale, y)), {
-          x: "x",
-          y1: "y1",
-          y2: "y2",
-          stroke: SOLID.green,
-          strokeWidth: 3,
-        }),
+        Plot.ruleX(bins, { x: "x", y1: "y1", y2: "y2", stroke: SOLID.green, strokeWidth: 3 }),
         Plot.dot(baselines, { x: "x", y: "y", symbol: "diamond", r: 4.5, fill: SOLID.orange }),
         Plot.dot(bounds, { x: "x", y: "y", symbol: "triangle", r: 4, fill: SOLID.purple }),
         Plot.rect(ranges, { x1: "x1", x2: "x2", y1: "y1", y2: "y2", fill: "fill", insetLeft: -1.5, insetRight: -1.5 }),
-        Plot.ruleX(deadline ? [Number(deadline)] : [], Chart.GUIDE),
-        Plot.text(names, { y: middle, text: String, frameAnchor: "left", dx: -8, textAnchor: "end", fill: INK.text }),
-        Plot.text(labels, {
-          y: middle,
-          text: String,
-          frameAnchor: "right",
-          dx: 10,
-          textAnchor: "start",
-          fill: INK.text,
-        }),
+        Plot.ruleX(deadline ? [Number(deadline)] : [], GUIDE),
+        Plot.text(labels, { y: (_: unknown, y: number) => y + 0.5, text: String, ...beside }),
       ],
-    };
+    }));
   });
 }
 

@@ -3,7 +3,7 @@ import { cellOf, isQuantity, type SweepData } from "../../analysis/sweep/reading
 import type { Dimension, ParameterValue, Space } from "../../analysis/sweep/space.ts";
 import { showing } from "../draw/frame.ts";
 import { scaleOf } from "../draw/scale.ts";
-import { position, tooltipFields } from "../draw/staircase.ts";
+import { position, tooltipFields } from "../draw/vega.ts";
 import { vegaText } from "../draw/vega.ts";
 import type { VegaLite } from "../figure.ts";
 import { type Figure, vegaFigure } from "../figures.ts";

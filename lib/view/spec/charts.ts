@@ -10,6 +10,8 @@ export interface StairPoint {
   readonly details?: Row;
   /** Ringed, as the chosen point. */
   readonly marked?: boolean;
+  /** A corner that is no result of its own, and gets no dot. */
+  readonly plain?: boolean;
 }
 
 /** One front. Each `y` holds from its `x` until the next. */
@@ -26,6 +28,8 @@ export interface StaircaseSpec extends Titled {
   readonly y: Axis;
   readonly fronts: readonly Front[];
   readonly guides?: readonly Guide[];
+  /** A guide that slopes: a dashed line between two points. */
+  readonly slope?: { readonly label: string; readonly from: StairPoint; readonly to: StairPoint };
 }
 
 /** A bar, or one segment of a stack. */
@@ -37,6 +41,8 @@ export interface Bar {
   readonly group?: string;
   /** Written at its end in place of the value. */
   readonly label?: string;
+  /** Written inside a flat bar, where it fits. */
+  readonly name?: string;
   /** The limit of its category, where that differs between categories. */
   readonly limit?: Value;
   readonly marked?: boolean;
@@ -63,6 +69,8 @@ export interface Point {
   readonly y: Value;
   readonly label?: string;
   readonly marked?: boolean;
+  /** Only carries its line on, and gets no dot. */
+  readonly plain?: boolean;
 }
 
 /** Points of one colour. */

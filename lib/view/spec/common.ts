@@ -20,6 +20,8 @@ export interface Grouped extends Titled {
   readonly groups?: readonly string[];
   /** Colours for groups that have a meaning, such as `{ deadlock: "red" }`. */
   readonly colors?: Readonly<Record<string, Tone>>;
+  /** Leaves the groups out of the legend, where the items name them or a figure above has the same. */
+  readonly unkeyed?: boolean;
   /** What the legend calls the marked items, such as "critical cycle". */
   readonly markLabel?: string;
 }

@@ -45,6 +45,8 @@ export interface GanttSpec extends Grouped {
   readonly curveTitle?: string;
   /** The times shown; by default from 0 to the last event. */
   readonly domain?: readonly [Value, Value];
+  /** Where the bars and curves stop, if the times shown go further. */
+  readonly knownUntil?: Value;
   /** Default "Time". */
   readonly timeTitle?: string;
 }

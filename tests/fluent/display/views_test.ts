@@ -29,7 +29,7 @@ const rows = [{ graph: "modem", cores: 1, ours: Rational.of(21, 2), paper: 12n }
 Deno.test("overlay labels fronts by key, or else by distinct names", async () => {
   const both = overlay({ plain: front(3), aware: front(5) });
   assertEquals(both.rows(), [{ front: "plain", size: 3 }, { front: "aware", size: 5 }]);
-  await assertShows(both, ["plain", "aware", "Period against size (tokens)"]);
+  await assertShows(both, ["plain", "aware", "Period against size"]);
   assertEquals(overlay([front(3), front(5)]).rows().map((row) => row.front), ["g", "g#2"]);
 });
 
