@@ -4,6 +4,7 @@ import { actorLines, rateLabels } from "../io/dot.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 import { drawNetwork } from "./draw/network.ts";
 import { type Figure, figure } from "./figure.ts";
+import { ROLE_TONES } from "./palette.ts";
 import type { Grouped } from "./spec/common.ts";
 import type { NetworkCluster, NetworkEdge, NetworkNode, NetworkSpec } from "./spec/network.ts";
 
@@ -92,7 +93,9 @@ export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}
   });
   const limit = sharedLimit === undefined ? "" : `Each actor runs ${plural(sharedLimit, "firing")} at a time.`;
   const note = `${limit} ${options.note ?? ""}`.trim();
-  return { ...rest, note, title: options.title ?? model.name, nodes, edges, nouns: ["actor", "channel"] };
+  const roles = new Set([...nodes, ...edges].map(({ group }) => group));
+  const colors = { ...Object.fromEntries([...ROLE_TONES].filter(([role]) => roles.has(role))), ...rest.colors };
+  return { ...rest, colors, note, title: options.title ?? model.name, nodes, edges, nouns: ["actor", "channel"] };
 }
 
 /** The graph with its times, rates, tokens and capacities. */

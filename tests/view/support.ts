@@ -12,6 +12,17 @@ export function textsOf(svg) {
   );
 }
 
+/** The colour of each plain box in the legends of an SVG, by its label. A later legend overrides an earlier one. */
+export function keyOf(svg) {
+  const entries = svg.matchAll(/rx="2.5" fill="(#\w+)"[^>]*\/><text[^>]*>(.*?)<\/text>/g);
+  return new Map([...entries].map(([, color, label]) => [label, color]));
+}
+
+/** The colours that fill shapes of an SVG. */
+export function fillsOf(svg) {
+  return [...svg.replace(/<style>.*?<\/style>/, "").matchAll(/ fill="(#\w+)"/g)].map(([, color]) => color);
+}
+
 /** The SVG inside the first image of some HTML. */
 export function imageIn(html) {
   return new TextDecoder().decode(Uint8Array.fromBase64(/base64,([^"]*)"/.exec(html)[1]));

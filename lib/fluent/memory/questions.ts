@@ -45,7 +45,7 @@ export function askAllocation(model: GraphModel, settings: Settings & AllocatorS
   const data = withBudget(task, settings, (budget) => engine.allocate(model, settings, "allocateMemory()", budget));
   return new MemoryAllocation({
     data,
-    present: () => engine.presentAllocation(model.name, data, settings.scheduler !== undefined),
+    present: () => engine.presentAllocation(model, data, settings.scheduler !== undefined),
     verify: () =>
       data.layout ? engine.verifyAllocation(data) : engine.verifyDeadlock(model, settings.scheduler !== undefined),
   });

@@ -121,7 +121,7 @@ export class PreesmScenario extends Hierarchy {
     const title = `Schedule of ${this.name} on ${deployment.platform.name}`;
     return new FiringSchedule({
       data: { ...data, warnings: [...resolved.warnings, ...data.warnings ?? []] },
-      present: () => engine.presentFiringSchedule(this.name, title, data),
+      present: () => engine.presentFiringSchedule(this.name, title, resolved.top, data),
       verify: () =>
         graph ? engine.verifyScenarioSchedule(data, graph, deployment, given) : engine.verifyDeadlock(resolved),
     });

@@ -103,7 +103,7 @@ export class ScenarioThroughput extends ScenarioResult<ScenarioThroughputData> {
     const { model, fitness } = this.#prepared;
     return new Drawing(() =>
       fitness.status === "live"
-        ? engine.presentAutomaton(model.name, this.#weighted(), this.data.cycle)
+        ? engine.presentAutomaton(model, this.#weighted(), this.data.cycle)
         : engine.presentObstacle(this.#prepared)
     );
   }

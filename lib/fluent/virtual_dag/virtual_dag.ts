@@ -176,7 +176,7 @@ export class VirtualDag extends Result<VirtualDagData> {
     return new FiringSchedule({
       data: { ...schedule, warnings },
       present: () =>
-        engine.presentFiringSchedule(top.graph.name, `Greedy schedule of ${top.graph.name}, ${method}`, schedule),
+        engine.presentFiringSchedule(top.graph.name, `Greedy schedule of ${top.graph.name}, ${method}`, top, schedule),
       verify: () => this.#verifySchedule(method, schedule),
     });
   }

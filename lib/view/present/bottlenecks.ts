@@ -70,7 +70,7 @@ export function presentBottlenecks(model: GraphModel, data: BottleneckData, base
       note: gaining.length > MOST_BARS ? `Showing the best ${MOST_BARS} of ${gaining.length} changes.` : undefined,
       bars: [{ category: "as it is", value: period, group: "no change" }, ...bars],
       colors: { "no change": "grey", "a faster actor": "blue", "a larger buffer": "orange" },
-      value: { title: "period (time per iteration)" },
+      value: { title: "Period (time per iteration)" },
     });
   return {
     finding: finding(model.name, period, data),

@@ -7,6 +7,7 @@ import { isBuffer } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
 import { type Bar, barsFigure, type Figure, linesFigure, networkFigure, type Series } from "../figures.ts";
+import { placePalette } from "../palette.ts";
 import { formatValue } from "../words.ts";
 
 const PARTS = ["local buffers", "cut buffers", "actors", "free"];
@@ -47,7 +48,6 @@ export function memoryBars({ graph, platform }: MappingModel, { clusters, breakd
 export function packingFigure(mapping: MappingModel, placeOf: ReadonlyMap<string, string>, data: PackingData): Figure {
   const { actors, channels, name } = mapping.graph;
   const misfits = new Set([...data.unplaced, ...data.misfits.flatMap((misfit) => misfit.actors)]);
-  const groups = usedClusters(mapping, placeOf);
   return networkFigure({
     title: `${name} by cluster`,
     note: "Buffers between two clusters are cut.",
@@ -58,8 +58,8 @@ export function packingFigure(mapping: MappingModel, placeOf: ReadonlyMap<string
       const [from, to] = [actors[channel.from].name, actors[channel.to].name];
       return { from, to, dashed: placeOf.get(from) !== placeOf.get(to) };
     }),
-    clusters: groups.map((id) => ({ id })),
-    groups,
+    clusters: usedClusters(mapping, placeOf).map((id) => ({ id })),
+    ...placePalette(mapping.platform, "cluster"),
     markLabel: "does not fit",
     nouns: NOUNS,
   });
@@ -78,7 +78,7 @@ export function memoryGraphFigure(mapping: MappingModel, { buffers, slowLinks }:
     edges: buffers.map(({ channel, from, to, local, producer, consumer }) => (
       { from, to, label: `local ${local}`, fromLabel: `${producer}`, toLabel: `${consumer}`, marked: slow.has(channel) }
     )),
-    groups: usedClusters(mapping, places),
+    ...placePalette(mapping.platform, "cluster"),
     markLabel: "network too slow",
     undirected: true,
     nouns: NOUNS,
@@ -97,7 +97,6 @@ export function clusterCountsFigure({ graph }: MappingModel, { points }: Cluster
   const isWide = found[0].memory > 0 && found[found.length - 1].memory >= 8 * found[0].memory;
   return linesFigure({
     title: `Clusters that ${graph.name} needs`,
-    note: "Where methods tie, the later one covers the earlier.",
     x: { title: "Memory per cluster (bytes)", log: isWide, zero: false },
     y: { title: "Clusters", zero: true },
     series: [...series, { name: "lower bound", points: bounds, style: "dashed" }],

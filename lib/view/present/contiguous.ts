@@ -87,7 +87,7 @@ export function presentContiguous(model: GraphModel, data: ContiguousData): Pres
       ],
       ...data.complete ? [] : [STOPPED],
     ],
-    figure: () => bufferMapFigure(mapOf(model, data)),
+    figure: () => bufferMapFigure(model, mapOf(model, data)),
     rows: () => cellRows(data.cells),
   };
 }
@@ -118,7 +118,7 @@ export function presentTrace({ model, order, tokens, peak }: Chart): Presentatio
     figure: () => {
       const all = cells();
       const title = `Token lifetimes of ${model.name}`;
-      return bufferMapFigure({ title, rowTitle: "Token", depth: all.length, steps, cells: all });
+      return bufferMapFigure(model, { title, rowTitle: "Token", depth: all.length, steps, cells: all });
     },
     rows,
   };
@@ -163,7 +163,7 @@ export function presentSchemeMap(model: GraphModel, own: ContiguousData, data: S
   const title = `Buffer map of ${model.name}, ${name}`;
   return {
     finding: `The ${name} scheme takes ${plural(depth, "cell")} of data, and ${total} with its bookkeeping.`,
-    figure: () => bufferMapFigure({ title, rowTitle: "Address", depth, steps: own.firings, cells }),
+    figure: () => bufferMapFigure(model, { title, rowTitle: "Address", depth, steps: own.firings, cells }),
     rows: () => cellRows(cells),
   } satisfies Presentation;
 }

@@ -1,8 +1,10 @@
 /** Buffer maps: steps across, addresses upwards, and a bar for each token. */
 import type { TokenCell } from "../../analysis/memory/contiguous/script.ts";
+import type { GraphModel } from "../../model/graph.ts";
 import { legendOf } from "../draw/frame.ts";
 import { axisTitle, type Marks, type PlotLibrary } from "../draw/plot.ts";
 import { type Figure, plotFigure, rectanglesFigure } from "../figures.ts";
+import { channelPalette } from "../palette.ts";
 import { assignTones, INK, SOLID } from "../theme.ts";
 import { fit, printable, textWidth } from "../words.ts";
 
@@ -53,9 +55,9 @@ function gridAxes(Plot: PlotLibrary, { steps, depth, rowTitle }: BufferMap, colu
   ];
 }
 
-function gridFigure(map: BufferMap): Figure {
+function gridFigure(model: GraphModel, map: BufferMap): Figure {
   const { title, steps, depth, cells, arrows = [] } = map;
-  const [tiles, tones] = [tilesOf(map), assignTones({}, cells.map(({ channel }) => channel))];
+  const [tiles, tones] = [tilesOf(map), assignTones(channelPalette(model), cells.map(({ channel }) => channel))];
   const note = "A bar is a token, from the step that writes it to the step that reads it." +
     (arrows.length > 0 ? " Arrows give the direction of an access." : "");
   const spare = cells.some(({ from }) => from === 0) ? 0.5 : 0;
@@ -89,9 +91,15 @@ function gridFigure(map: BufferMap): Figure {
 }
 
 /** A small map as a grid with the actor of each step, and a large one as plain rectangles. */
-export function bufferMapFigure(map: BufferMap): Figure {
+export function bufferMapFigure(model: GraphModel, map: BufferMap): Figure {
   const { title, steps, depth, rowTitle } = map;
-  if (depth > 0 && steps.length <= MOST_STEPS && depth <= MOST_ROWS) return gridFigure(map);
+  if (depth > 0 && steps.length <= MOST_STEPS && depth <= MOST_ROWS) return gridFigure(model, map);
   const rectangles = tilesOf(map).map(({ x1, x2, y1, y2, group }) => ({ x1, x2, y1: y1 + 0.5, y2: y2 + 0.5, group }));
-  return rectanglesFigure({ title, x: { title: "Step" }, y: { title: rowTitle }, rectangles });
+  return rectanglesFigure({
+    ...channelPalette(model),
+    title,
+    x: { title: "Step" },
+    y: { title: rowTitle },
+    rectangles,
+  });
 }

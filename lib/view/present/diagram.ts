@@ -7,7 +7,7 @@ import { delayText } from "./platform.ts";
 
 function blockLines({ time, bestTime = time, width, type, length, tag, inner, enabled, atomic }: Block): string[] {
   return [
-    time !== undefined && `time ${delayText([bestTime!, time])}`,
+    time !== undefined && `t = ${delayText([bestTime!, time])}`,
     (width || type) && [width && `${width} ×`, type ?? "values"].filter(Boolean).join(" "),
     length && plural(length, "step"),
     tag && `tag ${tag}`,

@@ -1,10 +1,14 @@
 /** A schedule of one iteration, as a sentence and a Gantt chart. */
+import type { Nest } from "../../analysis/hierarchy/resolve.ts";
 import type { FiringScheduleData } from "../../analysis/virtual_dag/schedule.ts";
 import { plural } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
-import { type Figure, type GanttBar, ganttFigure } from "../figures.ts";
+import { pathTo } from "../../model/hierarchy.ts";
+import { type Figure, ganttFigure } from "../figures.ts";
+import { type Named, paletteOf } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { formatValue } from "../words.ts";
+import { firingBar } from "./timeline.ts";
 
 function about(time: Rational): string {
   return `${time.den === 1n || String(time).length <= 7 ? "" : "about "}${formatValue(time)}`;
@@ -24,30 +28,31 @@ function notesOf({ latency, lowerBound, processors, firings }: FiringScheduleDat
   return [`${bound}. The processors are busy for ${busy}% of the time.`];
 }
 
-const MOST_COLOURS = 8;
-const OTHERS = "other actors";
-
-/** Where there are more actors than colours, those with the most work get one. */
-function chartOf(title: string, { firings, processors }: FiringScheduleData): Figure {
-  const busy = firings.filter(({ start, end }) => end.gt(start));
-  const work = new Map<string, number>();
-  for (const { actor, start, end } of busy) work.set(actor, (work.get(actor) ?? 0) + Number(end) - Number(start));
-  const many = work.size > MOST_COLOURS;
-  const named = many ? [...work].sort((a, b) => b[1] - a[1]).slice(0, MOST_COLOURS).map(([actor]) => actor) : undefined;
-  const bars = busy.map(({ firing, actor, processor, start, end }): GanttBar => {
-    const group = named?.includes(actor) ?? true ? actor : OTHERS;
-    return { lane: processor!, start, end, group, label: firing.slice(firing.lastIndexOf("/") + 1) };
+/** The actors of a level and of those of its subgraphs that are `opened`, in the order of the flattened graph. */
+function actorsOf({ graph, nodes }: Nest, path: string, opened: ReadonlySet<string>): Named[] {
+  return graph.actors.flatMap(({ name, role }, a) => {
+    const [{ type, child }, own] = [nodes[a], pathTo(path, name)];
+    if (child && opened.has(own)) return actorsOf(child, own, opened);
+    return type === "actor" ? [{ name: own, role }] : [];
   });
+}
+
+function chartOf(title: string, top: Nest, { firings, processors }: FiringScheduleData): Figure {
+  const paths = [...new Set(firings.map(({ actor }) => actor))].map((actor) => actor.split("/"));
+  const opened = new Set(paths.flatMap((steps) => steps.map((_, depth) => steps.slice(0, depth).join("/"))));
+  const bars = firings.filter(({ start, end }) => end.gt(start)).map(({ firing, actor, processor, start, end }) =>
+    firingBar(processor!, actor, start, end, firing.slice(firing.lastIndexOf("/") + 1))
+  );
   const lanes = processors.toSorted(new Intl.Collator("en", { numeric: true }).compare);
-  return ganttFigure({ title, lanes, bars, ...named && { groups: [...named, OTHERS], colors: { [OTHERS]: "grey" } } });
+  return ganttFigure({ ...paletteOf(actorsOf(top, "", opened)), title, lanes, bars });
 }
 
 /** `title` names the chart. */
-export function presentFiringSchedule(name: string, title: string, data: FiringScheduleData): Presentation {
+export function presentFiringSchedule(name: string, title: string, top: Nest, data: FiringScheduleData): Presentation {
   return {
     finding: findingOf(name, data),
     notes: notesOf(data),
-    ...!data.deadlock && { figure: () => chartOf(title, data) },
+    ...!data.deadlock && { figure: () => chartOf(title, top, data) },
     rows: () => data.firings.map((firing) => ({ ...firing })).sort((a, b) => a.start.compare(b.start)),
   };
 }

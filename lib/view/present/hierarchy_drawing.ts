@@ -119,7 +119,7 @@ class Sketch {
     const details = subgraph
       ? [subgraph.name]
       : symbolic
-      ? [`time ${written(time)}`]
+      ? [`t = ${written(time)}`]
       : evaluated && actorNode(evaluated).details;
     const configures = model.parameters.some(({ setBy }) => setBy === name);
     const group = configures ? "configuration actor" : subgraph ? "subgraph" : actor.role;

@@ -43,7 +43,10 @@ function chartOf(
   trace: Trace,
   marked: (actor: number, n: number) => boolean,
 ): Omit<GanttSpec, "title"> {
-  const chart = traceChart({ name, actors: actors.map(({ name }) => ({ name, time: [0] })), channels: [] }, trace);
+  const chart = traceChart(
+    { name, actors: actors.map(({ name, role }) => ({ name, role, time: [0] })), channels: [] },
+    trace,
+  );
   let [actor, n] = [0, 0];
   const bars = chart.bars.map((bar) => {
     for (; actors[actor].name !== bar.lane; n = 0) actor++;
@@ -150,14 +153,14 @@ function frontFigure(name: string, { from, to, points }: LatencyFrontData, schem
   const last = points[points.length - 1];
   const placed = schemes.filter(({ latency }) => latency);
   const widest = placed.reduce((most, { period }) => Rational.max(most, period!), last.period);
-  const curve = [...points, { ...last, period: widest.gt(0) ? widest.mul("9/8") : Rational.ONE }];
+  const tail = { x: widest.gt(0) ? widest.mul("9/8") : Rational.ONE, y: last.latency, plain: true };
   const spots = Map.groupBy(placed, ({ period, latency }) => `${period} ${latency}`);
   return linesFigure({
     title: `Latency from ${from} to ${to} against period of ${name}`,
     x: { title: "Period (time per iteration)" },
     y: { title: "Latency (time)", zero: true },
     series: [
-      { name: "least latency", points: curve.map(({ period, latency }) => ({ x: period, y: latency })) },
+      { name: "least latency", points: [...points.map(({ period, latency }) => ({ x: period, y: latency })), tail] },
       ...[...spots.values()].map((same) => ({
         name: listOf(same.map(({ method }) => method)),
         style: "points" as const,

@@ -8,6 +8,7 @@ import { bind } from "../../transform/bind.ts";
 import { actorOnType } from "../../transform/processor_type.ts";
 import { addTransfers } from "../../transform/transfers.ts";
 import { column, type Figure, graphFigure, networkFigure } from "../figures.ts";
+import { placePalette } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { shorten, wrap } from "../words.ts";
 import { delayText, platformNetwork } from "./platform.ts";
@@ -60,9 +61,11 @@ function mappingFigure(mapping: MappingModel): Figure {
   const actors = graph.actors.map((actor) => actorOnType(actor, types.get(places.get(actor.name) ?? "")));
   const hardware = platformNetwork(platform, lines);
   const note = `Each part lists its order, or else its users. Unused parts are dashed. ${hardware.note}`;
+  const kind = types.size > 0 ? "processor" : "cluster";
   return column([
     graphFigure({ ...graph, actors }, {
-      title: `${graph.name} by ${platform.parts.some(({ kind }) => kind === "processor") ? "processor" : "cluster"}`,
+      ...placePalette(platform, kind),
+      title: `${graph.name} by ${kind}`,
       note: applicationLines(mapping).join(" ") || undefined,
       clusterOf: ({ name }) => places.get(name),
       actorNote: ({ name }) =>

@@ -7,6 +7,7 @@ import { timeOn } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
 import { barsFigure, column, type Figure, linesFigure } from "../figures.ts";
+import { actorPalette } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { formatValue } from "../words.ts";
 import { gapOf, presentDeadlock } from "./optimal.ts";
@@ -29,9 +30,13 @@ function loadFigure({ mapping, period, lowerBound }: MappingSearchData): Figure 
   return barsFigure({
     title: `Work per processor for ${mapping.graph.name}`,
     value: { title: "Time per iteration" },
-    bars: loadRows(mapping).map(({ actor, processor, work }) => ({ category: processor, value: work, group: actor })),
-    groups: mapping.graph.actors.map(({ name }) => name),
-    limits: period && lowerBound?.lt(period) ? [...limits, { value: lowerBound, label: "bound" }] : limits,
+    bars: loadRows(mapping).map(({ actor, processor, work }) => (
+      { category: processor, value: work, group: actor, name: actor }
+    )),
+    ...actorPalette(mapping.graph),
+    limits: period && lowerBound?.lt(period)
+      ? [...limits, { value: lowerBound, label: `lower bound ${formatValue(lowerBound)}` }]
+      : limits,
   });
 }
 
@@ -77,7 +82,7 @@ function comparisonFigure(name: string, results: readonly MappingSearchData[], b
     limits: [{ value: 100, label: "upper bound" }],
   });
   const cuts = results.filter(({ cut }) => cut).map(({ method, cut, period }) => (
-    { name: method, style: "points", points: [{ x: cut!, y: percent(period, bound) }] } as const
+    { name: method, style: "points", points: [{ x: cut!, y: percent(period, bound), label: method }] } as const
   ));
   const curves = results.filter(({ method, history }) => method.endsWith("genetic") && history.length > 1).map((
     { method, history },
@@ -86,7 +91,7 @@ function comparisonFigure(name: string, results: readonly MappingSearchData[], b
   ));
   const y = { title: SHARE, zero: false };
   const scatter = {
-    title: "Cut against throughput",
+    title: "Throughput against cut",
     x: { title: "Cut (time side by side per iteration)", zero: false },
     y,
   };

@@ -8,6 +8,7 @@ import { taskGraph } from "../../analysis/memory/precedence.ts";
 import { plural } from "../../base/text.ts";
 import { topologicalOrder } from "../../math/digraph.ts";
 import { largest } from "../../math/integer.ts";
+import type { GraphModel } from "../../model/graph.ts";
 import {
   barsFigure,
   column,
@@ -17,8 +18,10 @@ import {
   type Rectangle,
   rectanglesFigure,
 } from "../figures.ts";
+import { actorPalette } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { formatNumber } from "../words.ts";
+import { firingBar } from "./timeline.ts";
 
 const MOST_DRAWN = 20;
 
@@ -36,7 +39,6 @@ const COLORS = {
   "delay head": "green",
   "delay body": "purple",
   "delay tail": "pink",
-  "merged buffer": "sky",
 } as const;
 
 const WHEN: Readonly<Record<Stage, string>> = {
@@ -144,21 +146,24 @@ function joinedInTime(tiles: readonly Tile[]): Tile[] {
   });
 }
 
-function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layout): Figure {
-  const { dag: { objects, tasks }, schedule, extents, matches, stage } = layout;
+/** The schedule above the addresses, in which an object has the colour of the actor that writes it. */
+function memoryMap(model: GraphModel, lower: number, layout: Layout): Figure {
+  const { dag: { objects, tasks }, schedule, extents, matches, stage, bytes } = layout;
+  const [{ name, actors, channels }, palette] = [model, actorPalette(model)];
   // Without any time there would be nothing to see, so firings then take one step each.
   const timed = largest(schedule.end, 0) > 0, times = timed ? schedule : inSteps(layout);
   const last = largest(times.end, 0), timeTitle = timed ? "Time" : "Step";
-  const merged = new Set(matches.flatMap(({ source, target }) => [source, target]));
+  const writer = ({ channel, producer }: MemoryObject): string =>
+    actors[channel === NONE ? tasks[producer].actor : channels[channel].from].name;
   const gantt = ganttFigure({
     title: `${stage === "pre-scheduling" ? "One possible schedule" : "Schedule"} of ${name}`,
     timeTitle,
     lanes: times.processors,
-    colors: { firing: "grey" },
+    ...palette,
     bars: times.orders.flatMap((order, processor) =>
       order.filter((task) => tasks[task].actor !== NONE).map((task) => {
-        const [start, end] = [times.start[task], times.end[task]];
-        return { lane: times.processors[processor], start, end, label: tasks[task].name, group: "firing" };
+        const { actor, name } = tasks[task];
+        return firingBar(times.processors[processor], actors[actor].name, times.start[task], times.end[task], name);
       })
     ),
   });
@@ -166,14 +171,20 @@ function memoryMap(name: string, { lower, bytes }: AllocationData, layout: Layou
     title: `Memory map of ${name}`,
     x: { title: timeTitle, domain: [0, last] },
     y: { title: "Address (bytes)", zero: true },
-    colors: COLORS,
-    guides: [{ y: lower!, label: lower === bytes ? "footprint = lower bound" : "lower bound" }],
+    ...palette,
+    unkeyed: true,
+    note: `An object has the colour of the actor that writes it.${matches.length > 0 ? " Merged ones overlap." : ""}`,
+    guides: lower === bytes
+      ? [{ y: bytes, label: `footprint ${formatNumber(bytes)} = lower bound` }]
+      : [{ y: bytes, label: `footprint ${formatNumber(bytes)}` }, {
+        y: lower,
+        label: `lower bound ${formatNumber(lower)}`,
+      }],
     rectangles: joinedInTime(
       objects.flatMap((object, o) =>
         lifetimes(object, times, last).flatMap(([x1, x2]) =>
           extents[o].map(({ address, size }) => {
-            const group = merged.has(o) ? "merged buffer" : KINDS[object.kind];
-            return { x1, x2, y1: address, y2: address + size, label: object.name, group };
+            return { x1, x2, y1: address, y2: address + size, label: object.name, group: writer(object) };
           })
         )
       ),
@@ -189,8 +200,8 @@ function inSteps({ dag, schedule }: Layout): Layout["schedule"] {
 }
 
 /** The footprint with its distance from the lower bound, and the addresses against time. */
-export function presentAllocation(name: string, data: AllocationData, ordered: boolean): Presentation {
-  const { layout, lower, upper, stage, method, attempts } = data;
+export function presentAllocation(model: GraphModel, data: AllocationData, ordered: boolean): Presentation {
+  const [{ name }, { layout, lower, upper, stage, method, attempts }] = [model, data];
   if (!layout || lower === null) return presentDeadlock(name, ordered);
   const { bytes, dag: { objects }, extents, matches } = layout;
   const distance = bytes === lower
@@ -208,7 +219,7 @@ export function presentAllocation(name: string, data: AllocationData, ordered: b
   return {
     finding: `${name} fits in ${bytesInWords(bytes)} ${WHEN[stage]}, ${distance}.`,
     notes,
-    ...bytes > 0 && { figure: () => memoryMap(name, data, layout) },
+    ...bytes > 0 && { figure: () => memoryMap(model, lower, layout) },
     rows: () =>
       objects.flatMap(({ name, kind }, object) =>
         extents[object].map(({ start, size, address }) => ({

@@ -9,10 +9,11 @@ import type { SchedulingAutomata } from "../../io/uppaal/scheduling.ts";
 import { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
-import { type Figure, type GanttBar, ganttFigure, type GanttSpec } from "../figures.ts";
+import { type Figure, ganttFigure, type GanttSpec } from "../figures.ts";
+import { actorPalette } from "../palette.ts";
 import type { Presentation, Row } from "../presentation.ts";
-
 import { formatValue } from "../words.ts";
+import { firingBar, pauseBar, withPauses } from "./timeline.ts";
 
 /** About how many firings of a long schedule are drawn. */
 const DRAWN = 250;
@@ -39,18 +40,6 @@ function rowsOf(firings: readonly ScheduledFiring[]): Row[] {
   return firings.map((firing) => ({ ...firing }));
 }
 
-const WAITING = {
-  data: "waits for tokens",
-  space: "waits for space",
-  concurrency: "waits for its actor",
-  choice: "idles on purpose",
-};
-const GAP_TONES = { data: "grey", space: "orange", concurrency: "green", choice: "grey" } as const;
-
-function gapBar({ processor, start, end, kind, name }: Gap): GanttBar {
-  return { lane: processor, start, end, kind: kind === "choice" ? "idle" : "stall", group: WAITING[kind], label: name };
-}
-
 function gantt(
   mapping: MappingModel,
   title: string,
@@ -61,16 +50,9 @@ function gantt(
   return ganttFigure({
     title,
     lanes: partsOf(mapping.platform, "processor").map(({ name }) => name),
-    groups: mapping.graph.actors.map(({ name }) => name),
-    // Only the reasons that occur take a colour from the actors.
-    colors: Object.fromEntries(gaps.map(({ kind }) => [WAITING[kind], GAP_TONES[kind]])),
-    bars: firings.map(({ actor, processor, start, end }): GanttBar => ({
-      lane: processor,
-      start,
-      end,
-      group: actor,
-      label: actor,
-    })).concat(gaps.map(gapBar)),
+    ...withPauses(actorPalette(mapping.graph)),
+    bars: firings.map(({ actor, processor, start, end }) => firingBar(processor, actor, start, end))
+      .concat(gaps.map((gap) => pauseBar(gap.processor, gap))),
     ...more,
   });
 }
@@ -152,7 +134,8 @@ export function presentFastest(mapping: MappingModel, data: FastestData): Presen
     finding: `The ${exact ? "shortest time" : "best time found"} for ${what} is ${makespan}.`,
     notes: exact ? [] : [openNote(makespan, lowerBound, complete)],
     figure: firings.length > 0
-      ? () => gantt(mapping, what, firings, { markers: [{ time: makespan, label: "makespan" }] })
+      ? () =>
+        gantt(mapping, what, firings, { markers: [{ time: makespan, label: `makespan ${formatValue(makespan)}` }] })
       : undefined,
     rows: () => rowsOf(firings),
   };

@@ -8,12 +8,10 @@ import {
 import { listOf, plural } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { type Figure, linesFigure, type Point, type Series } from "../figures.ts";
+import { type Figure, staircaseFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { formatValue } from "../words.ts";
 import { presentDeadlock, presentOptimal } from "./optimal.ts";
-
-const [BY_WORK, BY_CYCLE] = ["bound: no processor idles", "bound: self-timed"];
 
 function selfTimedNotes({ selfTimedProcessors: count }: Extremes): string[] {
   return count === null ? [] : [`Starting every firing as soon as it can takes ${plural(count, "processor")}.`];
@@ -22,28 +20,18 @@ function selfTimedNotes({ selfTimedProcessors: count }: Extremes): string[] {
 /** The staircase under its two bounds: the line of the work, and the ceiling of the self-timed execution. */
 function frontFigure(name: string, { schedules, work, selfTimedPeriod: floor, guarantee }: ProcessorFrontData): Figure {
   const inverse = (period: Rational) => Rational.ONE.div(period);
-  const found: Point[] = schedules.map(({ period }, i) => ({ x: i + 1, y: inverse(period!) }));
-  // A front that has reached the ceiling stays there, which one more step shows.
-  if (floor && schedules.at(-1)!.period!.le(floor)) found.push({ x: found.length + 1, y: inverse(floor) });
-  const crossing = floor?.gt(0) ? Math.max(2, Number(work.div(floor).ceil())) : Infinity;
-  const bound = (name: string, last: number, y: (x: number) => Rational): Series => (
-    { name, points: [1, last].map((x) => ({ x, y: y(x) })), style: "dashed" }
-  );
-  const series: Series[] = [
-    bound(BY_WORK, Math.min(found.length, crossing), (x) => Rational.of(x).div(work)),
-    ...floor?.gt(0) ? [bound(BY_CYCLE, found.length, () => inverse(floor))] : [],
-    { name: guarantee === "exact" ? "optimal schedule" : "best schedule found", points: found, style: "step" },
-  ];
-  const open = schedules.flatMap((one, i) =>
-    one.guarantee === "exact" ? [] : [{ x: i + 1, y: inverse(one.lowerBound!) }]
-  );
-  if (open.length > 0) series.push({ name: "still possible", points: open, style: "points" });
-  return linesFigure({
+  const corners = (periodOf: (schedule: typeof schedules[number]) => Rational) =>
+    schedules.map((one, i) => ({ x: i + 1, y: inverse(periodOf(one)), details: { period: periodOf(one) } }));
+  const [exact, bounded] = [guarantee === "exact", floor?.gt(0)];
+  const last = Math.min(schedules.length, bounded ? Number(work.div(floor!).ceil()) : Infinity);
+  const busy = (x: number) => ({ x, y: Rational.of(x).div(work) });
+  return staircaseFigure({
     title: `Throughput of ${name} against processors`,
     x: { title: "Processors" },
     y: { title: "Throughput (iterations per time unit)", zero: true },
-    series,
-    colors: { [BY_WORK]: "grey", [BY_CYCLE]: "orange" },
+    fronts: [{ name, points: corners(({ period }) => period!), possible: exact ? [] : corners((s) => s.lowerBound!) }],
+    guides: bounded ? [{ y: inverse(floor!), label: "bound: self-timed" }] : [],
+    slope: last > 1 ? { label: "bound: no processor idles", from: busy(1), to: busy(last) } : undefined,
     note: `Periods from 1 processor on: ${listOf(schedules.map(({ period }) => formatValue(period!)), 16)}.`,
   });
 }

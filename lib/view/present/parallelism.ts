@@ -10,6 +10,8 @@ import { presentDeadlock } from "./optimal.ts";
 /** The most edges that a drawing has, and the most that it labels. */
 const [DRAWN, LABELLED] = [60, 15];
 
+const byNumber = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
+
 /** The pairs of actors that overlap, by falling weight. */
 function pairsOf({ overlap, executed: { actors } }: ParallelismData): [number, number][] {
   const [pairs, count] = [[] as [number, number][], actors.length];
@@ -65,7 +67,7 @@ export function presentCut(data: ParallelismData, places: readonly (string | und
       title: `Parallelism graph of ${name} by processor`,
       note: pairs.length > DRAWN ? `The ${DRAWN} heaviest of ${pairs.length} edges are drawn.` : undefined,
       nodes: actors.map((actor, a) => ({ id: actor.name, group: places[a], shape: "circle" })),
-      groups: [...new Set(places.filter((place) => place !== undefined))].sort(),
+      groups: [...new Set(places.filter((place) => place !== undefined))].sort(byNumber),
       edges: pairs.slice(0, DRAWN).map(([a, b]) => ({
         from: actors[a].name,
         to: actors[b].name,

@@ -35,6 +35,8 @@ function staircases(points: readonly ResourcePoint[], pool: string, others: read
       x: point.capacities[pool],
       y: point.period,
       details: { point: points.indexOf(point) },
+      // A point that needs less of the other pools has its dot on that staircase.
+      plain: label(point) !== name,
     });
     return { name, points: best.items.map(corner) };
   });

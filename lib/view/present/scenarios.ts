@@ -13,6 +13,7 @@ import { formatOrder } from "../../model/order_syntax.ts";
 import { formatPattern } from "../../model/pattern.ts";
 import type { ScenarioModel, ScenarioState } from "../../model/scenarios.ts";
 import { type Figure, graphFigure, type NetworkEdge, networkFigure } from "../figures.ts";
+import { scenarioPalette } from "../palette.ts";
 import type { Presentation, Row } from "../presentation.ts";
 import { shorten } from "../words.ts";
 import { patternFigure } from "./scenarios_expression.ts";
@@ -23,13 +24,24 @@ interface Marks {
   transition(from: ScenarioState, to: ScenarioState): boolean;
 }
 
-function machineFigure(title: string, { states, from, to, initial }: Machine, marks?: Marks): Figure {
+function machineFigure(
+  model: ScenarioModel,
+  title: string,
+  { states, from, to, initial }: Machine,
+  marks?: Marks,
+): Figure {
   const starts = new Set(initial.length < states.length ? initial : []);
+  const palette = scenarioPalette(model);
+  // Where every transition is there, they would say nothing and hide those that are marked.
+  const free = states.length > 3 && from.length === states.length ** 2;
   return networkFigure({
     title,
+    ...palette,
+    unkeyed: true,
     nodes: states.map((state, q) => ({
       id: state.name,
       label: state.scenario,
+      group: Object.hasOwn(palette.colors, state.scenario) ? state.scenario : undefined,
       details: state.name === state.scenario ? [] : [state.name],
       badge: starts.has(q) ? "start" : undefined,
       marked: marks?.state(state),
@@ -38,8 +50,9 @@ function machineFigure(title: string, { states, from, to, initial }: Machine, ma
       from: states[q].name,
       to: states[to[t]].name,
       marked: marks?.transition(states[q], states[to[t]]),
-    })),
-    layout: from.length > 4 * states.length ? "circle" : undefined,
+    })).filter(({ marked }) => marked || !free),
+    note: free ? "Any state may follow any state. Those transitions are left out." : undefined,
+    layout: free || from.length > 4 * states.length ? "circle" : undefined,
     markLabel: marks?.label,
     nouns: ["state", "transition"],
   });
@@ -50,10 +63,10 @@ function pairsOf<T>(cycle: readonly T[]): [T, T][] {
 }
 
 /** The state machine with the states and transitions of a critical cycle marked. */
-function criticalMachineFigure(name: string, machine: Machine, cycle: readonly CriticalStep[]): Figure {
+function criticalMachineFigure(model: ScenarioModel, machine: Machine, cycle: readonly CriticalStep[]): Figure {
   const states = new Set(cycle.map(({ state }) => state));
   const taken = new Set(pairsOf(cycle).map(([a, b]) => JSON.stringify([a.state, b.state])));
-  return machineFigure(`Scenario sequences of ${name}`, machine, {
+  return machineFigure(model, `Scenario sequences of ${model.name}`, machine, {
     label: "critical cycle",
     state: (state) => states.has(state.name),
     transition: (from, to) => taken.has(JSON.stringify([from.name, to.name])),
@@ -72,7 +85,7 @@ export function presentScenarios(model: ScenarioModel, warnings: readonly string
     notes: warnings.map((warning) => `Warning: ${warning}`),
     figure: () =>
       machine
-        ? machineFigure(`State machine of ${name}`, machine)
+        ? machineFigure(model, `State machine of ${name}`, machine)
         : patternFigure(`Expression of ${name}`, expression!),
     showRows: true,
     rows: () =>
@@ -104,7 +117,7 @@ export function presentObstacle({ model, machine, fitness }: Prepared): Presenta
   return {
     finding,
     figure: () =>
-      machineFigure(`Scenario sequences of ${model.name}`, machine, {
+      machineFigure(model, `Scenario sequences of ${model.name}`, machine, {
         label: "tokens do not match",
         state: () => false,
         transition: (from, to) => wrong.has(JSON.stringify([from.scenario, to.scenario])),
@@ -175,14 +188,19 @@ export function presentScenarioThroughput(
       : period.eq(0)
       ? `Nothing bounds the throughput of ${name}: no cycle of tokens takes time.`
       : `${name} takes at worst ${period} per ${unit}, when it repeats ${sequence}.`,
-    figure: () => criticalMachineFigure(name, weighted().machine, cycle),
+    figure: () => criticalMachineFigure(prepared.model, weighted().machine, cycle),
     showRows: true,
     rows: () => cycleRows(cycle),
   };
 }
 
 /** The max-plus automaton as the papers draw it: a node per state and token, and a matrix per transition. */
-export function presentAutomaton(name: string, weighted: Weighted, cycle: readonly CriticalStep[]): Presentation {
+export function presentAutomaton(
+  model: ScenarioModel,
+  weighted: Weighted,
+  cycle: readonly CriticalStep[],
+): Presentation {
+  const { name } = model;
   const { machine: { states, from, to }, steps, tokens } = weighted;
   const id = (state: string, token: string): string => JSON.stringify([state, token]);
   const critical = new Set(pairsOf(cycle).map(([a, b]) => id(a.state, a.to) + id(b.state, b.to)));
@@ -205,7 +223,14 @@ export function presentAutomaton(name: string, weighted: Weighted, cycle: readon
     finding: `The max-plus automaton of ${name} has ${plural(nodes.length, "node")} and ${
       plural(edges.length, "edge")
     }.`,
-    figure: () => networkFigure({ title: `Max-plus automaton of ${name}`, nodes, edges, markLabel: "critical cycle" }),
+    figure: () =>
+      networkFigure({
+        ...scenarioPalette(model),
+        title: `Max-plus automaton of ${name}`,
+        nodes,
+        edges,
+        markLabel: "critical cycle",
+      }),
     rows: () =>
       edges.map((e) => ({ from: labels.get(e.from)!, to: labels.get(e.to)!, delay: e.label!, critical: e.marked! })),
   };

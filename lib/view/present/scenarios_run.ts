@@ -7,6 +7,7 @@ import { sum } from "../../math/integer.ts";
 import { Random } from "../../math/random.ts";
 import { Rational } from "../../math/rational.ts";
 import { type Figure, ganttFigure, linesFigure } from "../figures.ts";
+import { scenarioPalette } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { presentObstacle } from "./scenarios.ts";
 
@@ -24,6 +25,7 @@ export function presentScenarioRun({ model }: Prepared, { sequence, firings, out
     figure: () =>
       ganttFigure({
         title: `Self-timed execution of ${model.name}, by scenario`,
+        ...scenarioPalette(model),
         lanes: [...actors].filter((actor) => fired.has(actor)),
         bars: firings.map(({ actor, scenario, start, end }) => ({ lane: actor, start, end, group: scenario })),
       }),

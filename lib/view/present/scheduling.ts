@@ -51,9 +51,7 @@ function waitsText(waits: readonly Wait[]): string[] {
 export function cycleFigure(run: Running, waits: readonly Wait[], markLabel: string): Figure {
   const { design } = run.scheduled!;
   const bypassed = new Set(design.transfers.map(({ channel }) => channel));
-  const channels = design.graph.channels.filter((_, c) => !bypassed.has(c)).map(({ role: _role, ...channel }) =>
-    channel
-  );
+  const channels = design.graph.channels.filter((_, c) => !bypassed.has(c));
   const graph = { ...design.graph, channels };
   const key = (from: string, to: string) => JSON.stringify([from, to]);
   const tokens = new Set(waits.filter(({ kind }) => kind === "data").map(({ from, to }) => key(from, to)));
@@ -74,11 +72,13 @@ export function cycleFigure(run: Running, waits: readonly Wait[], markLabel: str
       return held.length > 0 && (a >= own || held.length > 1) ? `on ${listOf(held, 3)}` : undefined;
     },
   });
+  // Dashes are kept for the waits that are no channel.
+  const edges = network.edges.map((edge) => ({ ...edge, dashed: false, group: undefined }));
   const words = { space: "space on", concurrency: "limit of", order: "order of", memory: "address in" };
   const added = waits.flatMap(({ kind, name, from, to }) =>
     kind === "data" ? [] : [{ from, to, label: `${words[kind]} ${name}`, marked: true, dashed: true }]
   );
-  return networkFigure({ ...network, edges: [...network.edges, ...added] });
+  return networkFigure({ ...network, edges: [...edges, ...added] });
 }
 
 /** The presentation of a mapping that cannot run. */

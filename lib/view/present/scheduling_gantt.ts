@@ -19,29 +19,13 @@ import {
   graphFigure,
   rectanglesFigure,
 } from "../figures.ts";
+import { actorPalette, channelPalette, ROLE_TONES } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { presentDeadlock, reasonText, subjectOf } from "./scheduling.ts";
 import { presentSimulation } from "./simulation.ts";
+import { firingBar, pauseBar, phaseSpans, withPauses } from "./timeline.ts";
 
 const [MOST_BARS, MOST_MAPS] = [50_000, 4];
-
-/** More actors than this all get one colour, and are told apart by their labels. */
-const ACTOR_TONES = ["blue", "orange", "green", "sky", "yellow", "pink", "purple"] as const;
-
-const WAITING = {
-  data: "waits for tokens",
-  space: "waits for space",
-  concurrency: "waits for its replica",
-  order: "waits for another link",
-  memory: "waits for an address",
-};
-const WAIT_TONES = {
-  [WAITING.data]: "grey",
-  [WAITING.space]: "orange",
-  [WAITING.concurrency]: "green",
-  [WAITING.order]: "purple",
-  [WAITING.memory]: "pink",
-} as const;
 
 /** The trace up to the time by which about `MOST_BARS` firings have started. */
 function beginning(trace: Trace): Trace {
@@ -69,17 +53,9 @@ export function resourceChart(
   const [{ graph, transfers, holds, mapping }, trace] = [scheduled.design, beginning(whole)];
   const carried = new Map(transfers.map(({ actor, name }) => [actor, name]));
   const time = (tick: number | bigint) => Number(tick) / Number(trace.scale);
-  const few = mapping.graph.actors.length <= ACTOR_TONES.length;
-  const groups = few ? mapping.graph.actors.map(({ name }) => name) : ["firing"];
   const bar = (lane: string, { actor, start, end }: Activity): GanttBar => {
-    const label = carried.get(actor) ?? graph.actors[actor].name;
-    return {
-      lane,
-      start: time(start),
-      end: time(end),
-      label,
-      group: carried.has(actor) ? "transfer" : few ? label : "firing",
-    };
+    const group = carried.has(actor) ? "transfer" : graph.actors[actor].name;
+    return firingBar(lane, group, time(start), time(end), carried.get(actor));
   };
   const lanes = lanesOf(scheduled, trace);
   const busy = [...lanes].flatMap(([lane, activities]) =>
@@ -94,18 +70,13 @@ export function resourceChart(
         bar("(uncontended)", { actor, firing, start: trace.starts[actor][firing], end: trace.ends[actor][firing] }),
     )
   );
-  const idle = marked ? [] : idleTimes(scheduled, trace).map(({ resource, start, end, kind, name }): GanttBar => (
-    { lane: resource, start, end, kind: "stall", group: WAITING[kind], label: name }
-  ));
+  const idle = marked ? [] : idleTimes(scheduled, trace).map((pause) => pauseBar(pause.resource, pause));
+  const { groups, colors } = withPauses(actorPalette(mapping.graph));
   return {
     lanes: [...lanes.keys(), ...unheld.length > 0 ? ["(uncontended)"] : []],
     bars: [...busy, ...unheld, ...idle],
-    groups: [...groups, ...transfers.length > 0 ? ["transfer"] : []],
-    colors: {
-      ...WAIT_TONES,
-      transfer: "brown",
-      ...Object.fromEntries(groups.map((name, i) => [name, ACTOR_TONES[i]])),
-    },
+    groups,
+    colors: { transfer: ROLE_TONES.get("transfer")!, ...colors },
     note: trace === whole ? undefined : "Only the beginning is drawn.",
   };
 }
@@ -117,6 +88,7 @@ function memoryMaps(scheduled: Scheduled, whole: Trace): Figure[] {
   const memories = Map.groupBy(tenanciesOf(scheduled, trace), ({ buffer }) => buffer.memory);
   return [...memories].slice(0, MOST_MAPS).map(([memory, tenancies]) =>
     rectanglesFigure({
+      ...channelPalette(scheduled.design.mapping.graph),
       title: `Tokens stored in ${memory}`,
       x: { title: "Time", domain: [0, last] },
       y: { title: "Address (bytes)" },
@@ -145,7 +117,7 @@ function idleNotes(scheduled: Scheduled, trace: Trace): string[] {
 
 /** The execution by resource, above the use of addresses. The rows are its firings and transfers. */
 export function presentMappedSimulation(run: Running, data: SimulationData): Presentation {
-  const [{ scheduled }, { trace, periodicPhase: phase, deadlock }] = [run, data];
+  const [{ scheduled }, { trace, deadlock }] = [run, data];
   const graph = { ...scheduled?.design.graph ?? run.graph, name: subjectOf(run) };
   const own = {
     ...trace,
@@ -155,10 +127,7 @@ export function presentMappedSimulation(run: Running, data: SimulationData): Pre
   const plain = presentSimulation(graph, { ...data, trace: own });
   if (!scheduled) return plain;
   const stuck = deadlock && presentDeadlock(run, waitsAlong(scheduled, deadlock.steps));
-  const end = phase?.start.add(phase.duration);
-  const spans = phase && end && phase.duration.num > 0n && end.le(data.makespan)
-    ? [{ start: phase.start, end, label: "periodic phase" }]
-    : [];
+  const spans = phaseSpans(graph, data);
   const markers = deadlock ? [{ time: data.makespan, label: "deadlock" }] : [];
   return {
     finding: (stuck ?? plain).finding,

@@ -2,26 +2,25 @@
 import type { LivenessData } from "../../analysis/liveness/liveness.ts";
 import { type BlockingExecution, stretchesOf } from "../../analysis/semantics/execution.ts";
 import type { BufferSaving, SavingsData } from "../../analysis/semantics/savings.ts";
-import { occupancy } from "../../analysis/simulation/occupancy.ts";
 import { plural } from "../../base/text.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { isBuffer } from "../../model/graph_queries.ts";
 import { BUFFER_SEMANTICS } from "../../transform/implementation.ts";
 import { type Bar, barsFigure, column, type Figure, type GanttBar, ganttFigure, staircaseFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
 import { presentBufferFront } from "./buffers.ts";
 import { presentLiveness, starvationParts } from "./liveness.ts";
 import { traceChart } from "./simulation.ts";
+import { occupancyCurves, phaseSpans } from "./timeline.ts";
 
-/** A chart gets the first stretches of a longer run, and the first channels of a larger graph. */
-const [MOST_STRETCHES, MOST_CURVES] = [50_000, 60];
+/** A chart gets the first stretches of a longer run. */
+const MOST_STRETCHES = 50_000;
 
 const ACTIVITY = { read: "reading", compute: "computing", write: "writing" };
 
 /** The computations and the stalls between them, above the occupancy of the FIFOs. */
 export function stallFigure(execution: BlockingExecution): Figure {
-  const { translation: { model, inner, buffers }, data: { trace, periodicPhase: phase, makespan, deadlock } } =
-    execution;
+  const { translation: { model, inner, buffers }, data } = execution;
+  const { trace, makespan, deadlock } = data;
   const chart = traceChart({ ...model, channels: [] }, trace);
   const time = (tick: number | bigint) => Number(tick) / Number(trace.scale);
   const between = model.actors.flatMap(({ name }, a) =>
@@ -33,21 +32,15 @@ export function stallFigure(execution: BlockingExecution): Figure {
       group: !blocked ? ACTIVITY[kind] : kind === "write" ? "write stall" : "read stall",
     }))
   );
-  const curves = inner.model.channels.filter(isBuffer).slice(0, MOST_CURVES).map((channel) => {
-    const { ticks, space } = occupancy(channel, execution.inner.trace);
-    return { name: channel.name, times: ticks.map(time), values: space, capacity: channel.capacity };
-  });
-  const end = phase?.start.add(phase.duration);
   return ganttFigure({
     ...chart,
     title: `Execution of ${model.name}, ${buffers}`,
     bars: [...chart.bars.map((bar) => ({ ...bar, group: ACTIVITY.compute })), ...between],
+    groups: Object.values(ACTIVITY),
     colors: { computing: "blue", reading: "sky", writing: "purple", "read stall": "grey", "write stall": "orange" },
-    curves,
+    curves: occupancyCurves(inner.model, execution.inner.trace),
     curveTitle: "FIFO occupancy (tokens)",
-    spans: phase && end!.gt(phase.start) && end!.le(makespan)
-      ? [{ start: phase.start, end: end!, label: "periodic phase" }]
-      : [],
+    spans: phaseSpans(model, data),
     markers: deadlock ? [{ time: makespan, label: "deadlock" }] : [],
   });
 }

@@ -1,20 +1,20 @@
 /** How executions and periodic schedules show themselves: a Gantt chart above the occupancy of the channels. */
 import type { PeriodicData } from "../../analysis/periodic/periodic.ts";
 import type { Timetable } from "../../analysis/periodic/unroll.ts";
-import { occupancy } from "../../analysis/simulation/occupancy.ts";
 import type { SimulationData } from "../../analysis/simulation/simulate.ts";
 import { firingCount, firingsOf, makespan, type Ticks, type Trace } from "../../analysis/simulation/trace.ts";
 import { listOf, plural } from "../../base/text.ts";
 import { sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { isBuffer } from "../../model/graph_queries.ts";
-import { type GanttBar, ganttFigure, type GanttSpec, graphFigure, type Span } from "../figures.ts";
+import { type GanttBar, ganttFigure, type GanttSpec, graphFigure } from "../figures.ts";
+import { actorPalette } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { conflictText, periodText, route } from "./throughput.ts";
+import { occupancyCurves, phaseSpans } from "./timeline.ts";
 
-/** A chart gets the beginning of a longer trace, and the first channels of a larger graph. */
-const [MOST_BARS, MOST_CURVES] = [100_000, 60];
+/** A chart gets the beginning of a longer trace. */
+const MOST_BARS = 100_000;
 
 /** The same share of every actor's firings, so that at most about `MOST_BARS` are left, and when they stop being all. */
 function beginning(trace: Trace): { shown: Trace; until?: number } {
@@ -37,24 +37,17 @@ export function traceChart(model: GraphModel, trace: Trace): Omit<GanttSpec, "ti
       return { lane: name, start: time(start), end: time(shown.ends[a][n]), label };
     })
   );
-  const buffers = model.channels.filter(isBuffer);
-  const curves = buffers.slice(0, MOST_CURVES).map((channel) => {
-    const { ticks, space } = occupancy(channel, shown);
-    return { name: channel.name, times: ticks.map(time), values: space, capacity: channel.capacity };
-  });
   const notes = [
     ...shown === trace ? [] : [`Only the beginning of the ${firingCount(trace)} firings is drawn.`],
-    ...buffers.length > MOST_CURVES
-      ? [`Only the first ${MOST_CURVES} of ${buffers.length} channels are considered.`]
-      : [],
     ...bars.length < 1000 && bars.some((bar) => bar.label)
       ? ["Labels are phases, counted from 1; i marks an initial one."]
       : [],
   ];
   return {
+    ...actorPalette(model),
     lanes: model.actors.map(({ name }) => name),
     bars,
-    curves,
+    curves: occupancyCurves(model, shown),
     curveTitle: "Channel occupancy (tokens held or claimed)",
     note: notes.join(" ") || undefined,
     domain: until === undefined ? undefined : [0, until],
@@ -83,9 +76,7 @@ export function presentSimulation(model: GraphModel, data: SimulationData): Pres
     ...period === undefined ? ["The periodic phase was not reached; throughput() finds the period without it."] : [],
     ...complete ? [] : ["A limit ended the run early. Ask for fewer iterations, or raise timeLimit or memoryLimit."],
   ];
-  const spans: Span[] = phase && phase.duration.num > 0n && phase.start.add(phase.duration).le(end)
-    ? [{ start: phase.start, end: phase.start.add(phase.duration), label: "periodic phase" }]
-    : [];
+  const spans = phaseSpans(model, data);
   const markers = deadlock ? [{ time: lastEnd(model, trace, deadlock.actors), label: "deadlock" }] : [];
   return {
     finding: simulationFinding(model.name, data),

@@ -5,6 +5,7 @@ import { listOf, plural } from "../../base/text.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { type GanttBar, ganttFigure } from "../figures.ts";
+import { actorPalette } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
 import { presentLiveness } from "./liveness.ts";
 
@@ -17,14 +18,17 @@ function windowBars(busy: GanttBar & { readonly end: Rational }, closes: Rationa
   return closes.gt(busy.end) ? [busy, spare] : [busy];
 }
 
-function slackFigure(name: string, { firings, path, latency }: SlackData) {
+function slackFigure(model: GraphModel, { firings, path, latency }: SlackData) {
   const [critical, shared] = [new Set(path), firings.length > MOST_LANES];
   const bars = firings.flatMap(({ name, actor, time, earliestStart: start, latestFinish }, v) => {
     const busy = { lane: shared ? actor : name, start, end: start.add(time), group: actor, marked: critical.has(name) };
     return shared && firings[v + 1]?.actor === actor ? [busy] : windowBars(busy, latestFinish, "slack");
   });
+  const { groups, colors } = actorPalette(model);
   return ganttFigure({
-    title: `Earliest starts and slack of ${name}`,
+    title: `Earliest starts and slack of ${model.name}`,
+    groups,
+    colors: { slack: "grey", ...colors },
     bars,
     markLabel: "critical path",
     markers: [{ time: latency!, label: `latency ${latency}` }],
@@ -42,7 +46,7 @@ export function presentSlack(model: GraphModel, data: SlackData): Presentation {
       ? `${model.name} cannot meet a latency of ${latency}: its critical path takes ${criticalPath}, the best possible.`
       : `The critical path of ${model.name} takes ${criticalPath}, which leaves it ${spare} of slack within ${latency}.`,
     notes: path.length > 0 ? [`It runs through ${listOf(path)}.`] : [],
-    ...firings.length > 0 && { figure: () => slackFigure(model.name, data) },
+    ...firings.length > 0 && { figure: () => slackFigure(model, data) },
     rows: () => firings.map((firing) => ({ ...firing })),
   };
 }
@@ -61,6 +65,7 @@ export function presentTasks(model: GraphModel, data: TaskData): Presentation {
   const figure = () =>
     ganttFigure({
       title: `First jobs of the tasks of ${model.name}, period ${period}`,
+      colors: { "spare until the deadline": "grey" },
       bars: tasks.flatMap(({ name, time, offset, deadline }) =>
         windowBars(
           { lane: name, start: offset, end: offset.add(time), group: "execution time" },

@@ -9,6 +9,7 @@ import { Rational } from "../../math/rational.ts";
 import { foldNames } from "../../model/order.ts";
 import { formatOrder } from "../../model/order_syntax.ts";
 import { barsFigure, heatMapFigure, staircaseFigure } from "../figures.ts";
+import { placePalette } from "../palette.ts";
 import type { Presentation, Row } from "../presentation.ts";
 import { formatValue, shorten } from "../words.ts";
 import { cycleText, presentObstacle } from "./scenarios.ts";
@@ -44,7 +45,8 @@ export function presentMapped(mapped: Mapped): Presentation {
       barsFigure({
         title: `Work of ${nameOf(mapped)}`,
         bars: uses.map(({ scenario, processor, work }) => ({ category: scenario, group: processor, value: work })),
-        value: { title: "Time at factor 1" },
+        ...placePalette(mapped.platform, "processor"),
+        value: { title: "Work (time at level 1)" },
         mode: "grouped",
       }),
     showRows: true,

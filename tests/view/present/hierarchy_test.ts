@@ -16,7 +16,7 @@ Deno.test("an unfinished hierarchy still draws itself", async () => {
     "e",
     hierarchy(),
   );
-  assertStringIncludes(await h.svg(), "time 2 * N");
+  assertStringIncludes(await h.svg(), "t = 2 * N");
 });
 
 Deno.test("every answer has a finding, rows, JSON and a figure in which names stay text", async () => {

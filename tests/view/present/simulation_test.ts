@@ -28,3 +28,9 @@ Deno.test("a long run is drawn in part, and says so", async () => {
   assertStringIncludes(svg, "Only the beginning");
   assert(svg.length < 500_000);
 });
+
+Deno.test("a run that stops before its periodic phase is complete shades none", async () => {
+  const g = graph("g").actor("a", { concurrency: 1 }).actor("b", { time: 2 }).channel("a", "b");
+  assertFalse((await g.simulate({ iterations: 1 }).svg()).includes("periodic phase"));
+  assertStringIncludes(await g.simulate().svg(), "periodic phase");
+});
