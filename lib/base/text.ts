@@ -40,13 +40,26 @@ function editDistance(a: string, b: string): number {
   return previous[b.length];
 }
 
+/** `name` as it looks: with composed accents and plain spaces, and without characters that do not show. */
+export function asSeen(name: string): string {
+  return /^[!-~]*$/.test(name) ? name : name.replace(/\p{Cf}/gu, "").normalize().replace(/\s+/g, " ").trim();
+}
+
+/** Offers `match` in place of `word`, and explains it where the two look the same. */
+export function didYouMean(word: string, match: string): string {
+  const unseen = word !== match && asSeen(word) === asSeen(match);
+  return `Did you mean ${show(match)}?${
+    unseen ? " They differ in spaces, hidden characters or how accents are stored." : ""
+  }`;
+}
+
 /** The known word that `word` most likely misspells, if any is close. */
 export function closest(word: string, known: Iterable<string>): string | undefined {
-  const typed = word.toLowerCase().slice(0, 80);
+  const typed = asSeen(word.slice(0, 80)).toLowerCase();
   let best: string | undefined;
   let least = Math.min(typed.length, Math.floor(typed.length / 3) + 1.5, 4.5);
   for (const candidate of known) {
-    const lower = candidate.toLowerCase().slice(0, 80);
+    const lower = asSeen(candidate.slice(0, 80)).toLowerCase();
     const contained = Math.min(typed.length, lower.length) >= 4 && (lower.includes(typed) || typed.includes(lower));
     if (!contained && Math.abs(lower.length - typed.length) >= least) continue;
     const distance = Math.min(editDistance(typed, lower), contained ? 2.25 : Infinity);
@@ -59,6 +72,6 @@ export function closest(word: string, known: Iterable<string>): string | undefin
 export function suggest(word: string, known: Iterable<string>, kinds: string): string {
   const names = [...known];
   const match = closest(word, names);
-  if (match !== undefined) return `Did you mean ${show(match)}?`;
+  if (match !== undefined) return didYouMean(word, match);
   return names.length === 0 ? `There are no ${kinds}.` : `The ${kinds} are ${listOf(names.map(show), 12)}.`;
 }

@@ -14,6 +14,7 @@ const MARKS: readonly (readonly [encoding: string, start: readonly number[]])[] 
 const ARCHIVES: readonly (readonly [kind: string, start: readonly number[]])[] = [
   ["a gzip file", [0x1f, 0x8b]],
   ["a zip archive or a spreadsheet", [0x50, 0x4b, 3, 4]],
+  ["an Excel workbook or another Office file", [0xd0, 0xcf, 0x11, 0xe0]],
 ];
 
 function byStart(table: typeof MARKS, bytes: Uint8Array): string | undefined {

@@ -4,7 +4,7 @@ import type { GraphModel } from "../model/graph.ts";
 import { GraphDraft } from "../model/graph_draft.ts";
 import type { ActorSpec, ChannelSpec } from "../model/graph_options.ts";
 import { FILE_LIMITS } from "./limits.ts";
-import { at, failAt, lineOf, type Located, placed } from "./source.ts";
+import { at, failAt, lineOf, type Located, placed, type Source } from "./source.ts";
 
 /** Where names were defined. It is searched only once the draft has refused something, so reading pays no lookups. */
 class Definitions {
@@ -24,6 +24,9 @@ class Definitions {
     failAt(part, `The ${this.kind} ${show(name)} is already defined on line ${lineOf(first)}. Rename one of them.`);
   }
 }
+
+/** The rates and times of the graphs that each file has given so far. */
+const entriesOfFile = new WeakMap<Source, number>();
 
 /** Takes checked options, each with the part of the file that gave them. */
 export class FileDraft {
@@ -63,9 +66,15 @@ export class FileDraft {
 
   /** The model. */
   freeze(): GraphModel {
-    if (this.#draft.entries > FILE_LIMITS.entries) {
-      failAt(this.#whole, `The graph passes the limit of ${FILE_LIMITS.entries} rates and times. Merge phases.`);
+    const { source } = this.#whole;
+    const entries = this.#draft.entries + (entriesOfFile.get(source) ?? 0);
+    if (entries > FILE_LIMITS.entries) {
+      failAt(
+        this.#whole,
+        `The graph passes the limit of ${FILE_LIMITS.entries} rates and times in a file. Merge phases.`,
+      );
     }
+    entriesOfFile.set(source, entries);
     return at(this.#whole, () => this.#draft.freeze());
   }
 

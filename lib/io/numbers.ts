@@ -52,9 +52,20 @@ function spendEntries(length: number, part: Located): void {
   entriesSpent.set(part.source, spent);
 }
 
+/** A number with its thousands set apart. */
+const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
+
 type ReadItem<T> = (text: string, what: string, part: Located) => T;
 
 function readList<T>(text: string, what: string, part: Located, read: ReadItem<T>): (T | number)[] {
+  if (text.length <= 24 && text.includes(",0") && GROUPED.test(text)) {
+    failAt(
+      part,
+      `${what} is ${show(text)}, but a comma separates phases. Write ${
+        text.replaceAll(",", "")
+      }, or drop the leading zeros.`,
+    );
+  }
   const values: (T | number)[] = [];
   for (let start = 0, end = 0; start <= text.length; start = ++end) {
     while (end < text.length && text.charCodeAt(end) !== COMMA) end++;
@@ -92,6 +103,17 @@ export function splitInitial(text: string, part: Located): { initial?: string; c
   if (cut < 0) return { initial: undefined, cyclic: text };
   if (text.includes(";", cut + 1)) failAt(part, `${show(text)} has two semicolons. Separate phases with commas.`);
   return { initial: text.slice(0, cut).trim() || undefined, cyclic: text.slice(cut + 1) };
+}
+
+/** The two lists in one whose entries are `rate` or `rate:threshold`. Without a colon, there are no thresholds. */
+export function splitThresholds(text: string | undefined): [rates: string | undefined, thresholds?: string] {
+  if (!text?.includes(":")) return [text];
+  const entries = text.split(",", FILE_LIMITS.phases + 1);
+  const rates = entries.map((entry) => entry.split(":")[0]);
+  const thresholds = entries.map((entry, i) =>
+    entry === rates[i] ? entry : rates[i].slice(0, rates[i].indexOf("*") + 1) + entry.slice(rates[i].length + 1)
+  );
+  return [rates.join(","), thresholds.join(",")];
 }
 
 /** A lone entry as a plain value, which stands for every phase. */

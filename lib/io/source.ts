@@ -10,11 +10,20 @@ export interface Located {
   readonly offset: number;
 }
 
+/** Beyond so many, only the first warning of each sort is listed, so that a flood of one hides no other. */
 const MOST_WARNINGS = 50;
+
+/** What the warnings of one sort share: their first words without names and numbers, or the code that builds them. */
+function sortOf(message: string | (() => string)): string {
+  return typeof message === "string"
+    ? message.replace(/"(?:[^"\\]|\\.)*"|<[^>]*>|\d+/g, "").slice(0, 24)
+    : String(message);
+}
 
 /** The decoded text of a file. */
 export class Source {
   readonly #warnings: string[] = [];
+  readonly #sorts = new Set<string>();
   #unlisted = 0;
   #lineStarts: Uint32Array | undefined;
 
@@ -40,7 +49,9 @@ export class Source {
 
   /** Records something that was left out or assumed. Pass a function where the message is costly to build. */
   warn(message: string | (() => string), offset?: number): void {
-    if (this.#warnings.length >= MOST_WARNINGS) return void this.#unlisted++;
+    const [listed, sort] = [this.#warnings.length, sortOf(message)];
+    if (listed >= (this.#sorts.has(sort) ? MOST_WARNINGS : 2 * MOST_WARNINGS)) return void this.#unlisted++;
+    this.#sorts.add(sort);
     const line = offset === undefined ? "" : `:${this.placeAt(offset).line}`;
     const text = typeof message === "string" ? message : message();
     // The folder is left off, as warnings are saved with notebooks that go to other machines.

@@ -1,5 +1,6 @@
 /** Reads SDF3's mappings: bindings, static orders and connections, with the application and the architecture. */
 import { lookUp } from "../../base/names.ts";
+import { show } from "../../base/text.ts";
 import { type MappingModel, openMapping } from "../../model/mapping.ts";
 import { MappingDraft } from "../../model/mapping_draft.ts";
 import { foldNames } from "../../model/order.ts";
@@ -8,23 +9,46 @@ import type { XmlElement } from "../xml/element.ts";
 import { type Architecture, readArchitecture, warnNotModelled } from "./architecture.ts";
 import { readApplicationGraph, type Sdf3Options } from "./read.ts";
 
-function readTile(draft: MappingDraft, tile: XmlElement): void {
+/** Remembers what each name is bound to, since a second binding would replace the first unseen. */
+class Bindings {
+  readonly #first = new Map<string, { readonly to: string; readonly element: XmlElement }>();
+
+  constructor(readonly kind: string) {}
+
+  add(name: string, to: string, element: XmlElement): string {
+    const first = this.#first.get(name) ?? { to, element };
+    if (first.to !== to) {
+      const place = `${show(first.to)}, on line ${first.element.line}`;
+      element.fail(`The ${this.kind} ${show(name)} is already bound to ${place}. Keep one of the two.`);
+    }
+    this.#first.set(name, first);
+    return name;
+  }
+}
+
+function startsLoop(state: XmlElement): boolean {
+  const text = state.attribute("startOfPeriodicRegime") || "false";
+  if (/^(true|false|1|0)$/i.test(text)) return /^(true|1)$/i.test(text);
+  return state.fail(`startOfPeriodicRegime must be "true" or "false", but it is ${show(text)}. Correct it.`);
+}
+
+function readTile(draft: MappingDraft, tile: XmlElement, bound: Bindings): void {
   tile.expect(["name"], ["processor", "memory", "networkInterface"]);
   const [name, processor] = [tile.required("name"), tile.child("processor")];
   processor?.expect(["name", "timeslice"], ["actor", "schedule"]);
   for (const actor of processor?.all("actor") ?? []) {
-    at(actor, () => draft.assign(actor.required("name"), name, "The mapping"));
+    at(actor, () => draft.assign(bound.add(actor.required("name"), name, actor), name, "The mapping"));
   }
   const schedule = processor?.child("schedule");
   schedule?.expect([], ["state"]);
   const states = schedule?.all("state") ?? [];
   if (!schedule || states.length === 0) return;
+  if (draft.orders.has(name)) schedule.fail(`The tile ${show(name)} already has a schedule. Keep one of the two.`);
   for (const state of states) state.expect(["actor", "startOfPeriodicRegime"], []);
-  const names = states.map((state) => state.required("actor"));
-  const start = Math.max(
-    0,
-    states.findIndex((state) => /^(true|1)$/i.test(state.attribute("startOfPeriodicRegime") ?? "")),
-  );
+  const names = states.map((state) => bound.add(state.required("actor"), name, state));
+  const [first = states[0], second] = states.filter(startsLoop);
+  second?.fail(`The periodic regime already starts on line ${first.line}. Mark one state only.`);
+  const start = states.indexOf(first);
   const order = { prefix: foldNames(names.slice(0, start)), loop: foldNames(names.slice(start)) };
   at(schedule, () => draft.order(name, order, "The schedule"));
 }
@@ -32,12 +56,14 @@ function readTile(draft: MappingDraft, tile: XmlElement): void {
 /** Connections may share a name, so the one meant is the one that joins the channel's tiles. */
 function readConnections(draft: MappingDraft, { links }: Architecture, mapping: XmlElement): void {
   const { places, graph: { actors } } = draft.freeze();
+  const bound = new Bindings("channel");
   for (const connection of mapping.all("connection")) {
     connection.expect(["name"], ["channel"]);
     for (const element of connection.all("channel")) {
       at(element, () => {
         const candidates = lookUp(links, connection.required("name"), "connection", "The mapping");
         const { name, from, to } = lookUp(draft.channels, element.required("name"), "channel", "The mapping");
+        bound.add(name, connection.required("name"), element);
         const joins = (link: string) => {
           const part = draft.parts.get(link)!;
           return "connects" in part && [from, to].every((end, i) => part.connects[i] === places.get(actors[end].name));
@@ -88,7 +114,8 @@ export function readSdf3Mapping(root: XmlElement, options?: Sdf3Options): Mappin
   const graph = readApplicationGraph(root, options);
   const architecture = readArchitecture(root);
   const draft = new MappingDraft(openMapping(graph, architecture.platform));
-  for (const tile of mapping.all("tile")) readTile(draft, tile);
+  const bound = new Bindings("actor");
+  for (const tile of mapping.all("tile")) readTile(draft, tile, bound);
   readConnections(draft, architecture, mapping);
   listOmissions(root, mapping);
   return draft.freeze();

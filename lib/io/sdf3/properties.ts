@@ -1,5 +1,5 @@
 /** The times, state sizes, token sizes and buffer sizes of an `<sdfProperties>` or `<csdfProperties>` element. */
-import { closest, listOf, plural, show } from "../../base/text.ts";
+import { closest, didYouMean, listOf, plural, show } from "../../base/text.ts";
 import { largest } from "../../math/integer.ts";
 import type { Time } from "../../model/time.ts";
 import type { OpenActorSpec, ReadChannel } from "../fold.ts";
@@ -27,6 +27,7 @@ function readProcessor(element: XmlElement, unset: XmlElement[]): Processor {
   element.expect(["type", "default"], ["executionTime", "memory"]);
   element.note?.expect(["untyped", "position"], []);
   const execution = element.requiredChild("executionTime");
+  execution.expect(["time"], []);
   element.child("memory")?.expect([], ["stateSize"]);
   const state = element.child("memory")?.child("stateSize");
   const type = element.attribute("type");
@@ -86,7 +87,7 @@ function applyProcessors(processors: readonly Processor[], name: string, spec: O
 function warnUnknown(element: XmlElement, kind: string, name: string, known: ReadonlyMap<string, unknown>): void {
   element.warn(() => {
     const match = known.size <= 1000 ? closest(name, known.keys()) : undefined;
-    const hint = match === undefined ? "" : ` Did you mean ${show(match)}?`;
+    const hint = match === undefined ? "" : ` ${didYouMean(name, match)}`;
     return `There is no ${kind} ${show(name)}, so its properties are ignored.${hint}`;
   });
 }
@@ -134,9 +135,14 @@ export function applyChannelProperties(
       continue;
     }
     for (const size of element.all("tokenSize")) {
-      spec.tokenSize = readCount(size.required("sz"), "The token size", size);
+      const bytes = readCount(size.required("sz"), "The token size", size);
+      if ((spec.tokenSize ?? bytes) !== bytes) {
+        size.warn(`This token size for ${show(name)} replaces an earlier ${spec.tokenSize}.`);
+      }
+      spec.tokenSize = bytes;
     }
     const buffer = element.child("bufferSize");
+    buffer?.expect(["sz", "src", "dst", "mem"], []);
     const capacity = buffer?.attribute("sz");
     if (buffer && capacity && bufferSizes) spec.capacity = readCount(capacity, "The buffer size", buffer);
     else if (capacity && bufferSizes === undefined) ignored.push(show(name));
@@ -146,4 +152,19 @@ export function applyChannelProperties(
     `<bufferSize> is ignored, as in SDF3's analyses, on ${listOf(ignored, 3)}. ` +
       "Load with { bufferSizes: true } to use the sizes as capacities.",
   );
+}
+
+/** Whether one of the actor's times has a comma. */
+export function listsTimes({ time, times }: OpenActorSpec): boolean {
+  return Array.isArray(time) || (times !== undefined && times.values().some(Array.isArray));
+}
+
+/** The actors that have a rate with a comma. */
+export function phasedActors(channels: readonly ReadChannel[]): Set<string> {
+  const phased = new Set<string>();
+  for (const { from, to, spec } of channels) {
+    if (Array.isArray(spec.produce)) phased.add(from);
+    if (Array.isArray(spec.consume)) phased.add(to);
+  }
+  return phased;
 }

@@ -6,7 +6,7 @@ import { foldMarked, type ReadChannel } from "../fold.ts";
 import { readCount } from "../numbers.ts";
 import { failAt } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
-import { applyActorProperties, applyChannelProperties } from "./properties.ts";
+import { applyActorProperties, applyChannelProperties, listsTimes, phasedActors } from "./properties.ts";
 import { type ReadActor, readActors, readChannels } from "./structure.ts";
 
 /** How to read an SDF3 graph. */
@@ -46,17 +46,28 @@ function checkSemicolons(actors: ReadonlyMap<string, ReadActor>, channels: reado
 }
 
 /** In a graph without phases, a time such as `2,5` is more likely a decimal comma than two phases. */
-function refuseDecimalCommas(root: XmlElement, actors: ReadonlyMap<string, ReadActor>, channels: ReadChannel[]): void {
-  if (channels.some(({ spec }) => Array.isArray(spec.produce) || Array.isArray(spec.consume))) {
-    return root.warn('The type is "sdf", but some rates list phases. They are read as cyclo-static.');
+function checkCommas(
+  root: XmlElement,
+  isSdf: boolean,
+  actors: ReadonlyMap<string, ReadActor>,
+  channels: ReadChannel[],
+): void {
+  const phased = phasedActors(channels);
+  if (isSdf && phased.size > 0) {
+    root.warn('The type is "sdf", but some rates list phases. They are read as cyclo-static.');
   }
-  for (const [name, { spec, element }] of actors) {
-    const time = [spec.time, ...spec.times?.values() ?? []].find(Array.isArray);
-    if (!time) continue;
-    element.fail(
-      `The execution time of actor ${show(name)} has a comma, but the graph's type is "sdf". ` +
-        'Write a decimal with a point and no separators, or declare type="csdf" for phases.',
-    );
+  for (const [name, { spec, element, ports }] of actors) {
+    if (phased.has(name) || !listsTimes(spec)) continue;
+    const subject = `The execution time of actor ${show(name)} has a comma`;
+    if (isSdf && phased.size === 0) {
+      element.fail(
+        `${subject}, but the graph's type is "sdf". ` +
+          'Write a decimal with a point and no separators, or declare type="csdf" for phases.',
+      );
+    }
+    if (ports.size > 0) {
+      element.warn(`${subject}, but its rates have none. It is read as phases; a decimal needs a point.`);
+    }
   }
 }
 
@@ -76,7 +87,7 @@ export function readApplicationGraph(root: XmlElement, options: Sdf3Options = {}
   }
   warnUntimed(graph, actors);
   checkSemicolons(actors, channels);
-  if (graph.is("sdf") && root.attribute("type")?.toLowerCase() !== "csdf") refuseDecimalCommas(root, actors, channels);
+  checkCommas(root, graph.is("sdf") && root.attribute("type")?.toLowerCase() !== "csdf", actors, channels);
 
   const kept = foldMarked(channels, (name) => actors.get(name)?.spec);
   const name = [application, graph].map((element) => element.attribute("name")).find((text) => text?.trim());

@@ -12,7 +12,7 @@ import type { OpenActorSpec, ReadChannel } from "../fold.ts";
 import { readCount, readTime } from "../numbers.ts";
 import { at } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
-import { applyActorProperties, applyChannelProperties } from "./properties.ts";
+import { applyActorProperties, applyChannelProperties, listsTimes, phasedActors } from "./properties.ts";
 import { type ReadActor, readActors, readChannels } from "./structure.ts";
 
 const TOKEN_ATTRIBUTES = ["persistentTokenNames", "finalTokens", "persistentFinalTokenNames"];
@@ -81,10 +81,18 @@ function evened(channel: ReadChannel, { repetitions }: Structure, idle: () => st
 function graphOf(name: string, structure: Structure, layers: readonly Properties[]): [GraphModel, string | undefined] {
   const { element, actors, channels, repetitions } = structure;
   const draft = new FileDraft(name, element);
-  const untimed: string[] = [];
+  const [untimed, phased] = [[] as string[], phasedActors(channels)];
   actors.forEach((actor, actorName) => {
     const timed = layers.map((layer) => layer.actors.get(actorName)!.spec).find((spec) => spec.time !== undefined);
     if (!timed && repetitions.get(actorName) !== 0) untimed.push(show(actorName));
+    if (timed && listsTimes(timed) && !phased.has(actorName)) {
+      actor.element.fail(
+        `In scenario ${show(name)}, the execution time of actor ${
+          show(actorName)
+        } has a comma, but its rates have none. ` +
+          "Write a decimal with a point and no separators, or list the phases of a rate too.",
+      );
+    }
     draft.addActor(actorName, { ...actor.spec, ...timed }, actor.element);
   });
   if (untimed.length > 0) element.warn(`Scenario ${show(name)} gives no time for ${listOf(untimed, 5)}, so it is 1.`);
@@ -160,6 +168,9 @@ function warnOfNoNames(structures: readonly Structure[]): void {
 /** The model of such a document. A scenario's own properties go before the default ones. */
 export function readFsmSadf(root: XmlElement): ScenarioModel {
   const application = root.requiredChild("applicationGraph");
+  for (const child of root.children) {
+    if (child !== application) child.warn(`Only the application graph is read, and not <${child.name}>.`);
+  }
   application.expect(["name"], ["fsmsadf", "fsmsadfProperties", "fsm"]);
   const structures = new Map<string, Structure>();
   application.requiredChild("fsmsadf").expect([], ["scenariograph"]);

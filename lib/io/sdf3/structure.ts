@@ -3,7 +3,7 @@ import * as check from "../../base/check.ts";
 import { show, suggest } from "../../base/text.ts";
 import { ACTOR_KINDS, type Port, PORT_ACCESS } from "../../model/graph.ts";
 import type { OpenActorSpec, ReadChannel } from "../fold.ts";
-import { loneOrAll, readCount, readRates, readTimes, splitInitial } from "../numbers.ts";
+import { loneOrAll, readCount, readRates, readTimes, splitInitial, splitThresholds } from "../numbers.ts";
 import { at } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
 
@@ -123,12 +123,29 @@ function keptPort({ element: { note }, port, output }: ReadPort, channel: string
   return port;
 }
 
-/** The rates of a port. Kiter puts those of initial phases before a semicolon. */
-function rates({ element }: ReadPort): { initial?: number[]; cyclic: number | number[] } {
-  const { initial, cyclic } = splitInitial(element.required("rate"), element);
+interface Rates {
+  readonly initial: number[] | undefined;
+  readonly cyclic: number | number[];
+  readonly initialThreshold: number[] | undefined;
+  readonly threshold: number | number[] | undefined;
+}
+
+function optionalRates(text: string | undefined, what: string, port: XmlElement): number[] | undefined {
+  return text === undefined ? undefined : readRates(text, what, port);
+}
+
+/** The rates of a port. Kiter and Turbine put those of initial phases before a semicolon; Turbine adds thresholds. */
+function rates({ element, output }: ReadPort): Rates {
+  const text = element.required("rate");
+  if (output && text.includes(":")) element.fail(`The rate ${show(text)} of an output has a threshold. Remove it.`);
+  const parts = splitInitial(text, element);
+  const [initial, initialThreshold] = splitThresholds(parts.initial);
+  const [cyclic, thresholds] = splitThresholds(parts.cyclic);
   return {
-    initial: initial === undefined ? undefined : readRates(initial, "The initial rate", element),
-    cyclic: cyclic === "1" ? 1 : loneOrAll(readRates(cyclic, "The rate", element)),
+    initial: optionalRates(initial, "The initial rate", element),
+    cyclic: cyclic === "1" ? 1 : loneOrAll(readRates(cyclic!, "The rate", element)),
+    initialThreshold: optionalRates(initialThreshold, "The initial threshold", element),
+    threshold: thresholds === undefined ? undefined : loneOrAll(readRates(thresholds, "The threshold", element)),
   };
 }
 
@@ -146,6 +163,8 @@ function readChannel(element: XmlElement, position: number, actors: Map<string, 
     consume: taken.cyclic,
     initialProduce: sent.initial,
     initialConsume: taken.initial,
+    threshold: taken.threshold,
+    initialThreshold: taken.initialThreshold,
     tokens: tokens ? readCount(tokens, "initialTokens", element) : 0,
     // Kiter's files have size="0" where the size is unknown.
     tokenSize: (size && readCount(size, "The token size", element)) || undefined,

@@ -33,6 +33,11 @@ export function* dataLines(source: Source): Generator<Line, undefined> {
   for (const { 0: raw, index: offset } of source.text.matchAll(/[^\r\n]+/g)) {
     if (++count > FILE_LIMITS.nodes) source.fail(`The file passes the limit of ${FILE_LIMITS.nodes} lines.`, offset);
     const text = raw.trim();
+    if (note !== NO_NOTE && text.includes("#")) {
+      // Its line may have been made a comment, and then it must not pass to the next one.
+      source.warn(`The ${NOTE}note above this comment is ignored. It must stand right above its line.`, offset);
+      note = NO_NOTE;
+    }
     if (text.startsWith(`${NOTE}{`)) {
       const { value } = parseJson(source, offset + raw.indexOf("{"), offset + raw.length);
       note = at({ source, offset }, () => fields(value, "The note"));

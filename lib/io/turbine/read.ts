@@ -8,8 +8,7 @@ import { actorSpec, channelSpec } from "../../model/graph_options.ts";
 import { FileDraft } from "../file_draft.ts";
 import { foldMarked, type OpenActorSpec, type ReadChannel } from "../fold.ts";
 import { actorOptionsOf } from "../json/times.ts";
-import { FILE_LIMITS } from "../limits.ts";
-import { readCount, readRates, readTimes, splitInitial } from "../numbers.ts";
+import { readCount, readRates, readTimes, splitInitial, splitThresholds } from "../numbers.ts";
 import { at, failAt, lineOf, type Source } from "../source.ts";
 import { dataLines, type Line } from "./lines.ts";
 
@@ -80,11 +79,7 @@ function ratesOf(text: string | undefined, task: Task, initial: boolean, line: L
 
 /** The rates and the thresholds of a list whose entries are `rate` or `rate:threshold`. */
 function consumption(text: string | undefined, task: Task, initial: boolean, line: Line): (number[] | undefined)[] {
-  if (!text?.includes(":")) return [ratesOf(text, task, initial, line)];
-  const entries = text.split(",", FILE_LIMITS.phases + 1);
-  const rates = entries.map((entry) => entry.split(":")[0]);
-  const thresholds = entries.map((entry) => entry.slice(entry.indexOf(":") + 1));
-  return [rates, thresholds].map((list) => ratesOf(list.join(","), task, initial, line));
+  return splitThresholds(text).map((list) => ratesOf(list, task, initial, line));
 }
 
 function balances(source: Task, produce: number[], target: Task, consume: number[]): boolean {

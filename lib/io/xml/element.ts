@@ -28,6 +28,8 @@ const NONE: readonly XmlElement[] = [];
 export class XmlElement implements Located {
   /** The text directly inside it, without the space around. */
   text = "";
+  /** Where that text starts. */
+  textOffset = 0;
   /** The pseudo-attributes of a `<?sluice ...?>` instruction directly inside it. */
   note: XmlElement | undefined = undefined;
   #children: XmlElement[] | undefined = undefined;
@@ -97,13 +99,21 @@ export class XmlElement implements Located {
     return this.child(...names) ?? this.fail(`<${this.name}> has no <${names.join("> or <")}> element. Add one.`);
   }
 
-  /** Warns of every attribute and child that is not listed, since a misspelt one would change the model unseen. */
+  /** Warns of any text, and of every attribute and child that is not listed, since a misspelt one would change the model unseen. */
   expect(attributes: readonly string[], children: readonly string[]): void {
     for (let i = 0; i < this.pairs.length; i += 2) {
       const name = this.pairs[i];
-      if (isAmong(name, attributes) || /^xmlns|:/.test(name)) continue;
+      if (isAmong(name, attributes) || /^(xmlns|xml:|xsi:)/.test(name)) continue;
+      // An attribute of another namespace is another tool's own, unless it has the name of one of ours.
+      if (name.includes(":") && !isAmong(name.slice(name.indexOf(":") + 1), attributes)) continue;
       this.warn(() =>
         `The attribute ${show(name)} of <${this.name}> is unknown, and ignored.${hint(name, attributes)}`
+      );
+    }
+    if (this.text !== "" && !isBlank(this.text)) {
+      this.source.warn(
+        `The text ${show(this.text)} in <${this.name}> is ignored. Check for a misplaced < or >.`,
+        this.textOffset,
       );
     }
     if (!this.#children) return;

@@ -23,6 +23,15 @@ function isSpace(code: number): boolean {
   return code <= SPACE || code === 0xa0;
 }
 
+function localName(name: string): string {
+  return name.includes(":") ? name.slice(name.indexOf(":") + 1) : name;
+}
+
+/** Some tools give an element's attributes its own prefix too. */
+function dropPrefix(pairs: string[], prefix: string): void {
+  for (let i = 0; i < pairs.length; i += 2) if (pairs[i].startsWith(prefix)) pairs[i] = localName(pairs[i]);
+}
+
 class Scanner {
   readonly #source: Source;
   readonly #text: string;
@@ -87,7 +96,7 @@ class Scanner {
     else if (text.startsWith("<!--", this.#at)) this.#until("<!--", "-->", "comment");
     else if (text.startsWith(NOTE, this.#at)) this.#note();
     else if (second === QUESTION) this.#until("<?", "?>", "instruction");
-    else if (text.startsWith("<![CDATA[", this.#at)) this.#parent().text += this.#until("<![CDATA[", "]]>", "section");
+    else if (text.startsWith("<![CDATA[", this.#at)) this.#section();
     else this.#doctype();
   }
 
@@ -99,7 +108,15 @@ class Scanner {
   /** The element that a text at this point belongs to. */
   #parent(): XmlElement {
     this.#countNode();
-    return this.#open.at(-1) ?? this.#fail("There is text outside the root element. Remove it, or make it a comment.");
+    const parent = this.#open.at(-1) ??
+      this.#fail("There is text outside the root element. Remove it, or make it a comment.");
+    if (parent.text === "") parent.textOffset = this.#at;
+    return parent;
+  }
+
+  #section(): void {
+    const parent = this.#parent();
+    parent.text = (parent.text + this.#until("<![CDATA[", "]]>", "section")).trim();
   }
 
   #characters(): void {
@@ -154,11 +171,6 @@ class Scanner {
     if (this.#spells(recent, start, at)) return recent;
     // A property key is interned by the engine, so comparing it with a literal compares two pointers.
     return this.#names[hash] = Object.keys({ [text.slice(start, at)]: 0 })[0];
-  }
-
-  #elementName(): string {
-    const name = this.#name("the name of an element");
-    return name.includes(":") ? name.slice(name.indexOf(":") + 1) : name;
   }
 
   #value(): string {
@@ -220,7 +232,10 @@ class Scanner {
 
   #startTag(): void {
     const start = this.#at++;
-    const element = new XmlElement(this.#source, start, this.#elementName(), this.#attributes());
+    const written = this.#name("the name of an element");
+    const [name, pairs] = [localName(written), this.#attributes()];
+    if (name !== written) dropPrefix(pairs, written.slice(0, -name.length));
+    const element = new XmlElement(this.#source, start, name, pairs);
     const open = this.#open;
     if (open.length > 0) open[open.length - 1].append(element);
     else if (this.#root) element.fail(`<${element.name}> follows the root element. Keep one document per file.`);
@@ -236,7 +251,7 @@ class Scanner {
   #endTag(): void {
     const start = this.#at;
     this.#at += 2;
-    const name = this.#elementName();
+    const name = localName(this.#name("the name of an element"));
     const element = this.#open.pop() ?? this.#fail(`</${name}> closes nothing. Remove it.`, start);
     if (!element.is(name)) {
       const open = element.name;
