@@ -2,7 +2,7 @@
 import { nodeUrl } from "../base/node.ts";
 import { type Check, reject } from "../base/check.ts";
 import { FileError } from "../base/errors.ts";
-import { closest, show } from "../base/text.ts";
+import { asSeen, closest, show } from "../base/text.ts";
 import { decode } from "./decode.ts";
 import { FILE_LIMITS } from "./limits.ts";
 import type { Source } from "./source.ts";
@@ -55,6 +55,14 @@ export function filesBeside(path: string): string[] {
   const entries = attempt(() => mayRead(folder || ".") ? [...Deno.readDirSync(folder || ".")] : []) ?? [];
   const names = entries.filter(({ isFile, name }) => isFile && name !== own).map(({ name }) => name);
   return names.sort().map((name) => path.slice(0, -own.length) + name);
+}
+
+/** The one entry of `folder` that Windows or macOS would take for `name`, if it can be listed without asking. */
+export function entryLike(folder: string, name: string): string | undefined {
+  const loose = (text: string): string => asSeen(text).toLowerCase();
+  const entries = attempt(() => mayRead(folder) ? [...Deno.readDirSync(folder)] : []) ?? [];
+  const alike = entries.map((entry) => entry.name).filter((other) => loose(other) === loose(name));
+  return alike.includes(name) ? name : alike.length === 1 ? alike[0] : undefined;
 }
 
 function missingFile(path: string): string {
@@ -124,6 +132,20 @@ export function readSource(path: string | URL, encoding?: string): Source {
   return decode(bytes, file, encoding);
 }
 
+/** Creates a file, and waits until it is on the disk: otherwise a power cut after the renaming could leave it empty. */
+function createFile(path: string, bytes: Uint8Array, mode: number | undefined): void {
+  Deno.writeFileSync(path, bytes, { createNew: true, mode });
+  // Not every file system can do this.
+  attempt(() => {
+    const file = Deno.openSync(path, { write: true });
+    try {
+      file.syncSync();
+    } finally {
+      file.close();
+    }
+  });
+}
+
 function replaceFile(path: string, bytes: Uint8Array): void {
   const existing = attempt(() => mayRead(path) ? Deno.statSync(path) : undefined);
   if (existing?.isDirectory || splitPath(path)[1] === "") throw new Deno.errors.IsADirectory();
@@ -135,7 +157,7 @@ function replaceFile(path: string, bytes: Uint8Array): void {
   const temporary = `${splitPath(target)[0]}.sluice-${crypto.randomUUID()}.tmp`;
   let written = false;
   try {
-    Deno.writeFileSync(temporary, bytes, { createNew: true, mode });
+    createFile(temporary, bytes, mode);
     written = true;
     Deno.renameSync(temporary, target);
   } catch (error) {

@@ -48,12 +48,13 @@ export function dataOf(element: XmlElement, key: string): XmlElement | undefined
   return first;
 }
 
-/** Warns of each `<data>` child whose key is not listed. */
+/** Warns of each `<data>` child that holds something under a key that is not listed. */
 export function expectData(element: XmlElement, keys: readonly string[]): void {
   for (const data of element.all("data")) {
     const key = data.required("key");
     if (keys.includes(key.toLowerCase())) continue;
     const match = closest(key, keys);
+    if (!match && data.text === "" && data.children.length === 0) continue;
     data.warn(`The data ${show(key)} is unknown, and ignored.${match ? ` Did you mean ${show(match)}?` : ""}`);
   }
 }

@@ -49,7 +49,7 @@ class LegacyReader {
   readonly #freshChannel = nameSupply();
 
   constructor(graph: XmlElement, context: GraphContext) {
-    graph.expect(["edgedefault", "id"], ["data", "node", "edge"]);
+    graph.expect(["edgedefault", "id", "kind"], ["data", "node", "edge"]);
     graphml.expectData(graph, ["name", "kind", "model", "parameters", "variables"]);
     this.#context = context;
     this.#draft = new HierarchyDraft({ name: graphml.graphName(graph) });

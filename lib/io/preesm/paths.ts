@@ -1,9 +1,9 @@
 /** How scenarios and timing tables name actors and give their times. */
-import { show, suggest } from "../../base/text.ts";
-import { type Amount, namesIn } from "../../model/expression_value.ts";
-import type { HierarchyModel } from "../../model/hierarchy.ts";
+import { asSeen, show, suggest } from "../../base/text.ts";
+import { type Amount, evaluate, namesIn } from "../../model/expression_value.ts";
+import type { HierarchyModel, NestedActor } from "../../model/hierarchy.ts";
 import { actorsByName, descend } from "../../model/hierarchy_rules.ts";
-import { failAt, type Located } from "../source.ts";
+import { at, failAt, type Located } from "../source.ts";
 import { expression } from "./graphml.ts";
 
 function names(model: HierarchyModel, path: string): boolean {
@@ -16,6 +16,37 @@ export function ownPath(model: HierarchyModel, written: string): string {
   const path = written.replace(/^\//, "");
   if (names(model, written)) return written;
   return path.startsWith(`${model.name}/`) && !names(model, path) ? path.slice(model.name.length + 1) : path;
+}
+
+const loose = (name: string): string => asSeen(name).toLowerCase();
+const looseNames = new WeakMap<HierarchyModel["actors"], Map<string, NestedActor[]>>();
+
+/** The actor that has this name, or else the only one that looks like it in any letter case. */
+function actorLike(graph: HierarchyModel, name: string): NestedActor | undefined {
+  if (!looseNames.has(graph.actors)) looseNames.set(graph.actors, Map.groupBy(graph.actors, (a) => loose(a.name)));
+  const alike = looseNames.get(graph.actors)!.get(loose(name));
+  return actorsByName(graph).get(name) ?? (alike?.length === 1 ? alike[0] : undefined);
+}
+
+function pathLike(model: HierarchyModel, steps: readonly string[]): string | undefined {
+  let graph: HierarchyModel | undefined = model;
+  const found: string[] = [];
+  for (const step of steps) {
+    const actor: NestedActor | undefined = graph && actorLike(graph, step);
+    if (!actor) return undefined;
+    found.push(actor.name);
+    graph = actor.subgraph;
+  }
+  return found.join("/") || undefined;
+}
+
+/** Like {@link ownPath}, for a path that a person typed: letter case, spaces, accents and slashes may differ. */
+export function typedPath(model: HierarchyModel, written: string): string {
+  const path = ownPath(model, written);
+  if (names(model, path)) return path;
+  const steps = written.split(/[\\/]/).filter(Boolean);
+  const below = loose(steps[0] ?? "") === loose(model.name) ? steps.slice(1) : [];
+  return actorLike(model, path)?.name ?? pathLike(model, steps) ?? pathLike(model, below) ?? path;
 }
 
 /** The path of the first actor called `name`, in any letter case and on any level. */
@@ -58,6 +89,7 @@ export function timeFor(model: HierarchyModel, path: string, text: string, part:
       `${what} ${show(text)} uses the unknown parameter ${show(name)}. ${suggest(name, known, "parameters")}`,
     );
   }
-  if (Number(time) < 0) failAt(part, `${what} is ${time}. Keep it at 0 or more.`);
+  const value = namesIn(time).length > 0 ? 0 : at(part, () => evaluate(time, () => NaN, () => what));
+  if (Number(value) < 0) failAt(part, `${what} is ${value}. Keep it at 0 or more.`);
   return time;
 }

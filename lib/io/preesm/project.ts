@@ -2,29 +2,19 @@
 import { nodePath } from "../../base/node.ts";
 import { show } from "../../base/text.ts";
 import { DEEPEST, type HierarchyModel, pathTo } from "../../model/hierarchy.ts";
-import { isFile, readSource, splitPath } from "../files.ts";
+import { readSource, splitPath } from "../files.ts";
 import type { Source } from "../source.ts";
 import type { XmlElement } from "../xml/element.ts";
 import { parseXml } from "../xml/parse.ts";
 import type { GraphContext, Origins } from "./graphml.ts";
 import { isLegacyGraph, readLegacyGraph } from "./legacy.ts";
+import { locate } from "./locate.ts";
 import { readPiGraph } from "./pi.ts";
 
 /** The options of `load()` that bear on PREESM files. */
 export interface PreesmOptions {
   readonly encoding?: string;
   readonly roundRates?: boolean;
-}
-
-/** How far above a file its project and its workspace are looked for. */
-const FOLDERS_UP = 6;
-
-/** `reference` below the folder of `file` or one above it, whichever is nearest. */
-function nearest(file: string, reference: string): string | undefined {
-  const { dirname, join } = nodePath();
-  for (let up = 0, folder = dirname(file); up <= FOLDERS_UP; up++, folder = join(folder, "..")) {
-    if (isFile(join(folder, reference))) return join(folder, reference);
-  }
 }
 
 /** Reads files, and remembers their warnings and where each graph came from. */
@@ -96,25 +86,4 @@ export class Project {
     if (this.#open.length >= DEEPEST) element.fail(`${what} would nest over ${DEEPEST} levels. Merge some of them.`);
     return this.#graphs.get(file) ?? this.#graph(this.#parse(file, element, what, "graphml"), path);
   }
-}
-
-/** A reference starts at the project's folder, or with a slash at the folder that holds the projects. */
-function locate(reference: string, element: XmlElement, what: string): string {
-  const { file } = element.source;
-  if (file === "<text>") {
-    element.fail(`${what} is in ${show(reference)}, and parse() reads no files. Give the project's file to load().`);
-  }
-  const path = reference.replaceAll("\\", "/");
-  const found = nearest(file, path);
-  if (found) return found;
-  const [, project, rest] = /^\/([^/]+)\/(.+)$/.exec(path) ?? [];
-  const own = rest && nearest(file, rest);
-  if (!own) {
-    return element.fail(
-      `${what} is in ${show(reference)}, but there is no such file. Correct the path, which starts at the ` +
-        "project's folder, and check its letter case.",
-    );
-  }
-  element.warn(`${show(reference)} is not in a folder ${show(project)}, so this project's ${show(rest)} is read.`);
-  return own;
 }

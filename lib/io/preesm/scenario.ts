@@ -96,8 +96,10 @@ export function readPreesmScenario(
   if (processors.size === 0) architecture.fail("The architecture has no processor. Add a CPU to it.");
   const simulation = root.child("simuParams");
   simulation?.expect([], SIMULATION);
-  const mainCore = simulation?.child("mainCore");
-  const [main] = mainCore?.text && exists(processors, mainCore.text, mainCore) ? [mainCore.text] : processors.keys();
+  // Some versions of PREESM write an empty one first.
+  const [mainCore, second] = simulation?.all("mainCore").filter(({ text }) => text !== "") ?? [];
+  second?.fail(`There is already a <mainCore>, on line ${mainCore.line}. Keep one of them.`);
+  const [main] = mainCore && exists(processors, mainCore.text, mainCore) ? [mainCore.text] : processors.keys();
   const listed = (simulation?.child("specialVertexOperators")?.children ?? [])
     .filter((element) => exists(processors, element.required("path"), element)).map((element) =>
       element.required("path")
@@ -109,7 +111,7 @@ export function readPreesmScenario(
     ...withSizes(graph, readTokenSizes(root), simulation ?? root),
     processorType: processors.get(main)!.type,
     timings: readTimings(graph, deployment, root, project),
-    settings: [...new Map(readSettings(graph, root))],
+    settings: [...readSettings(graph, root)],
   }));
   warnOfUnread(root);
   checkApplication(model, project);

@@ -11,6 +11,13 @@ import { DEFAULT_TIME, expression } from "./graphml.ts";
 import { ownPath, strayTiming, timeFor } from "./paths.ts";
 import type { Project } from "./project.ts";
 
+/** Sets an entry, with a warning if it had another value. */
+function setOnce<T>(values: Map<string, T>, key: string, value: T, what: string, element: XmlElement): void {
+  const earlier = values.get(key) ?? value;
+  if (earlier !== value) element.warn(`This ${what} for ${show(key)} replaces an earlier ${earlier}.`);
+  values.set(key, value);
+}
+
 /** Per processor type, the time of each actor that has one. */
 function givenTimes(model: HierarchyModel, types: readonly string[], list: XmlElement | undefined, project: Project) {
   const timeless = new Map<string, XmlElement>();
@@ -27,11 +34,7 @@ function givenTimes(model: HierarchyModel, types: readonly string[], list: XmlEl
     } else if (!known) {
       const hint = suggest(type, types, "processor types");
       element.warn(`The timing for ${show(path)} is ignored, as no processor has the type ${show(type)}. ${hint}`);
-    } else {
-      const [earlier, time] = [known.get(path), timeFor(model, path, element.required("time"), element)];
-      if ((earlier ?? time) !== time) element.warn(`This timing for ${show(path)} replaces an earlier ${earlier}.`);
-      known.set(path, time);
-    }
+    } else setOnce(known, path, timeFor(model, path, element.required("time"), element), "timing", element);
   }
   const [[, first] = []] = timeless;
   first?.warn(
@@ -85,24 +88,26 @@ function parameterValue(element: XmlElement, name: string): Amount | undefined {
 }
 
 /** The overrides by path. A `parent` is a graph's name, or the name or path of an actor that uses it. */
-export function readSettings(model: HierarchyModel, root: XmlElement): [string, Amount][] {
+export function readSettings(model: HierarchyModel, root: XmlElement): Map<string, Amount> {
   const uses = [...actorsByPath(model)].flatMap(([path, { name, subgraph }]) =>
     subgraph ? [{ path, graph: subgraph, names: [subgraph.name, name, path, pathTo(model.name, path)] }] : []
   );
   uses.unshift({ path: "", graph: model, names: [model.name] });
   const list = root.child("parameterValues");
   list?.expect([], ["parameter"]);
-  return (list?.all("parameter") ?? []).flatMap((element) => {
+  const settings = new Map<string, Amount>();
+  for (const element of list?.all("parameter") ?? []) {
     element.expect(["name", "parent", "value", "type"], []);
     const [name, parent] = [element.required("name"), element.attribute("parent") || model.name];
     const value = parameterValue(element, name);
-    if (value === undefined) return [];
+    if (value === undefined) continue;
     const owners = uses.filter(({ graph, names }) =>
       names.includes(parent) && graph.parameters.some((parameter) => parameter.name === name)
     );
     if (owners.length === 0) element.warn(`No graph ${show(parent)} has a parameter ${show(name)}. It is ignored.`);
-    return owners.map(({ path }): [string, Amount] => [pathTo(path, name), value]);
-  });
+    for (const { path } of owners) setOnce(settings, pathTo(path, name), value, "value", element);
+  }
+  return settings;
 }
 
 /** Bytes per token type. */
@@ -112,10 +117,12 @@ export function readTokenSizes(root: XmlElement): Map<string, number> {
   const unit = flags?.child("sizesAreInBit") ? 8 : 1;
   const list = root.child("simuParams")?.child("dataTypes");
   list?.expect([], ["dataType"]);
-  return new Map((list?.all("dataType") ?? []).map((element) => {
+  const sizes = new Map<string, number>();
+  for (const element of list?.all("dataType") ?? []) {
     const name = element.required("name");
     const size = readCount(element.required("size"), `The size of ${show(name)}`, element);
     if (size % unit !== 0) element.warn(`The ${size} bits of ${show(name)} are rounded up to whole bytes.`);
-    return [name, Math.ceil(size / unit)];
-  }));
+    setOnce(sizes, name, Math.ceil(size / unit), "size in bytes", element);
+  }
+  return sizes;
 }

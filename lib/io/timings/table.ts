@@ -27,8 +27,12 @@ function split(source: Source, delimiter: string, length = Infinity): TableRow[]
   const text = source.text.slice(0, length);
   const [rows, lineEnd]: [TableRow[], RegExp] = [[], /\r\n?|\n|$/g];
   let offset = 0;
-  // A space before a quoted cell would make the quotes part of it.
-  dsvFormat(delimiter).parseRows(text.replace(new RegExp(`(?<=^|[${delimiter}]) {1,9}"`, "gm"), '"'), (raw) => {
+  // A space before a quoted cell would make the quotes part of it, and one after it would count as a delimiter.
+  const padded = new RegExp(
+    `(?<=^|[${delimiter}])[ \u00a0]{0,99}("(?:[^"\r\n]|""){0,999}")[ \u00a0]{0,99}(?=$|[${delimiter}])`,
+    "gm",
+  );
+  dsvFormat(delimiter).parseRows(text.replace(padded, "$1"), (raw) => {
     const cells = raw.map((cell) => cell.trim().replace(/^'(?=[=+@-])/, ""));
     const row = { source, offset, cells: cells.slice(0, cells.findLastIndex(Boolean) + 1) };
     if (row.cells.length > 0 && !/^sep=.?$/i.test(row.cells.join(""))) rows.push(row);
@@ -43,8 +47,18 @@ function split(source: Source, delimiter: string, length = Infinity): TableRow[]
   return rows;
 }
 
-/** The delimiter that sets the most actors apart, or else splits the most rows. */
+/** A quote that is not closed makes one cell of the lines after it, up to the next quote. */
+function refuseOpenQuotes(rows: readonly TableRow[], delimiter: string, isActor: (cell: string) => boolean): void {
+  const isRow = (line: string) =>
+    line.includes(delimiter) && line.split(delimiter).some((cell) => isActor(cell.trim()));
+  const open = rows.find(({ cells }) => cells.some((cell) => cell.split(/[\r\n]/).slice(1).some(isRow)));
+  if (open) failAt(open, "A quote is not closed on this line. Close it.");
+}
+
+/** The delimiter that Excel's `sep=` names, or that sets the most actors apart, or else splits the most rows. */
 function delimiterOf(source: Source, isActor: (cell: string) => boolean): string {
+  const stated = /^\s*"?sep=([\t;|,:])/i.exec(source.text.slice(0, 100))?.[1];
+  if (stated) return stated;
   const scores = DELIMITERS.map((delimiter) => {
     const rows = split(source, delimiter, SAMPLE).filter(({ cells }) => cells.length > 1);
     const named = rows.filter(({ cells }) => cells.some((cell) => isActor(cell) || ACTOR_HEADING.test(cell)));
@@ -57,11 +71,14 @@ function delimiterOf(source: Source, isActor: (cell: string) => boolean): string
 export function readTable(source: Source, isActor: (cell: string) => boolean): Table {
   const delimiter = delimiterOf(source, isActor);
   const rows = split(source, delimiter);
+  refuseOpenQuotes(rows, delimiter, isActor);
   const isData = ({ cells }: TableRow) => cells.length > 1 && cells.some(isActor);
   const isHeader = ({ cells }: TableRow) =>
     cells.length > 1 && cells.some((cell) => ACTOR_HEADING.test(cell)) && !cells.some((cell) => /^[\d.,]+$/.test(cell));
-  const [titled, named] = [rows.findIndex(isHeader), rows.findIndex(isData)];
-  if (titled >= 0 && (named < 0 || titled <= named)) {
+  const named = rows.findIndex(isData);
+  // A title such as "Name: camera" may look like a header too.
+  const titled = named < 0 ? rows.findIndex(isHeader) : rows.slice(0, named + 1).findLastIndex(isHeader);
+  if (titled >= 0) {
     const actors = rows[titled].cells.findIndex((cell) => ACTOR_HEADING.test(cell));
     return { delimiter, header: rows[titled], actors, rows: rows.slice(titled + 1) };
   }

@@ -68,6 +68,10 @@ Deno.test("what is ambiguous or malformed is an error with its line", () => {
     ["actor,time\né,-1\n", 2, "0 or more"],
     ["actor,time\né,01/02/2024\n", 2, "is the date"],
     ['actor,time\n"é,1\nleft/x,2\n', 2, "quote is not closed"],
+    ['actor,time,remark\né,1,"slow\nleft/x,2,\n', 2, "quote is not closed"],
+    ['é;"=AVERAGE(R65:R99;U65:U99)"\n', 1, "is the formula"],
+    ["é;#DIV/0!\n", 1, "an error of the spreadsheet"],
+    ["actor,time\né,10-20\n", 2, "is -10"],
     ["a,b\nc,d\n", 1, "no header"],
   ];
   for (const [table, line, words] of cases) {
@@ -75,4 +79,38 @@ Deno.test("what is ambiguous or malformed is an error with its line", () => {
   }
   assertEquals(times(top.withTimesFrom("actor;time\né;1,234\n", { decimal: "." }))[0], 1234);
   assertEquals(times(top.withTimesFrom("actor;time\né;1,234\nleft/x;0,5\n"))[0], 1.234);
+});
+
+Deno.test("a path matches the only actor that looks like it", () => {
+  const timed = top.withTimesFrom("actor;time\nE\u0301;3\n=a,b\u200b;4\nTop\\Left\\X;5\n");
+  assertEquals([times(timed), timed.warnings], [[3, 4, 5, 1], []]);
+  const twins = hierarchy().actor("a b").actor("fft").actor("FFT").withTimesFrom("a\u00a0b;2\nFFT;3\nFft;4\n");
+  assertEquals(times(twins), [2, 1, 3]);
+  assertWarns(twins, ':3: The timing for "Fft" matches no actor');
+});
+
+Deno.test("the column of times is found among others, or a warning says which was taken", () => {
+  const cases = [
+    ["id,actor,time_ms\n7,é,3\n", ':1: Besides "time_ms", "id" is ignored'],
+    ["Actor;Calls;Mean run time in µs\né;7;3\n", '"Calls" is ignored'],
+    ["actor;min;max\né;3;9\n", ':1: "min" and "max" are read as processor types'],
+    ["actor,,time\né,7,3\n", ':2: The column with "7" has no heading'],
+    ['actor,time,remark\n"é" , "3" ,"slow,\nthen fast"\n', '"remark" is ignored'],
+    ["Name;Camera test\n\nActor;Calls;Time\né;7;3\n", '"Calls" is ignored'],
+    ["sep=:\nactor:calls:time\né:7:3\n", '"calls" is ignored'],
+  ];
+  for (const [table, words] of cases) {
+    const timed = top.withTimesFrom(table);
+    assertEquals([times(timed)[0], timed.warnings.length], [3, 1], table);
+    assertWarns(timed, words);
+  }
+});
+
+Deno.test("a table sets the time on the type in use, or warns that this hides the default", () => {
+  const typed = hierarchy().actor("a", { times: { arm: 5, dsp: 2 }, concurrency: 1 }).withProcessorType("arm");
+  for (const table of ["actor,type,time\na,ARM,9\n", "actor,Arm\na,9\n", "actor,dsp,arm\na,1,9\n"]) {
+    const timed = typed.withTimesFrom(table);
+    assertEquals([String(timed.throughput().period), timed.warnings], ["9", []], table);
+  }
+  assertWarns(typed.withTimesFrom("actor,time\na,9\n"), ':2: "a" keeps its time on "arm"');
 });
