@@ -47,26 +47,28 @@ export class Checkpoint {
   /** The readings that earlier runs saved, by the position of their point. */
   readonly saved = new Map<number, Reading>();
   readonly #file: string;
-  /** Whether the file ends in the middle of a line. */
-  #torn = false;
+  /** The text of an earlier run, until it is written anew: it may end in the middle of a line, or have become UTF-16. */
+  #earlier: string | undefined;
 
   /** Reads the file, or starts it. A file of another sweep is refused and left as it is. */
   constructor(file: string, space: Space, design: PortableDesign) {
     this.#file = file;
     const identity = {
       parameters: digest([pack(space.dimensions), space.sampled && space.points]),
-      "design function": digest(design.source.replace(/\n\s*/g, "\n")),
+      "design function": digest(design.source.replace(/\r?\n\s*/g, "\n")),
       using: digest(design.using.toSorted(([a], [b]) => a < b ? -1 : 1)),
     };
     const text = isFile(file) ? readSource(file).text : "";
-    if (text === "") writeFile(file, lineOf({ format: FORMAT, version: VERSION, identity }));
+    if (text.trim() === "") writeFile(file, lineOf({ format: FORMAT, version: VERSION, identity }));
     else this.#resume(text, identity, space.points.length);
   }
 
   /** Saves one reading. `null` withdraws the one before. */
   add(index: number, reading: Reading | null): void {
-    appendFile(this.#file, `${this.#torn ? "\n" : ""}${lineOf({ index, reading: pack(reading) })}`);
-    this.#torn = false;
+    const line = lineOf({ index, reading: pack(reading) });
+    if (this.#earlier === undefined) appendFile(this.#file, line);
+    else writeFile(this.#file, `${this.#earlier.trim()}\n${line}`);
+    this.#earlier = undefined;
   }
 
   /** Refuses the file, for a reason that is a sentence. */
@@ -77,7 +79,7 @@ export class Checkpoint {
   }
 
   #resume(text: string, identity: Readonly<Record<string, string>>, size: number): void {
-    const [header, ...lines] = text.split("\n").map(parsed);
+    const [header, ...lines] = text.trim().split(/\r\n?|\n/).map(parsed);
     if (header.format !== FORMAT) this.refuse("This file is not the checkpoint of a sweep.");
     if (header.version !== VERSION) {
       this.refuse(`This checkpoint has version ${header.version}, but this Sluice reads version ${VERSION}.`);
@@ -90,6 +92,6 @@ export class Checkpoint {
       if (line.reading === null || reading?.faulted) this.saved.delete(index);
       else if (reading && Number.isInteger(index) && index >= 0 && index < size) this.saved.set(index, reading);
     }
-    this.#torn = !text.endsWith("\n");
+    this.#earlier = text;
   }
 }

@@ -7,6 +7,7 @@ import { listOf, show } from "../../base/text.ts";
 import { filePath, isFile, readSource, writeFile } from "../../io/files.ts";
 import { fields, type JsonObject } from "../../io/json/envelope.ts";
 import { parseJson } from "../../io/json/parse.ts";
+import { at } from "../../io/source.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
 import { percentText } from "../../view/present/comparison.ts";
@@ -100,25 +101,25 @@ const anEntry: check.Check<Entry> = (value, where) => {
   return { ...entry, ...endsOf(entry, where) };
 };
 
-function entriesOf(json: unknown): Map<string, Entry> {
+/** Runs a check on a part of a baseline, so that an error can name the part's line. */
+type Placed = <T>(part: unknown, action: () => T) => T;
+
+function entriesOf(json: unknown, placed: Placed = (_, action) => action()): Map<string, Entry> {
   const { format, version, designs } = Object(json);
   if (format !== FORMAT) throw new UsageError("This is not a baseline. Write one with recordBaseline().");
   if (version !== VERSION) {
     throw new UsageError(`The baseline has version ${show(version)}, but this Sluice reads version ${VERSION}.`);
   }
-  return check.byName(anEntry)(designs, "The baseline's designs");
+  return check.byName((entry, where) => placed(entry, () => anEntry(entry, where)))(designs, "The baseline's designs");
 }
 
 function readBaseline(baseline: unknown): Map<string, Entry> {
   if (typeof baseline === "object" && !(baseline instanceof URL)) return entriesOf(baseline);
   const file = filePath(baseline, "assertBaseline(): the baseline");
   if (!isFile(file)) throw new FileError("There is no baseline here. Write one with recordBaseline().", { file });
-  const { value } = parseJson(readSource(file));
-  try {
-    return entriesOf(value);
-  } catch (error) {
-    throw error instanceof UsageError ? new FileError(error.message, { file }) : error;
-  }
+  const { value, locate } = parseJson(readSource(file));
+  const placed: Placed = (part, action) => at(locate(part), action);
+  return placed(value, () => entriesOf(value, placed));
 }
 
 /** What is wrong with one quantity, if anything. */
