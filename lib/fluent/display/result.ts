@@ -76,7 +76,7 @@ export abstract class Result<Data extends Outcome = Outcome> extends Displayable
    *
    * @example
    * ```ts
-   * import { graph } from "../../../mod.ts";
+   * import { graph } from "@sluice/sluice";
    * const g = graph("pair").actor("a").actor("b").channel("a", "b", { produce: 2, consume: 3 });
    * console.assert(String(g.consistency().explain()).includes("2 × q(a) = 3 × q(b)"));
    * ```

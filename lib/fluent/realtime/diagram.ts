@@ -203,7 +203,7 @@ export class Diagram extends Displayable {
  *
  * @example
  * ```ts
- * import { diagram } from "../../../mod.ts";
+ * import { diagram } from "@sluice/sluice";
  * const integrator = diagram("integrator").block("in", { width: 3 }).block("sum").delay("z")
  *   .connect("in", "sum").connect("sum", "z").connect("z", "sum");
  * console.assert(integrator.toGraph().channels[1].tokens === 3);
