@@ -10,7 +10,9 @@ import { stepOf, volumeOf } from "./normalise.ts";
 
 /** The part of a split buffer that lies in one cluster. */
 export interface Half {
+  /** Its initial tokens. */
   readonly tokens: number;
+  /** The most tokens that it holds. */
   readonly capacity: number;
 }
 
