@@ -47,7 +47,7 @@ export const CUT_SHORT = { status: "unknown", guarantee: "bound", complete: fals
 function steadyHold({ model, src, firings }: LatencyGraph, counter: Counter): Counts {
   if (graphClass(model) !== "pcg") return counter.held(src, 0n);
   for (let releases = 0n;; releases = 2n * releases || 1n) {
-    const [held, next] = [counter.held(src, releases), counter.held(src, releases + 1n)];
+    const [held, next] = [counter.held(src, releases), counter.held(src, releases + firings[src])];
     const steady = held.every((count, a) =>
       count === undefined || (count >= (model.actors[a].initialTime?.length ?? 0) && next[a] === count + firings[a])
     );
@@ -55,15 +55,22 @@ function steadyHold({ model, src, firings }: LatencyGraph, counter: Counter): Co
   }
 }
 
-/** Checks that the graph is live, and holds its source. */
-export function holdSource(model: GraphModel, ends: Ends, semantics: string, where: string, budget: Budget): Opening {
+/** Checks that the graph is live, and holds its source. `span` is as for `latencyGraph`. */
+export function holdSource(
+  model: GraphModel,
+  ends: Ends,
+  semantics: string,
+  where: string,
+  budget: Budget,
+  span = 1n,
+): Opening {
   const [from, to] = [model.actors[ends.from].name, model.actors[ends.to].name];
   const known = { guarantee: "exact", complete: true, semantics, from, to, offset: null, obstacle: null } as const;
   const obstacle = liveness(model, budget);
   if (obstacle.status === "unknown") return { outcome: { ...known, ...CUT_SHORT } };
   if (obstacle.status !== "live") return { outcome: { ...known, status: obstacle.status, obstacle } };
 
-  const graph = latencyGraph(model, ends, where);
+  const graph = latencyGraph(model, ends, where, span);
   const explicit = makeExplicit(graph.model).model;
   const counter = new Counter(explicit);
   const held = steadyHold(graph, counter);

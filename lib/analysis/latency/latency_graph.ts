@@ -59,11 +59,11 @@ export function extended(
   return { ...model, actors, channels: model.channels.concat(added) };
 }
 
-/** Adds `src` and `dst` to a consistent graph. */
-export function latencyGraph(original: GraphModel, { from, to }: Ends, where: string): LatencyGraph {
+/** Adds `src` and `dst` to a consistent graph. They fire `span` times in its iteration, which holds so many of theirs. */
+export function latencyGraph(original: GraphModel, { from, to }: Ends, where: string, span = 1n): LatencyGraph {
   const { firings } = requireIteration(original, where);
   const [released, completed] = [from, to].map((a) => {
-    if (firings[a] <= Number.MAX_SAFE_INTEGER) return Number(firings[a]);
+    if (firings[a] <= Number.MAX_SAFE_INTEGER) return Number(firings[a] / span);
     throw new LimitError(
       `${where}: actor ${show(original.actors[a].name)} fires over 2^53 times per iteration. Use larger tokens.`,
     );
@@ -73,7 +73,7 @@ export function latencyGraph(original: GraphModel, { from, to }: Ends, where: st
     { from: src, to: from, produce: released },
     { from: to, to: dst, consume: completed },
   ]);
-  return { model, from, to, src, dst, firings: [...firings, 1n, 1n] };
+  return { model, from, to, src, dst, firings: [...firings, span, span] };
 }
 
 /**

@@ -48,7 +48,8 @@ export function respond(hold: Hold, budget: Budget): { trace: Trace; latency?: R
   const none = new Float64Array(0);
   const spread = (times: readonly Ticks[]) => Array.from(position, (place) => times[place] ?? none);
   const trace = { scale, starts: spread(starts), ends: spread(ends) };
-  return { trace, latency: trace.ends[dst].length > 0 ? Rational.of(trace.ends[dst][0], scale) : undefined };
+  const completion = trace.ends[dst][Number(needed[dst]! - held[dst]!) - 1];
+  return { trace, latency: completion === undefined ? undefined : Rational.of(completion, scale) };
 }
 
 /** The minimal latency, in time linear in the firings that it needs. The hold is for `latencyPath`. */

@@ -35,7 +35,8 @@ function cause({ counter, held, explicit }: Hold, { starts, ends }: Trace, actor
 /** The path from a firing of the source to the last of the destination, for the trace of `respond`. */
 export function latencyPath(hold: Hold, trace: Trace): LatencyStep[] {
   const steps: LatencyStep[] = [];
-  for (let [a, n] = cause(hold, trace, hold.dst, 0); a !== hold.src; [a, n] = cause(hold, trace, a, n)) {
+  const last = trace.ends[hold.dst].length - 1;
+  for (let [a, n] = cause(hold, trace, hold.dst, last); a !== hold.src; [a, n] = cause(hold, trace, a, n)) {
     steps.push({
       actor: hold.model.actors[a].name,
       firing: toCount(hold.held[a]! + BigInt(n)),

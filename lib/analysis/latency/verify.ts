@@ -7,6 +7,7 @@ import type { Channel, GraphModel } from "../../model/graph.ts";
 import { isSwitchedOff, topology } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { verifyChanged, verifyLiveness } from "../liveness/verify.ts";
+import type { Trace } from "../simulation/trace.ts";
 import { verifyTrace } from "../simulation/verify.ts";
 import type { LatencyOutcome } from "./hold.ts";
 import { type Ends, type LatencyGraph, latencyGraph } from "./latency_graph.ts";
@@ -109,19 +110,31 @@ function verifyNeeded({ actors, channels }: GraphModel, counts: readonly bigint[
   );
 }
 
+/**
+ * Throws unless `fired` is the longest prologue, and the trace is the self-timed execution of just those firings after
+ * it that its last completion needs, at time `latency`. Returns the graph after the prologue, and its firings.
+ */
+export function verifyResponse(graph: LatencyGraph, fired: Fired, trace: Trace, latency: Rational) {
+  const { rest, members } = verifyHeld(graph, fired);
+  const [starts, finishes] = [trace.starts, trace.ends].map((times) => members.map((a) => times[a]));
+  verifyTrace(rest, { scale: trace.scale, starts, ends: finishes }, true);
+  const [counts, completion] = [starts.map(({ length }) => BigInt(length)), finishes.at(-1)!.at(-1)];
+  confirm(
+    completion !== undefined && Rational.of(completion, trace.scale).eq(latency),
+    `the completion is not at time ${latency}.`,
+  );
+  verifyNeeded(rest, counts, members.length - 1);
+  return { rest, counts };
+}
+
 /** Throws unless the latency is that of the self-timed execution of the needed firings, after the longest prologue. */
 export function verifyLatency(model: GraphModel, ends: Ends, data: LatencyData): void {
   const { latency, trace, needed, singleProcessor } = data;
   const graph = verifyStatus(model, ends, data);
   if (!graph) return confirm(!latency, "there is a latency without an execution.");
   confirm(!!latency && !!trace && !!needed && !!singleProcessor, "the execution is missing.");
-  const { rest, members } = verifyHeld(graph, prologueOf(graph, data));
-  const [starts, finishes] = [trace.starts, trace.ends].map((times) => members.map((a) => times[a]));
-  verifyTrace(rest, { scale: trace.scale, starts, ends: finishes }, true);
-  const counts = starts.map(({ length }) => BigInt(length));
+  const { rest, counts } = verifyResponse(graph, prologueOf(graph, data), trace, latency);
   confirm(counts.at(-1) === 1n && counts.at(-2) === 1n, "the trace is not that of one release and one completion.");
-  confirm(Rational.of(finishes.at(-1)![0], trace.scale).eq(latency), `the completion is not at time ${latency}.`);
-  verifyNeeded(rest, counts, members.length - 1);
   model.actors.forEach(({ name }, a) =>
     confirm(needed[name] === trace.starts[a].length, () => `${show(name)} needs another number of firings.`)
   );

@@ -59,7 +59,7 @@ function split(given: readonly unknown[]): [Map<string, Design>, unknown] {
  * Shows graphs, mappings and hierarchies side by side: what differs, and the effect on period, latency and memory. The
  * first design is the reference. Give them as arguments, as an array, or as an object whose keys label them.
  *
- * Latency is the time until the first iteration has ended, or a graph's minimal latency with `from` and `to`. Memory is
+ * Latency is the time until the first iteration has ended, or the minimal latency with `from` and `to`. Memory is
  * that of the actors and buffers, with unbounded buffers as small as the design's period allows; on clusters it is the
  * total of `clusterMemory()`. Each value has the guarantee and the cost of its analysis.
  *

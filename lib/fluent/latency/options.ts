@@ -65,6 +65,12 @@ export const endAliases = {
 
 /** The positions of the source and the destination. */
 export function endsOf(model: GraphModel, given: { from?: string; to?: string }, method: string): Ends {
+  if (method === "latency" && given.from === undefined && given.to === undefined) {
+    throw new UsageError(
+      'latency(): from is missing. Give it as in latency({ from: "a", to: "b" }). For the time until the first ' +
+        "iteration has ended, call simulate({ iterations: 1 }).makespan.",
+    );
+  }
   const [from, to] = (["from", "to"] as const).map((key) => {
     const where = `${method}(): ${key}`;
     return actorFinder(model, where)(check.required(given[key], where, `${method}({ from: "a", to: "b" })`));

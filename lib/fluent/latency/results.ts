@@ -36,7 +36,7 @@ export class Latency extends LatencyResult<LatencyData> {
     this.#path = path;
   }
 
-  /** The minimal latency on unlimited processors. `null` if there is none, and `undefined` if a limit came first. */
+  /** The minimal latency, for a graph on unlimited processors. `null` if there is none, and `undefined` if a limit came first. */
   get latency(): Rational | null | undefined {
     return this.data.latency;
   }
@@ -46,7 +46,7 @@ export class Latency extends LatencyResult<LatencyData> {
     return this.data.lowerBound;
   }
 
-  /** The minimal latency on one processor, which bounds that on any number of them from above. */
+  /** The minimal latency on one processor, which bounds that on any number from above. `null` for a mapping. */
   get singleProcessor(): Rational | null {
     return this.data.singleProcessor;
   }

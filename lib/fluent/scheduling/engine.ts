@@ -10,6 +10,7 @@ export { completeMapping } from "../../analysis/scheduling/complete.ts";
 export { describeDecisions, verifyDecisions } from "../../analysis/scheduling/decision_report.ts";
 export { designOf } from "../../analysis/scheduling/design.ts";
 export { inApplicationTerms, simulateMapping } from "../../analysis/scheduling/execution.ts";
+export { mappedLatency, mappedPath, verifyMappedLatency, workingActors } from "../../analysis/scheduling/latency.ts";
 export { contention, mappedThroughput } from "../../analysis/scheduling/period.ts";
 export { isOnClusters, perIteration, running, runningOf } from "../../analysis/scheduling/running.ts";
 export { encode, orderDesign } from "../../analysis/scheduling/scheduled.ts";

@@ -1,11 +1,20 @@
 /** Static orders and contention. */
+import type { LatencyStep } from "../../analysis/latency/path.ts";
+import type { LivenessData } from "../../analysis/liveness/liveness.ts";
+import type { MappedLatency } from "../../analysis/scheduling/latency.ts";
+import type { Running } from "../../analysis/scheduling/running.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
-import { budgetChecks, withBudget } from "../../math/budget.ts";
+import { Budget, budgetChecks, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
+import { explainLatency } from "../../view/explain/latency.ts";
 import { explainLiveness } from "../../view/explain/liveness.ts";
+import { presentLatency } from "../../view/present/latency.ts";
+import type { Presentation } from "../../view/presentation.ts";
 import type { Consistency } from "../consistency/result.ts";
 import { schedulingEngine as engine } from "../engines.ts";
+import { endAliases, endsOf, latencyChecks, type LatencyOptions } from "../latency/options.ts";
+import { Latency } from "../latency/results.ts";
 import type { LivenessOptions } from "../liveness/graph_methods.ts";
 import { Liveness } from "../liveness/result.ts";
 import { blockingOf, type BufferSemanticsOptions, semanticsChecks } from "../semantics/options.ts";
@@ -21,6 +30,32 @@ import {
 } from "./options.ts";
 import { Contention, MappingSimulation, MappingThroughput } from "./results.ts";
 import { ScheduledGraphMethods } from "./scheduled_graph.ts";
+
+/** A deadlock on processors is shown as what waits for what. */
+function presentVerdict(run: Running, data: LivenessData): Presentation {
+  const links = data.starvedCycle?.links.map(({ channel, needs, from, to }) => (
+    { kind: needs === "space" ? "space" : "data", name: channel, from, to } as const
+  ));
+  return run.scheduled && links
+    ? engine.presentDeadlock(run, engine.waitsAlong(run.scheduled, links))
+    : engine.presentLiveness({ ...run.graph, name: engine.subjectOf(run) }, data);
+}
+
+function latencyResult(answer: MappedLatency): Latency {
+  const { run, data: found } = answer;
+  const obstacle = found.obstacle && { ...found.obstacle, ...run.scheduled && { remedy: null } };
+  const [data, subject] = [{ ...found, obstacle }, { ...answer.subject, name: engine.subjectOf(run) }];
+  let steps: readonly LatencyStep[] | undefined;
+  const path = () => steps ??= engine.mappedPath(answer);
+  const present = (): Presentation => {
+    const lanes = data.latency ? { ...subject, actors: engine.workingActors(run) } : subject;
+    if (!obstacle) return presentLatency(lanes, data, path);
+    const shown = presentVerdict(run, obstacle);
+    return { ...shown, finding: `There is no latency from ${data.from} to ${data.to}, since ${shown.finding}` };
+  };
+  const verify = () => engine.verifyMappedLatency(answer, Budget.unlimited());
+  return new Latency({ data, present, verify, explain: () => explainLatency(subject, data, path()) }, path);
+}
 
 /** The methods of a mapping for static orders and contention. */
 export abstract class SchedulingMethods extends ScheduledGraphMethods {
@@ -69,15 +104,9 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
       const [{ graph, scheduled }, proof] = [run, engine.liveness(run.graph, budget, given.method)];
       // Tokens on a channel that stands for an order are no remedy that a user could apply.
       const data = { ...proof, warnings: [...run.warnings, ...proof.warnings ?? []], ...scheduled && { remedy: null } };
-      const links = proof.starvedCycle?.links.map(({ channel, needs, from, to }) => (
-        { kind: needs === "space" ? "space" : "data", name: channel, from, to } as const
-      ));
       return new Liveness({
         data,
-        present: () =>
-          scheduled && links
-            ? engine.presentDeadlock(run, engine.waitsAlong(scheduled, links))
-            : engine.presentLiveness({ ...graph, name: engine.subjectOf(run) }, data),
+        present: () => presentVerdict(run, data),
         explain: () => explainLiveness(graph, data),
         verify: () => void (engine.verifyLiveness(graph, proof), scheduled && engine.verifyEncoding(scheduled)),
       });
@@ -110,6 +139,32 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
       const run = engine.running(this.model, where, given, budget);
       const translation = engine.translated(run, blockingOf(given, where), where);
       return new MappingThroughput(engine.mappedThroughput(run, given.method, budget, translation));
+    });
+  }
+
+  /**
+   * Finds the minimal latency from an iteration of one actor to the corresponding iteration of another, as a graph's
+   * `latency()` does, but with the processors' times, the transfers and the orders. If the orders span several
+   * iterations, it is the longest among those. Later inputs that an order needs first are taken to be there.
+   *
+   * Exact for those orders, and linear in the firings between the two, per iteration that the orders span. It leaves
+   * out waiting behind earlier inputs: `simulate()` shows that, and `timing()` bounds it.
+   *
+   * @example
+   * ```ts
+   * import { graph, mapping, platform } from "../../../mod.ts";
+   * const g = graph("pair").actor("a", { time: 3 }).actor("b", { time: 2 }).channel("a", "b");
+   * const design = mapping(g, platform("duo").processors(2).bus("bus", { latency: 1 })).assign({ a: "p0", b: "p1" });
+   * console.assert(String(design.latency({ from: "a", to: "b" }).latency) === "6");
+   * ```
+   */
+  latency(options: LatencyOptions & ScheduleOptions): Latency {
+    const given = check.options(options, "latency()", { ...latencyChecks, ...scheduleChecks }, endAliases);
+    const { graph } = this.model;
+    const { from, to } = endsOf(graph, given, "latency");
+    const names = { from: graph.actors[from].name, to: graph.actors[to].name };
+    return withBudget("Latency", given, (budget) => {
+      return latencyResult(engine.mappedLatency(engine.running(this.model, "latency()", given, budget), names, budget));
     });
   }
 

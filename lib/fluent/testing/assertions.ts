@@ -89,7 +89,7 @@ export function assertPeriod(
 }
 
 /**
- * Asserts a latency: a graph's least from `from` to `to`, and without those the time until a design's first iteration
+ * Asserts a latency: the least from `from` to `to`, and without those the time until a design's first iteration
  * has ended. It also takes any result that has a `latency`. A bare number must be equal to it.
  *
  * @example

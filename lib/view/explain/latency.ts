@@ -17,20 +17,25 @@ function countingSteps({ from, to, prologue, needed, singleProcessor }: LatencyD
     ? say`These run ahead: ${countsLine(early)}.`
     : say`Here that is nothing.`;
   const hold = say`Hold back ${named(from)}. What depends on it but can fire without it costs no latency. ${ahead}`;
-  const count = say`Now release one iteration of ${named(from)}, and count back from the next complete iteration of
-    ${named(to)} to the firings that supply it: ${countsLine(positive(needed))}. On one processor, these take
-    ${tex`${singleProcessor!}`}.`;
+  const count = singleProcessor
+    ? say`Now release one iteration of ${named(from)}, and count back from the next complete iteration of ${named(to)}
+      to the firings that supply it: ${countsLine(positive(needed))}. On one processor, these take
+      ${tex`${singleProcessor}`}.`
+    : say`Now release ${named(from)}, and count back from the corresponding iteration of ${named(to)} to the firings
+      that supply it, or that an order puts first: ${countsLine(positive(needed))}.`;
   return [{ title: "Run ahead of the input", blocks: [hold] }, { title: "Count the needed firings", blocks: [count] }];
 }
 
-function pathStep(path: readonly LatencyStep[]): Step {
+function pathStep(path: readonly LatencyStep[], mapped: boolean): Step {
   const times = path.map(({ start, end }) => tex`${end.sub(start)}`);
   const terms = path.length > 1 && path.length <= MOST_ROWS ? `${times.map((time) => time.tex).join(" + ")} = ` : "";
   return {
     title: "Follow the longest chain",
     blocks: [
-      say`With enough processors, each needed firing starts as soon as it can. In this chain each waits for the one before.
-        Firings are numbered from 0.`,
+      say`${
+        mapped ? "In its turn" : "With enough processors"
+      }, each needed firing starts as soon as it can. In this chain
+        each waits for the one before. Firings are numbered from 0.`,
       ...table(["Firing", "Start", "Time", "End"], path, ({ actor, firing, start, end }, i) => {
         return [say`${named(actor)} ${tex`[${firing}]`}`, tex`${start}`, times[i], tex`${end}`];
       }),
@@ -67,7 +72,7 @@ export function explainLatency(model: GraphModel, data: LatencyData, path: reado
   }
   return {
     title,
-    steps: [...steps, pathStep(path)],
+    steps: [...steps, pathStep(path, !singleProcessor)],
     conclusion: say`The minimal latency ${ends} is ${tex`L = ${latency}`}.`,
   };
 }

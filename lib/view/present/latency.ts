@@ -73,13 +73,16 @@ function pathFigure(model: GraphModel, data: LatencyData, path: readonly Latency
 export function presentLatency(model: GraphModel, data: LatencyData, path: () => readonly LatencyStep[]): Presentation {
   const { from, to, latency, lowerBound, singleProcessor, offset, needed } = data;
   if (!latency) {
-    return obstacleOf(model, data, lowerBound ? ` It lies between ${lowerBound} and ${singleProcessor}.` : "");
+    const range = singleProcessor ? `lies between ${lowerBound} and ${singleProcessor}` : `is at least ${lowerBound}`;
+    return obstacleOf(model, data, lowerBound ? ` It ${range}.` : "");
   }
   const firings = Object.values(needed!).reduce<number>((total, count) => total + Number(count), 0);
   return {
     finding: `The minimal latency of ${model.name} from ${from} to ${to} is ${exact(latency)}.`,
     notes: [
-      `It needs ${plural(firings, "firing")}; on one processor it is ${exact(singleProcessor!)}.`,
+      `It needs ${plural(firings, "firing")}${
+        singleProcessor ? `; on one processor it is ${exact(singleProcessor)}` : ""
+      }.`,
       ...offset! > 0 ? [`${to} completes ${plural(offset!, "iteration")} on initial tokens, before any input.`] : [],
     ],
     figure: () => pathFigure(model, data, path()),
