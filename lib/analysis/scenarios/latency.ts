@@ -91,8 +91,13 @@ function rowOfExpression(expression: Pattern, steps: Observed, size: number, per
 }
 
 /** For a state machine, the same vector is the longest way from the start to an output through the automaton. */
-function rowOfMachine({ machine, tokens }: Prepared, steps: Observed, period: Rational): Matrix | undefined {
-  const weighted = { machine, steps, tokens: [...tokens, ""] };
+function rowOfMachine({ machine, tokens, handover }: Prepared, steps: Observed, period: Rational): Matrix | undefined {
+  const [names, { states, from, to }] = [[...tokens, ""], machine];
+  const delayed = handover && {
+    delays: names.map((name) => handover.delays.get(name) ?? Rational.ZERO),
+    applies: (t: number) => handover.applies(states[from[t]].scenario, states[to[t]].scenario),
+  };
+  const weighted = { machine, steps, tokens: names, handover: delayed };
   if (!worstCase(weighted).period?.le(period)) return undefined;
   const size = weighted.tokens.length;
   const graph = backwardsAt(weighted, period, [...steps.values()].reduce((a, { row }) => bigLcm(a, row.scale), 1n));
@@ -115,13 +120,13 @@ export function scenarioLatency(
   period: Rational | null,
   start: ReadonlyMap<string, Rational>,
 ): ScenarioLatencyData {
-  const { model: { expression }, fitness, scenarios, tokens } = prepared;
+  const { model: { expression }, fitness, scenarios, tokens, handover } = prepared;
   const semantics = "self-timed; a consumer takes output k, counted from 0, at latency + k × period";
   const none = { ...fitness, semantics, latency: null, period, vector: null, start };
   if (fitness.status !== "live") return none;
   if (!period) return { ...none, status: "overrun" };
   const steps = new Map([...scenarios].map(([name, scenario]) => [name, observed(scenario, tokens, period)]));
-  const row = expression
+  const row = expression && !handover
     ? rowOfExpression(expression, steps, tokens.length + 1, period)
     : rowOfMachine(prepared, steps, period);
   if (!row) return { ...none, status: "overrun" };

@@ -3,6 +3,7 @@ import { ModelError } from "../../base/errors.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { listOf, show } from "../../base/text.ts";
 import { topologicalOrder } from "../../math/digraph.ts";
+import type { Rational } from "../../math/rational.ts";
 import { factsOf, formatPattern } from "../../model/pattern.ts";
 import type { Scenario, ScenarioModel } from "../../model/scenarios.ts";
 import { balance } from "../consistency/balance.ts";
@@ -46,6 +47,8 @@ export interface Prepared {
   readonly scenarios: ReadonlyMap<string, Runnable>;
   /** The names of all their tokens, in the order of the rows and columns of their matrices. */
   readonly tokens: readonly string[];
+  /** On processors: the time that each token loses between two scenarios, if the transition `applies`. */
+  readonly handover?: { readonly delays: ReadonlyMap<string, Rational>; applies(from: string, to: string): boolean };
 }
 
 /** Models are immutable, so what a builder or an earlier question has worked out still holds. */

@@ -2,7 +2,7 @@
 import { LimitError } from "../../base/errors.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { bigLcm } from "../../math/integer.ts";
-import { NEVER, type Stamp, toStamp } from "../../math/max_plus.ts";
+import { delayed, NEVER, type Stamp, toStamp } from "../../math/max_plus.ts";
 import type { Random } from "../../math/random.ts";
 import { Rational } from "../../math/rational.ts";
 import { graphTickScale } from "../../model/graph_queries.ts";
@@ -78,12 +78,12 @@ export function randomSequence({ model, machine }: Prepared, random: Random): It
 
 /** Executes a finite sequence that a live model allows. */
 export function runScenarios(
-  { scenarios, fitness }: Prepared,
+  { scenarios, fitness, handover }: Prepared,
   names: Iterable<string>,
   start: ReadonlyMap<string, Rational>,
 ): ScenarioRunData {
   const scale = [...scenarios.values()].map(({ graph }) => graphTickScale(graph))
-    .concat([...start.values()].map(({ den }) => den)).reduce(bigLcm, 1n);
+    .concat([...start.values(), ...handover?.delays.values() ?? []].map(({ den }) => den)).reduce(bigLcm, 1n);
   const parts = new Map([...scenarios].map(([name, scenario]) => {
     return [name, {
       ...scenario,
@@ -97,6 +97,9 @@ export function runScenarios(
   for (const scenario of names) {
     const { graph, unfolding, timed, due, reward } = parts.get(scenario)!;
     const step = sequence.push(scenario) - 1;
+    if (step > 0 && handover?.applies(sequence[step - 1], scenario)) {
+      handover.delays.forEach((delay, token) => stamps.set(token, delayed(stamps.get(token)!, toStamp(delay, scale))));
+    }
     const ends = timed.ends([[ORIGIN, 0], ...unfolding.before.map((t) => [t.event, stamps.get(t.name) ?? 0] as const)]);
     unfolding.actor.forEach((a, event) => {
       if (a < 0) return;

@@ -23,6 +23,9 @@ const HAIR = Rational.of(1n, 1n << 400n);
 /** Each scenario that can occur, with what it did. */
 export type Replays = ReadonlyMap<string, Settled & Replayed>;
 
+/** Delays the tokens from one scenario to the next. */
+export type Between = (times: Times, from: string, to: string) => Times;
+
 type Verdict = Omit<Fitness, "status"> & { readonly status: string };
 
 function replayAll(model: ScenarioModel): Replays {
@@ -138,7 +141,7 @@ export function keepsUp(
   chart: Chart,
   replays: Replays,
   period: Rational,
-  between = (times: Times, _from: string, _to: string): Times => times,
+  between: Between = (times) => times,
 ): boolean {
   const [paced, start] = [transfersAt(replays, period), new Map(namesOf(replays).map((name) => [name, Rational.ZERO]))];
   const scenarioOf = (state: string): string => chart.scenarioOf.get(state)!;
@@ -152,10 +155,20 @@ function outputsOf({ ends, output, reward }: Settled & Replayed): readonly Form[
   return output !== undefined ? ends[output] : reward.eq(0) ? [] : [latest([named(ZERO_TIME), ...ends.flat()])];
 }
 
-/** Works the latency out forwards, as one more token that collects the lateness of every output. */
+/** Checks the latency of a model without processors. */
 export function verifyScenarioLatency(model: ScenarioModel, data: ScenarioLatencyData): void {
   const replays = verifyFitness(model, data);
   if (!replays) return confirm(data.latency === null, "a model that cannot run has no latency.");
+  verifyLateness(replays, model.expression ?? chartOf(model), data);
+}
+
+/** Works the latency out forwards, as one more token that collects the lateness of every output. */
+export function verifyLateness(
+  replays: Replays,
+  runs: Pattern | Chart,
+  data: ScenarioLatencyData,
+  between: Between = (times) => times,
+): void {
   const period = data.period ?? Rational.ONE.div(HAIR);
   const transfers = new Map([...transfersAt(replays, period)].map(([name, transfer]) => {
     const late = outputsOf(replays.get(name)!).map((form, k) => latest([form], period.mul(-k)));
@@ -164,26 +177,32 @@ export function verifyScenarioLatency(model: ScenarioModel, data: ScenarioLatenc
   const names = namesOf(replays);
   const start = new Map(names.map((name) => [name, data.start.get(name) ?? Rational.ZERO]));
   let endings: Times[] | undefined;
-  if (model.expression) {
-    const whole = worstTransfer(model.expression, transfers, [...names, LATENESS]);
+  if ("kind" in runs) {
+    const whole = worstTransfer(runs, transfers, [...names, LATENESS]);
     endings = whole ? [applied(whole, start)] : undefined;
   } else {
-    const chart = chartOf(model);
-    const enter = (state: string, times: Times) => applied(transfers.get(chart.scenarioOf.get(state)!)!, times);
-    endings = latestTimes(chart, start, enter)?.values().toArray();
+    const scenarioOf = (state: string): string => runs.scenarioOf.get(state)!;
+    endings = latestTimes(runs, start, (state, times, previous) => {
+      const handed = previous === undefined ? times : between(times, scenarioOf(previous), scenarioOf(state));
+      return applied(transfers.get(scenarioOf(state))!, handed);
+    })?.values().toArray();
   }
   confirm(!endings === (data.status === "overrun"), "the model keeps up with another period than stated.");
   const worst = latest(endings ?? []).get(LATENESS) ?? null;
   confirm(String(worst) === String(data.latency), `the latency is ${worst}.`);
 }
 
-/** Replays a run, and compares its firings, outputs and last tokens. */
+/** Checks a run of a model without processors. */
 export function verifyScenarioRun(model: ScenarioModel, data: ScenarioRunData): void {
-  const replays = replayAll(model);
+  verifySequence(replayAll(model), data);
+}
+
+/** Replays a run, and compares its firings, outputs and last tokens. */
+export function verifySequence(replays: Replays, data: ScenarioRunData, between: Between = (times) => times): void {
   let times: Times = new Map(namesOf(replays).map((name) => [name, data.start.get(name) ?? Rational.ZERO]));
   const steps = Map.groupBy(data.firings, ({ step }) => step);
   const outputs = data.sequence.flatMap((name, step) => {
-    const [scenario, now] = [replays.get(name)!, times];
+    const [scenario, now] = [replays.get(name)!, step > 0 ? between(times, data.sequence[step - 1], name) : times];
     const at = (form: Form): string => String(valueAt(form, (token) => now.get(token)));
     const byActor = Map.groupBy(steps.get(step) ?? [], ({ actor }) => actor);
     scenario.graph.actors.forEach((actor, a) => {

@@ -13,6 +13,7 @@ export {
   verifyScenarioRun,
   verifyScenarioThroughput,
 } from "../../analysis/scenarios/verify.ts";
+export { atLevels, fromTheStart } from "../../analysis/scenarios/voltage/at_levels.ts";
 export { quadraticEnergy } from "../../analysis/scenarios/voltage/energy.ts";
 export { energyFront } from "../../analysis/scenarios/voltage/front.ts";
 export { landscape } from "../../analysis/scenarios/voltage/landscape.ts";
@@ -20,7 +21,13 @@ export { mapScenarios } from "../../analysis/scenarios/voltage/mapped.ts";
 export { Parametric } from "../../analysis/scenarios/voltage/parametric.ts";
 export { sampleEnergy } from "../../analysis/scenarios/voltage/sample.ts";
 export { parametricFor, scaleVoltage } from "../../analysis/scenarios/voltage/scaling.ts";
-export { verifyLevels, verifyMapped, verifyScaling } from "../../analysis/scenarios/voltage/verify.ts";
+export {
+  verifyLatencyAt,
+  verifyLevels,
+  verifyMapped,
+  verifyRunAt,
+  verifyScaling,
+} from "../../analysis/scenarios/voltage/verify.ts";
 export { readFsmSadf, refuseMarkovSadf } from "../../io/sdf3/scenarios.ts";
 export { scenarioRecipe } from "../../io/source/scenario_recipe.ts";
 export { quantised } from "../../transform/quantise.ts";

@@ -1,6 +1,9 @@
 /** Scenarios on a platform, as users meet them. */
+import type { ScenarioRunData } from "../../analysis/scenarios/run.ts";
 import type { Mapped } from "../../analysis/scenarios/voltage/mapped.ts";
 import * as check from "../../base/check.ts";
+import { ModelError } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { platformToJson } from "../../io/json/platform.ts";
 import { scenariosToJson } from "../../io/json/scenarios.ts";
@@ -13,8 +16,19 @@ import { nonNegativeRational } from "../../math/rational.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
 import { scenariosEngine as engine } from "../engines.ts";
+import { Platform } from "../platform/platform.ts";
 import { savedAs, sourceOf, type SourceOptions } from "../source/to_source.ts";
-import { ScenarioConsistency, ScenarioLiveness } from "./results.ts";
+import {
+  askLatency,
+  askRun,
+  latencyChecks,
+  runAliases,
+  runChecks,
+  type ScenarioLatencyOptions,
+  type ScenarioRunOptions,
+} from "./questions.ts";
+import { ScenarioConsistency, type ScenarioLatency, ScenarioLiveness, type ScenarioRun } from "./results.ts";
+import { Scenarios } from "./scenarios.ts";
 import {
   type EnergyFrontOptions,
   type Levels,
@@ -33,6 +47,16 @@ export class MappedScenarios extends Displayable {
   constructor(mapped: Mapped) {
     super();
     this.#mapped = mapped;
+  }
+
+  /** The scenario model without the processors. */
+  get application(): Scenarios {
+    return new Scenarios(this.#mapped.model);
+  }
+
+  /** The hardware. */
+  get platform(): Platform {
+    return new Platform(this.#mapped.platform);
   }
 
   /** The processor of each actor. */
@@ -70,6 +94,56 @@ export class MappedScenarios extends Displayable {
     const { levels } = check.options(options, "throughput()", { ...budgetChecks, levels: (value) => value });
     const parametric = new engine.Parametric(this.#endless("throughput()"));
     return new MappedScenarioThroughput(parametric, pointOf(parametric, levels, "throughput(): levels"));
+  }
+
+  /**
+   * A scenario model's `latency()` under the static orders, at some levels and with the switching times. By default the
+   * levels are the fastest, and the consumer has the worst-case period at them. Exact. An expression is written out.
+   *
+   * @example
+   * ```ts
+   * import { graph, platform, scenarios } from "../../../mod.ts";
+   * const g = graph("pipe").actor("a", { time: 2 }).actor("b", { time: 3 }).channel("a", "b");
+   * const design = scenarios().scenario("s", g).mapTo(platform().processors(2, { levels: [1, 2] }));
+   * console.assert(String(design.latency({ levels: 2 }).latency) === "10");
+   * ```
+   */
+  latency(options?: ScenarioLatencyOptions & { readonly levels?: Levels }): ScenarioLatency {
+    const given = check.options(options, "latency()", { ...latencyChecks, levels: (value) => value });
+    const { parametric, point, table } = this.#at(given.levels, "latency()");
+    const whole = engine.fromTheStart(engine.atLevels(parametric, point));
+    const worstPeriod = () => whole.fitness.status === "live" ? parametric.worst(point).period : null;
+    return askLatency(
+      whole,
+      given,
+      worstPeriod,
+      (data) => engine.verifyLatencyAt(whole, parametric.grouping, table, data),
+    );
+  }
+
+  /** A scenario model's `simulate()` under the static orders, at some levels and with the switching times. */
+  simulate(options?: ScenarioRunOptions & { readonly levels?: Levels }): ScenarioRun {
+    const where = "simulate()";
+    const given = check.options(
+      options,
+      where,
+      { ...runChecks(this.application), levels: (value) => value },
+      runAliases,
+    );
+    const mapped = this.#mapped;
+    engine.requireLive(mapped, where);
+    const orders = engine.requireLive(engine.prepare(given.sequence ?? mapped.model), where);
+    const unmapped = orders.scenarios.keys().find((name) => !mapped.scenarios.has(name));
+    if (unmapped !== undefined) {
+      throw new ModelError(
+        `${where}: no run of the model reaches ${
+          show(unmapped)
+        }, so it has no static orders. Leave it out of sequence.`,
+      );
+    }
+    const { parametric, point, table } = this.#at(given.levels, where);
+    const verify = (data: ScenarioRunData) => engine.verifyRunAt(mapped, parametric.grouping, table, data);
+    return askRun(engine.atLevels(parametric, point), orders, given, verify);
   }
 
   /**
@@ -144,6 +218,12 @@ export class MappedScenarios extends Displayable {
   /** What `mapTo()` decided counts too, so that a saved design does not change with the list scheduler. */
   #choices() {
     return { places: this.places, orders: this.orders, switching: this.#mapped.switching };
+  }
+
+  #at(levels: unknown, where: string) {
+    const parametric = new engine.Parametric(this.#mapped);
+    const point = pointOf(parametric, levels, `${where}: levels`);
+    return { parametric, point, table: parametric.table(point) };
   }
 
   #fitness(question: "consistent" | "live") {

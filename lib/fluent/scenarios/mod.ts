@@ -6,6 +6,7 @@ export {
   type ScenarioExpression,
   scenarioExpression,
 } from "./expression.ts";
+export type { ScenarioLatencyOptions, ScenarioRunOptions } from "./questions.ts";
 export type {
   Compaction,
   ScenarioConsistency,
@@ -14,13 +15,7 @@ export type {
   ScenarioRun,
   ScenarioThroughput,
 } from "./results.ts";
-export {
-  type ScenarioLatencyOptions,
-  type ScenarioRunOptions,
-  Scenarios,
-  scenarios,
-  type ScenarioThroughputOptions,
-} from "./scenarios.ts";
+export { Scenarios, scenarios, type ScenarioThroughputOptions } from "./scenarios.ts";
 export type { EnergyModel } from "../../analysis/scenarios/voltage/energy.ts";
 export { MappedScenarios } from "./mapped.ts";
 export type { EnergyFrontOptions, Levels, ScalingOptions, ScenarioMappingOptions } from "./voltage_options.ts";

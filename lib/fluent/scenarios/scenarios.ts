@@ -1,13 +1,8 @@
 /** The scenario model as users meet it. */
-import type { Prepared } from "../../analysis/scenarios/prepare.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
-import { lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { Budget, budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
-import { Random } from "../../math/random.ts";
-import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
-import { factsOf } from "../../model/pattern.ts";
 import { noScenarios } from "../../model/scenario_draft.ts";
 import { scenariosEngine as engine } from "../engines.ts";
 import { MaxPlusMatrix } from "../maxplus/matrix.ts";
@@ -15,6 +10,16 @@ import { aPlatform, type Platform } from "../platform/platform.ts";
 import { ScenarioBuilder } from "./builder.ts";
 import type { ExpressionLike } from "./expression.ts";
 import { MappedScenarios } from "./mapped.ts";
+import {
+  askLatency,
+  askRun,
+  latencyChecks,
+  patternFor,
+  runAliases,
+  runChecks,
+  type ScenarioLatencyOptions,
+  type ScenarioRunOptions,
+} from "./questions.ts";
 import * as results from "./results.ts";
 import { mappingChoices, type ScenarioMappingOptions } from "./voltage_options.ts";
 
@@ -22,32 +27,6 @@ import { mappingChoices, type ScenarioMappingOptions } from "./voltage_options.t
 export interface ScenarioThroughputOptions extends BudgetOptions {
   /** False writes every power of an expression out, which gives the same period more slowly. Default true. */
   readonly compact?: boolean;
-}
-
-/** The options of a scenario model's `latency()`. */
-export interface ScenarioLatencyOptions {
-  /** The time between two outputs at the consumer. Default: the worst-case period. */
-  readonly period?: Numeric;
-  /** When tokens are there at the start, by name. Default 0. */
-  readonly start?: Readonly<Record<string, Numeric>>;
-}
-
-/** The options of a scenario model's `simulate()`. */
-export interface ScenarioRunOptions extends Pick<ScenarioLatencyOptions, "start"> {
-  /** What to run, in place of the model's own order. */
-  readonly sequence?: ExpressionLike;
-  /** The most scenarios to run. Default: all of an expression that ends, and else 20. */
-  readonly length?: number;
-  /** Decides the choices. Default 1. */
-  readonly seed?: number;
-}
-
-const startTimes = check.byName(nonNegativeRational);
-
-function knownStart({ tokens, fitness }: Prepared, where: string, start = new Map<string, Rational>()) {
-  const known = new Map(tokens.map((name) => [name, name]));
-  if (fitness.status === "live") { for (const name of start.keys()) lookUp(known, name, "token", `${where}: start`); }
-  return start;
 }
 
 /** An immutable scenario-aware dataflow model: graphs that take turns as a state machine or an expression allows. */
@@ -104,16 +83,10 @@ export class Scenarios extends ScenarioBuilder {
    * ```
    */
   latency(options?: ScenarioLatencyOptions): results.ScenarioLatency {
-    const given = check.options(options, "latency()", { period: nonNegativeRational, start: startTimes });
+    const given = check.options(options, "latency()", latencyChecks);
     const prepared = engine.prepare(this.model);
-    if (!given.period) engine.requireEndless(prepared, "latency() without a period");
-    const period = given.period ?? engine.scenarioThroughput(prepared, Budget.unlimited()).period ?? null;
-    const data = engine.scenarioLatency(prepared, period, knownStart(prepared, "latency()", given.start));
-    return new results.ScenarioLatency({
-      data,
-      present: () => engine.presentScenarioLatency(prepared, data),
-      verify: () => engine.verifyScenarioLatency(this.model, data),
-    });
+    const worstPeriod = () => engine.scenarioThroughput(prepared, Budget.unlimited()).period;
+    return askLatency(prepared, given, worstPeriod, (data) => engine.verifyScenarioLatency(this.model, data));
   }
 
   /**
@@ -121,8 +94,7 @@ export class Scenarios extends ScenarioBuilder {
    * its end. For an expression without star and omega, it is the worst case of its sequences.
    */
   matrix(scenario: ExpressionLike): MaxPlusMatrix {
-    const named = this.model.scenarios.find(({ name }) => name === scenario);
-    const expression = named ? { kind: "scenario", name: named.name } as const : this.#follow(scenario).expression!;
+    const expression = patternFor(this, scenario);
     const prepared = engine.requireLive(engine.prepare({ ...this.model, expression }), "matrix()");
     return new MaxPlusMatrix(engine.expressionMatrix(prepared, expression, "matrix()"));
   }
@@ -150,22 +122,10 @@ export class Scenarios extends ScenarioBuilder {
 
   /** Runs one sequence of scenarios self-timed, and draws it as a Gantt chart. The model must be live. */
   simulate(options?: ScenarioRunOptions): results.ScenarioRun {
-    const given = check.options(options, "simulate()", {
-      sequence: (value) => this.#follow(value as ExpressionLike),
-      length: check.whole(0, engine.MOST_RUN_EVENTS),
-      seed: check.natural,
-      start: startTimes,
-    });
+    const given = check.options(options, "simulate()", runChecks(this), runAliases);
     const model = given.sequence ?? this.model;
     const prepared = engine.requireLive(engine.prepare(model), "simulate()");
-    const length = given.length ?? (model.expression && !factsOf(model.expression).endless ? Infinity : 20);
-    const sequence = engine.randomSequence(prepared, new Random(given.seed ?? 1)).take(length);
-    const data = engine.runScenarios(prepared, sequence, knownStart(prepared, "simulate()", given.start));
-    return new results.ScenarioRun({
-      data,
-      present: () => engine.presentScenarioRun(prepared, data),
-      verify: () => engine.verifyScenarioRun(model, data),
-    });
+    return askRun(prepared, prepared, given, (data) => engine.verifyScenarioRun(model, data));
   }
 
   /** Puts the actors on the processors of a platform, in a static order per scenario. Communication takes no time. */
@@ -174,10 +134,6 @@ export class Scenarios extends ScenarioBuilder {
     return new MappedScenarios(
       engine.mapScenarios(engine.prepare(this.model), hardware, mappingChoices(options), "mapTo()"),
     );
-  }
-
-  #follow(expression: ExpressionLike) {
-    return this.expression(expression).model;
   }
 
   #verdict(question: "consistent" | "live") {

@@ -2,7 +2,18 @@
 import { confirm } from "../../../base/errors.ts";
 import { Rational } from "../../../math/rational.ts";
 import type { WorstCase } from "../automaton.ts";
-import { keepsUp, type Replays, verifyCycle, verifyFitness, verifyWalk } from "../verify.ts";
+import type { ScenarioLatencyData } from "../latency.ts";
+import type { ScenarioRunData } from "../run.ts";
+import {
+  type Between,
+  keepsUp,
+  type Replays,
+  verifyCycle,
+  verifyFitness,
+  verifyLateness,
+  verifySequence,
+  verifyWalk,
+} from "../verify.ts";
 import { applied, type Chart, chartOf, type Times } from "../verify_language.ts";
 import { replay, ZERO_TIME } from "../verify_replay.ts";
 import type { Controller } from "./controller.ts";
@@ -45,10 +56,12 @@ function switched({ hosts }: Mapped, times: Times): Times {
   return new Map([...times, ...delayed]);
 }
 
+function switchingOf(mapped: Mapped, grouping: Grouping): Between {
+  return (times, from, to) => grouping.switches(from, to) ? switched(mapped, times) : times;
+}
+
 function meets(mapped: Mapped, grouping: Grouping, replays: Replays, period: Rational): boolean {
-  const between = (times: Times, from: string, to: string) =>
-    grouping.switches(from, to) ? switched(mapped, times) : times;
-  return keepsUp(chartFor(mapped), replays, period, between);
+  return keepsUp(chartFor(mapped), replays, period, switchingOf(mapped, grouping));
 }
 
 /** Checks why the model cannot run. It returns true if it can. */
@@ -84,6 +97,22 @@ export function verifyLevels(
     expression.terms.map((term) => term.coefficient.mul(levels[term.scenario][term.processor])),
   );
   confirm(work.add(expression.constant).eq(period.mul(expression.reward)), "the cycle's expression has another value.");
+}
+
+/** Checks the latency at some levels, over all the states of `mapped`. */
+export function verifyLatencyAt(
+  mapped: Mapped,
+  grouping: Grouping,
+  levels: LevelTable,
+  data: ScenarioLatencyData,
+): void {
+  if (!verifyMapped(mapped)) return confirm(data.latency === null, "a model that cannot run has no latency.");
+  verifyLateness(replaysAt(mapped, levels), chartFor(mapped), data, switchingOf(mapped, grouping));
+}
+
+/** Checks a run at some levels. */
+export function verifyRunAt(mapped: Mapped, grouping: Grouping, levels: LevelTable, data: ScenarioRunData): void {
+  verifySequence(replaysAt(mapped, levels), data, switchingOf(mapped, grouping));
 }
 
 /** Every move keeps the tokens within the next state's stamps, so no run ever falls further behind than those. */
