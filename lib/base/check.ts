@@ -13,8 +13,15 @@ export type Check<T> = (value: unknown, where: string) => T;
 /** The options that a table of checks lets through. */
 export type Checked<S> = { [K in keyof S]?: S[K] extends Check<infer T> ? T : never };
 
+/** A result in the place of one of its own fields, as in `{ period: g.throughput() }`. */
+function fieldMeant(value: unknown, where: string): string {
+  const field = /: (\w+)$/.exec(where)?.[1];
+  const isResult = typeof value === "object" && value !== null && "finding" in value;
+  return field && isResult && field in value ? `Give its .${field}.` : "";
+}
+
 /** Throws the standard error for a value of the wrong kind. */
-export function reject(value: unknown, where: string, expected: string, remedy = ""): never {
+export function reject(value: unknown, where: string, expected: string, remedy = fieldMeant(value, where)): never {
   const found = value === undefined ? "but it is missing" : `but it is ${show(value)}`;
   throw new UsageError(`${where} must be ${expected}, ${found}.${remedy && ` ${remedy}`}`);
 }

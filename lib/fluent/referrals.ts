@@ -1,5 +1,6 @@
 /** For each kind of model, what to call in place of the common questions that it does not answer. */
 import { answers, refer } from "./display/referral.ts";
+import { Graph } from "./graph/graph.ts";
 import { Hierarchy } from "./hierarchy/hierarchy.ts";
 import { Mapping } from "./mapping/mapping.ts";
 import { Platform } from "./platform/platform.ts";
@@ -9,43 +10,75 @@ import { ResourceGraph } from "./resources/resource_graph.ts";
 import { MappedScenarios } from "./scenarios/mapped.ts";
 import { Scenarios } from "./scenarios/scenarios.ts";
 
-refer(Hierarchy, "A hierarchy", (question) => `Call flatten().${question}().`);
-
-refer(
-  PreesmScenario,
-  "A PREESM scenario",
-  (question) => `Call mapping().complete().${question}() on its platform, or flatten().${question}() without it.`,
-);
-
-refer(Scenarios, "A scenario model", (question) => `Call graph(scenario).${question}() for one scenario.`);
-
-refer(
-  MappedScenarios,
-  "A mapped scenario model",
-  (question) =>
-    "Call throughput() for its period. Without the processors, call " +
-    `${answers(Scenarios.prototype, question) ? "" : "graph(scenario)."}` +
-    `${question}() on the model that mapTo() was called on.`,
-);
-
-refer(ResourceGraph, "A graph with pools", (question) => {
-  const instead = question === "simulate" || question === "latency"
-    ? "throughput() for its best schedule"
-    : "front() for the sizes of its pools";
-  return `Call ${instead}, or graph.${question}() to leave the pools out.`;
+refer(Graph, "A graph", {
+  mapping: (question) => `Put it on a platform: mapping(g, platform().processors(2)).${question}().`,
+  schedule: "Call simulate() or periodicSchedule() on unlimited processors, sequentialSchedules() on one, or " +
+    "mapping(g, platform).optimalSchedule() on several.",
 });
 
-refer(
-  Mapping,
-  "A mapping",
-  (question) =>
-    `Call simulate({ iterations: 1 }).makespan for one iteration, timing() for the worst case on shared buses, or ` +
-    `graph.${question}({ from, to }) on unlimited processors.`,
-);
-
-refer(Platform, "A platform", (question) => {
-  const call = question === "latency" ? "simulate({ iterations: 1 }).makespan" : `${question}()`;
-  return `Put a graph on it: mapping(g, platform).complete().${call}.`;
+refer(Mapping, "A mapping", {
+  graph: (question) =>
+    `Call scheduledGraph().${question}() to keep its orders, or graph.${question}() to leave the platform out.`,
+  schedule:
+    "Call simulate() to run its orders, findMapping() to choose them, or optimalSchedule() for the best of all.",
+  asGraph: "Give its .graph, or scheduledGraph() to keep its orders.",
 });
 
-refer(Diagram, "A block diagram", (question) => `Call toGraph().${question}().`);
+refer(Platform, "A platform", {
+  graph: (question) =>
+    answers(Mapping.prototype, question)
+      ? `Put a graph on it: mapping(g, platform).complete().${question}().`
+      : `Call ${question}() on a graph.`,
+  mapping: (question) => `Put a graph on it: mapping(g, platform).${question}().`,
+  schedule: "Put a graph on it: mapping(g, platform).optimalSchedule().",
+  asGraph: "The graph comes before the platform.",
+});
+
+refer(Hierarchy, "A hierarchy", {
+  graph: (question) => `Call flatten().${question}().`,
+  mapping: (question) => `Put it on a platform: mapping(h.flatten(), platform).${question}().`,
+  schedule: "Call virtualDag().schedule({ processors }), or preesmScenario(h, platform).schedule().",
+  asGraph: "Give its flatten().",
+});
+
+refer(PreesmScenario, "A PREESM scenario", {
+  graph: (question) =>
+    answers(Mapping.prototype, question)
+      ? `Call mapping().complete().${question}() on its platform, or flatten().${question}() without it.`
+      : `Call flatten().${question}().`,
+  mapping: (question) => `Call mapping().${question}().`,
+  asGraph: "Give its flatten(), or call its mapping() to keep its own platform.",
+});
+
+refer(Scenarios, "A scenario model", {
+  graph: (question) => `Call graph(scenario).${question}() for one scenario.`,
+  mapping: (question) =>
+    `Call mapTo(platform) for all scenarios, or mapping(s.graph(scenario), platform).${question}() for one.`,
+  schedule: "Call simulate() for a run, or mapTo(platform).orders for static orders.",
+  asGraph: "Give its graph(scenario). To put all scenarios on a platform, call its mapTo(platform).",
+});
+
+refer(MappedScenarios, "A mapped scenario model", {
+  graph: (question) => `Call application.graph(scenario).${question}() for one scenario without the processors.`,
+  mapping: (question) => `Call mapping(m.application.graph(scenario), m.platform).${question}() for one scenario.`,
+  schedule: "Call simulate() for a run; orders holds its static orders.",
+  asGraph: "Give its application.graph(scenario).",
+});
+
+refer(ResourceGraph, "A graph with pools", {
+  graph: (question) => {
+    const sizes = /buffer|memory|capacit|processor/i.test(question);
+    const instead = sizes ? "front() for the sizes of its pools" : "throughput() for its best schedule";
+    return `Call ${instead}, or graph.${question}() to leave the pools out.`;
+  },
+  mapping: (question) => `Call mapping(r.graph, platform).${question}(), which leaves the pools out.`,
+  schedule: "Call throughput(), whose result has the best schedule found.",
+  asGraph: "Give its .graph, which leaves the pools out.",
+});
+
+refer(Diagram, "A block diagram", {
+  graph: (question) => `Call toGraph().${question}().`,
+  mapping: (question) => `Put it on a platform: mapping(d.toGraph(), platform).${question}().`,
+  schedule: "Call toGraph().simulate().",
+  asGraph: "Give its toGraph().",
+});

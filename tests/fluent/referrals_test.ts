@@ -1,5 +1,5 @@
 import { answers, COMMON_QUESTIONS } from "../../lib/fluent/display/referral.ts";
-import { graph, mapping, ModelError, platform, scenarios, sweep } from "../../mod.ts";
+import { graph, mapping, ModelError, platform, scenarios, sweep, UsageError } from "../../mod.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 import { MODELS } from "./files/kinds.ts";
 
@@ -10,7 +10,7 @@ Deno.test("every kind of model answers a common question, or says what to call i
       assert(/\. (Call|Put) .*\(/.test(message), message);
     }
   }
-  assertEquals(COMMON_QUESTIONS.filter((question) => !answers(MODELS.graph, question)), []);
+  assertEquals(COMMON_QUESTIONS.filter((question) => !Object.values(MODELS).some((m) => answers(m, question))), []);
 });
 
 Deno.test("every application answers consistency, liveness and throughput", () => {
@@ -26,6 +26,7 @@ Deno.test("the advice can be followed", () => {
     [MODELS.hierarchy, "flatten()", (model) => model.flatten()],
     [MODELS["preesm-scenario"], "mapping().complete()", (model) => model.mapping().complete()],
     [MODELS.scenarios, "graph(scenario)", (model) => model.graph("key")],
+    [MODELS["mapped-scenarios"], "application.graph(scenario)", (model) => model.application.graph("key")],
     [MODELS.resources, "graph", (model) => model.graph],
     [MODELS.diagram, "toGraph()", (model) => model.toGraph()],
     [MODELS.platform, "mapping(g, platform).complete()", (model) => mapping(MODELS.graph, model).complete()],
@@ -35,6 +36,29 @@ Deno.test("the advice can be followed", () => {
       assertThrows(() => model[question](), ModelError, `${words}.${question}()`);
       assert(follow(model)[question]().verify(), `${words}.${question}()`);
     }
+  }
+});
+
+Deno.test("a question about processors or about a graph is referred to the model that has it", () => {
+  const { platform: duo, graph: g, hierarchy: h, mapping: m, "preesm-scenario": scenario } = MODELS;
+  const routes = [
+    [g, "mapping(g, platform().processors(2))", "findMapping", mapping(g, duo)],
+    [h, "mapping(h.flatten(), platform)", "findMapping", mapping(h.flatten(), duo)],
+    [scenario, "mapping()", "findMapping", scenario.mapping()],
+    [scenario, "flatten()", "bottlenecks", scenario.flatten()],
+    [m, "scheduledGraph()", "bottlenecks", m.scheduledGraph()],
+  ];
+  for (const [model, words, question, other] of routes) {
+    assertThrows(() => model[question](), ModelError, `${words}.${question}()`);
+    assert(other[question]().verify(), `${words}.${question}()`);
+  }
+  assertThrows(() => h.latency({ from: "camera", to: "blur/kernel" }), UsageError, "flatten().latency({ from, to })");
+});
+
+Deno.test("a call that wants a graph says how to get one from any other model", () => {
+  for (const [kind, model] of Object.entries(MODELS).filter(([kind]) => kind !== "graph")) {
+    const { message } = assertThrows(() => mapping(model, MODELS.platform), UsageError);
+    assert(/Give its|graph comes before/.test(message), `${kind}: ${message}`);
   }
 });
 

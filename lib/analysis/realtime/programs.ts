@@ -62,7 +62,8 @@ export function programsOf(mapping: MappingModel, where: string): { programs: Pr
     const { prefix = [], span = Rational.of(1), loop } = sequences.get(name) ?? {};
     if (prefix.length > 0) {
       throw new ModelError(
-        `${where}: the order of ${show(name)} has a prefix. Drop it, and use initial tokens instead.`,
+        `${where}: the order of ${show(name)} has a prefix. Drop it, and use initial tokens instead. ` +
+          'If findMapping() chose that order, pass it a priority such as "critical-path".',
       );
     }
     const turns = loop ?? [...parties.values()].map((party) => ({ party, count: design.firings[party.actor] }));

@@ -10,6 +10,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { isBuffer, isSwitchedOff } from "../../model/graph_queries.ts";
 import { partsOf } from "../../model/platform.ts";
 import type { MinimalBuffers } from "../buffers/result.ts";
+import { wayToGraph } from "../display/referral.ts";
 import type { Result } from "../display/result.ts";
 import { Graph } from "../graph/graph.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
@@ -20,7 +21,7 @@ export type Design = Graph | Mapping | Hierarchy;
 
 /** Which latency is meant. Without actors, it is the time until the first iteration has ended. */
 export interface LatencyEnds {
-  /** The source actor of a graph's minimal latency. */
+  /** The source actor of a minimal latency. In a hierarchy, it is a path. */
   readonly from?: string;
   /** Its destination. */
   readonly to?: string;
@@ -42,7 +43,7 @@ export function isDesign(value: unknown): value is Design {
 
 /** Accepts a design. */
 export const aDesign: check.Check<Design> = (value, where) =>
-  isDesign(value) ? value : check.reject(value, where, "a graph, a mapping or a hierarchy");
+  isDesign(value) ? value : check.reject(value, where, "a graph, a mapping or a hierarchy", wayToGraph(value));
 
 /** The name of a design's application, and of its platform if it has one. */
 export function nameOf(design: Design): string {
@@ -65,10 +66,11 @@ export function describe(design: Design): JsonObject {
 /** The latency that `ends` asks for. */
 export function latencyOf(design: Design, { from, to }: LatencyEnds, limits: BudgetOptions): Finding {
   if (from !== undefined || to !== undefined) {
-    if (!(design instanceof Graph)) {
-      throw new ModelError("Only a graph has a latency between two actors. Leave out from and to, or flatten().");
-    }
-    const result = design.latency({ from: from!, to: to!, ...limits });
+    const result = (design instanceof Hierarchy ? design.flatten() : design).latency({
+      from: from!,
+      to: to!,
+      ...limits,
+    });
     return { value: result.latency, result };
   }
   if (design instanceof Hierarchy) {

@@ -185,7 +185,11 @@ export abstract class GraphBuilder extends Displayable {
 
   /** Bounds the named channels, in tokens and including their initial ones. `Infinity` lifts a bound. */
   withCapacities(capacities: ByName<number>): this {
-    const bounds = check.byName(capacityLimit)(capacities, "withCapacities(): capacities");
+    const where = "withCapacities(): capacities";
+    if (typeof Object(capacities).capacities === "object") {
+      check.reject(capacities, where, "a number per channel", "Give its .capacities.");
+    }
+    const bounds = check.byName(capacityLimit)(capacities, where);
     return this.#edit((draft) =>
       bounds.forEach((capacity, name) => draft.changeChannel(name, { capacity }, "withCapacities()"))
     );

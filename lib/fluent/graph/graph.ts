@@ -3,6 +3,7 @@ import * as check from "../../base/check.ts";
 import { show } from "../../base/text.ts";
 import { GraphDraft } from "../../model/graph_draft.ts";
 import { concurrencyLimit, type GraphOptions } from "../../model/graph_options.ts";
+import { wayToGraph } from "../display/referral.ts";
 import { TeachingMethods } from "../teaching/graph_methods.ts";
 
 /**
@@ -33,4 +34,6 @@ export function graph(name = "graph", options?: GraphOptions): Graph {
 
 /** Accepts a graph. */
 export const aGraph: check.Check<Graph> = (value, where) =>
-  value instanceof Graph ? value : check.reject(value, where, "a graph", "Make one with graph() or load().");
+  value instanceof Graph
+    ? value
+    : check.reject(value, where, "a graph", wayToGraph(value) ?? "Make one with graph() or load().");

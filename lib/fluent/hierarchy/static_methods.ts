@@ -3,6 +3,7 @@ import { type Execution, EXECUTIONS } from "../../analysis/hierarchy/choices.ts"
 import type { FlattenOptions } from "../../analysis/hierarchy/flatten.ts";
 import type { PeriodMethod } from "../../analysis/hierarchy/throughput.ts";
 import * as check from "../../base/check.ts";
+import { UsageError } from "../../base/errors.ts";
 import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { hierarchyEngine as engine } from "../engines.ts";
 import { Graph } from "../graph/graph.ts";
@@ -120,6 +121,12 @@ export abstract class StaticMethods extends HierarchyBuilder {
    * ```
    */
   latency(options?: HierarchyLatencyOptions): HierarchyLatency {
+    if (Object(options).from !== undefined || Object(options).to !== undefined) {
+      throw new UsageError(
+        "latency() of a hierarchy is the time of its first iteration, and takes no from or to. Between two actors, " +
+          "call flatten().latency({ from, to }) with their paths.",
+      );
+    }
     const checks = { execution, method: check.oneOf(engine.LATENCY_METHODS), ...budgetChecks };
     const given = check.options(options, "latency()", checks, { mode: "execution" });
     const [{ model }, resolved] = [this, engine.resolve(this.model)];

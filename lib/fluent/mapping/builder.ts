@@ -1,5 +1,6 @@
 /** The methods that place actors. */
 import * as check from "../../base/check.ts";
+import { UsageError } from "../../base/errors.ts";
 import { Ledger } from "../../base/ledger.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { mappingToJson } from "../../io/json/mapping.ts";
@@ -59,6 +60,9 @@ export abstract class MappingBuilder extends Displayable {
   /** Pins each named actor to its processor or cluster, as in `assign({ a: "p0", b: "p1" })`. */
   assign(places: ByName<string>): this;
   assign(actors: unknown, place?: unknown): this {
+    if (Array.isArray(place) || (!Array.isArray(actors) && Object.values(Object(actors)).some(Array.isArray))) {
+      throw new UsageError('assign(): the actors come first, as in assign(["a", "b"], "p0") or assign({ a: "p0" }).');
+    }
     let places: Map<string, string>;
     if (typeof actors === "string" || Array.isArray(actors)) {
       const target = check.name(place, "assign(): the processor or cluster");

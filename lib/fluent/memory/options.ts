@@ -12,8 +12,11 @@ import {
 import type { Scheduler } from "../../analysis/memory/schedule.ts";
 import type { MemoryScript } from "../../analysis/memory/scripts.ts";
 import * as check from "../../base/check.ts";
-import { UsageError } from "../../base/errors.ts";
+import { LimitError, UsageError } from "../../base/errors.ts";
 import { budgetChecks, type BudgetOptions } from "../../math/budget.ts";
+import { sum } from "../../math/integer.ts";
+import { runsOf } from "../../model/order.ts";
+import { parseOrder } from "../../model/order_syntax.ts";
 import { memoryEngine as engine } from "../engines.ts";
 
 /** The options of `bufferMerges()`, which all memory questions take. */
@@ -40,8 +43,11 @@ export interface SharedMemoryOptions extends BufferMergeOptions {
 export interface MemoryScheduleOptions {
   /** Lets the list scheduler put the firings on this many identical processors. */
   readonly processors?: number;
-  /** The firings of one iteration per processor, in order: `"a_0"` is the first of a, and `"a"` its next. */
-  readonly schedule?: readonly (readonly string[])[];
+  /**
+   * The firings of one iteration per processor, in order: `"a_0"` is the first of a, and `"a"` its next. A text such as
+   * `"a^2 (b c)^3"` is the order on one processor.
+   */
+  readonly schedule?: string | readonly (readonly string[])[];
 }
 
 /** The options of `memoryBounds()`. */
@@ -90,8 +96,26 @@ export const mergeChecks = {
 
 const memoryChecks = { stage: check.oneOf(STAGES), merge: mergeMode, forks: check.flag, ...mergeChecks };
 
+/** Memory is planned for far fewer firings. This only keeps a count from being written out. */
+const MOST_LISTED = 1_000_000;
+
+const aSchedule: check.Check<string[][]> = (value, where) => {
+  if (Array.isArray(value)) return check.list(check.list(check.name), 1)(value, where);
+  if (typeof value !== "string") {
+    const remedy = "For the orders of a mapping, ask the mapping itself.";
+    check.reject(value, where, 'a text such as "a^2 b", or an array of firings per processor', remedy);
+  }
+  const { prefix, loop } = parseOrder(value, where);
+  if (prefix.length > 0) throw new UsageError(`${where} has a prefix. List one iteration, without *.`);
+  const runs = runsOf(loop, where);
+  if (sum(runs.map(({ count }) => count)) > MOST_LISTED) {
+    throw new LimitError(`${where} has over ${MOST_LISTED} firings. List one iteration of a smaller graph.`);
+  }
+  return [runs.flatMap(({ name, count }) => new Array<string>(count).fill(name))];
+};
+
 /** The checks of {@link MemoryScheduleOptions}. */
-export const processorChecks = { processors: check.positive, schedule: check.list(check.list(check.name), 1) };
+export const processorChecks = { processors: check.positive, schedule: aSchedule };
 
 /** The checks of {@link MemoryBoundsOptions}. */
 export const boundsChecks = { method: check.oneOf(CLIQUE_METHODS), tails: check.flag, ...memoryChecks };
@@ -103,7 +127,10 @@ export const allocateChecks = { method: check.oneOf(ALLOCATORS), order: check.on
 export const footprintsChecks = { forks: check.flag, ...mergeChecks };
 
 /** The scheduler that the options ask for, if any. */
-export function schedulerOf({ processors, schedule }: MemoryScheduleOptions, where: string): Scheduler | undefined {
+export function schedulerOf(
+  { processors, schedule }: check.Checked<typeof processorChecks>,
+  where: string,
+): Scheduler | undefined {
   if (processors && schedule) {
     throw new UsageError(`${where}: processors and schedule both give a schedule. Leave one out.`);
   }

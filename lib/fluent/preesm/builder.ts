@@ -39,7 +39,14 @@ export function preesmScenario(
   options?: PreesmScenarioOptions,
 ): PreesmScenario {
   const where = "preesmScenario()";
-  if (!(application instanceof Hierarchy)) check.reject(application, `${where}: the first argument`, "a hierarchy");
+  if (!(application instanceof Hierarchy)) {
+    check.reject(
+      application,
+      `${where}: the first argument`,
+      "a hierarchy",
+      "A graph goes on a platform by mapping().",
+    );
+  }
   const { model } = aPlatform(platform, `${where}: the second argument`);
   const processors = new Map(partsOf(model, "processor").map(({ name }) => [name, name]));
   if (processors.size === 0) throw new ModelError(`${where}: ${show(model.name)} has no processor. Add one.`);

@@ -11,6 +11,7 @@ import { iterationsPerLoop } from "../../model/order.ts";
 import { anOrder, formatOrder, type OrderItem } from "../../model/order_syntax.ts";
 import { ClusterMethods } from "../clusters/mapping_methods.ts";
 import { schedulingEngine as engine } from "../engines.ts";
+import type { ByName } from "../graph/builder.ts";
 
 /** The options of `order()`. */
 export interface OrderOptions {
@@ -74,8 +75,18 @@ export abstract class DecisionMethods extends ClusterMethods {
    * console.assert(String(solo.throughput().period) === "1100");
    * ```
    */
-  order(resource: string, order: string | readonly OrderItem[], options?: OrderOptions): this {
-    const where = `order(${show(check.name(resource, "order(): the processor, link or bus"))})`;
+  order(resource: string, order: string | readonly OrderItem[], options?: OrderOptions): this;
+  /** Gives each named processor, link or bus its order, as the `orders` of a mapping or of its throughput hold them. */
+  order(orders: ByName<string | readonly OrderItem[]>): this;
+  order(resource: unknown, order?: unknown, options?: OrderOptions): this {
+    if (typeof resource !== "object" || order !== undefined) return this.#order(resource, order, options);
+    const orders = check.byName((one) => one)(resource, "order(): orders");
+    return [...orders].reduce((ordered, [name, one]) => ordered.#order(name, one), this);
+  }
+
+  #order(place: unknown, order: unknown, options?: OrderOptions): this {
+    const resource = check.name(place, "order(): the processor, link or bus");
+    const where = `order(${show(resource)})`;
     const given = anOrder(order, `${where}: the order`);
     const { prefix } = check.options(options, where, { prefix: anOrder });
     if (prefix && given.prefix.length + prefix.prefix.length > 0) {

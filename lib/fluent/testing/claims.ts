@@ -58,12 +58,15 @@ export interface Proof {
   readonly advice?: () => string[];
 }
 
-/** What a result proves of its `value`: nothing if it is a heuristic, and an upper bound if a limit cut it short. */
+/**
+ * What a result proves of its `value`: an upper bound if a limit cut it short. So does a heuristic with a lower bound,
+ * since it has found a design with that value. An estimate has no bound, and proves nothing.
+ */
 export function proofOf(value: Numeric | null | undefined, result: Result): Proof {
-  if (result.guarantee === "heuristic") return { result };
   if (result.guarantee === "exact" && result.complete) return { lower: value, upper: value, result };
   // A lower bound that is no time is about something else, such as the size of buffers or an energy.
   const bound = Reflect.get(result, "lowerBound");
+  if (result.guarantee === "heuristic" && !(bound instanceof Rational)) return { result };
   return { lower: bound instanceof Rational ? bound : null, upper: value, result };
 }
 

@@ -33,7 +33,7 @@ const HIERARCHY = {
   searches: `liveness throughput latency speedup schedulability quasiStaticSchedule`,
   others: { withTimesFrom: (g) => [[{ actor: first(g), time: 2 }]] },
   builders: `parameter configInput configOutput input output actor subgraph channel addActors addChannels withName
-    withActor withChannel withTokens withTimes withParameters withTokenSizes withSemantics withProcessorType`,
+    withActor withChannel withTokens withCapacities withTimes withParameters withTokenSizes withSemantics withProcessorType`,
 };
 
 const MAPPING = {
@@ -41,9 +41,9 @@ const MAPPING = {
   searches: `complete liveness throughput simulate contention bufferFront minimalBuffers optimalSchedule
     fastestSchedule findMapping compareMappings packClusters clusterMemory memoryGraph clusterCounts timing
     simulateTiming memoryBounds allocateMemory memoryFootprints`,
-  others: { reach: (_, budget) => ["deadlock", budget], clusterActors: (g) => [[first(g), last(g)]] },
-  builders:
-    `assign colocate withPeriod withCapacities withTimes order replicate route store application trigger storeAll isolate`,
+  others: { latency: between, reach: (_, budget) => ["deadlock", budget], clusterActors: (g) => [[first(g), last(g)]] },
+  builders: `assign colocate withPeriod withCapacities withTokens withTimes
+    order replicate route store application trigger storeAll isolate`,
 };
 
 const only = (plain, searches = "") => ({ plain, searches });
@@ -110,13 +110,13 @@ export const KINDS = {
   "mapped scenarios": {
     make: (g) => scenarios(g.name).scenario(first(g), g).mapTo(duo(g)),
     ...only("consistency toJSON toSource", "liveness throughput energyFront"),
-    others: { scaleVoltage: atPeriod },
+    others: { latency: () => [], simulate: () => [], scaleVoltage: atPeriod },
   },
   "resource graph": {
     make: (g) => g.pool(last(g), { capacity: 2, hold: 1 }),
     ...only("consistency toSource toJSON", "liveness throughput front"),
     others: { replay: (g) => [[first(g)]] },
-    builders: "pool sharedBuffer withCapacities",
+    builders: "pool sharedBuffer withCapacities withTimes",
   },
   "diagram": {
     make: blocks,
