@@ -2,7 +2,6 @@
 import { listOf, show } from "../../base/text.ts";
 import type { Amount } from "../../model/expression_value.ts";
 import { definitions, type HierarchyModel, type Timing } from "../../model/hierarchy.ts";
-import { actorsByName, descend } from "../../model/hierarchy_rules.ts";
 import { strayTiming, timeFor, typedPath } from "../preesm/paths.ts";
 import { failAt, type Source } from "../source.ts";
 import { type DecimalMark, decimalMarkOf, plainNumber } from "./decimals.ts";
@@ -108,23 +107,12 @@ function warnOfUnheaded({ header, actors, rows }: Table): void {
   row?.source.warn(`The column with ${show(row.cells.find(isUnheaded))} has no heading, and is ignored.`, row.offset);
 }
 
-/** Returns whether the model's choice of a processor type hides the default time of the actor at a path. */
-function hiddenByType(model: HierarchyModel): (path: string) => boolean {
-  const { processorType, timings } = model;
-  const timed = new Set(timings.filter(({ type }) => type === processorType).map(({ path }) => path));
-  return (path) => {
-    if (processorType === undefined) return false;
-    const { graph, rest } = descend(model, path);
-    return timed.has(path) || (actorsByName(graph).get(rest)!.times ?? []).some(([type]) => type === processorType);
-  };
-}
-
 /** The timings that match an actor of `model`. All others become warnings of `source`. */
 export function readTimingTable(source: Source, model: HierarchyModel, options: TimingTableOptions): Timing[] {
   const table = readTable(source, (cell) => cell !== "" && !strayTiming(model, typedPath(model, cell)));
   const { types } = options;
   const known = new Map((types.length > 0 ? types : typesOf(model)).map((type) => [type.toLowerCase(), type]));
-  const [columns, match, isHidden] = [timeColumns(table, types, known), typeMatcher(types, known), hiddenByType(model)];
+  const [columns, match] = [timeColumns(table, types, known), typeMatcher(types, known)];
   warnOfUnheaded(table);
   const values = table.rows.flatMap(({ cells }) => columns.map(({ position }) => cells[position] ?? ""));
   const shown = decimalMarkOf(values);
@@ -154,10 +142,6 @@ export function readTimingTable(source: Source, model: HierarchyModel, options: 
       const type = written === undefined ? undefined : match(written, row);
       if (type === null) continue;
       requireValue(cell, path, row);
-      if (type === undefined && types.length === 0 && isHidden(path)) {
-        const chosen = show(model.processorType);
-        source.warn(`${show(path)} keeps its time on ${chosen}, the type in use. Call the column ${chosen}.`, offset);
-      }
       const time = timeFor(model, path, plainNumber(cell, options.decimal ?? (isPlain(cell) ? "." : shown), row), row);
       const key = JSON.stringify([path, type]);
       const earlier = timings.get(key)?.time ?? time;

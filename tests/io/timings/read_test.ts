@@ -106,11 +106,12 @@ Deno.test("the column of times is found among others, or a warning says which wa
   }
 });
 
-Deno.test("a table sets the time on the type in use, or warns that this hides the default", () => {
+Deno.test("a table sets the time on the type in use, in any letter case", () => {
   const typed = hierarchy().actor("a", { times: { arm: 5, dsp: 2 }, concurrency: 1 }).withProcessorType("arm");
-  for (const table of ["actor,type,time\na,ARM,9\n", "actor,Arm\na,9\n", "actor,dsp,arm\na,1,9\n"]) {
+  for (
+    const table of ["actor,time\na,9\n", "actor,type,time\na,ARM,9\n", "actor,Arm\na,9\n", "actor,dsp,arm\na,1,9\n"]
+  ) {
     const timed = typed.withTimesFrom(table);
     assertEquals([String(timed.throughput().period), timed.warnings], ["9", []], table);
   }
-  assertWarns(typed.withTimesFrom("actor,time\na,9\n"), ':2: "a" keeps its time on "arm"');
 });
