@@ -119,6 +119,15 @@ export function callback<T extends (...args: never[]) => unknown>(): Check<T> {
   return (value, where) => typeof value === "function" ? value as T : reject(value, where, "a function");
 }
 
+/** Words from other tools, for options that many calls have. */
+const COMMON_ALIASES = new Map([
+  ["timeout", "timeLimit"],
+  ["maxTime", "timeLimit"],
+  ["algo", "method"],
+  ["algorithm", "method"],
+  ["cores", "processors"],
+]);
+
 /**
  * Checks an options object against one check per key. The object and each option may be absent.
  *
@@ -138,8 +147,9 @@ export function options<S extends Record<string, Check<unknown>>>(
   const result: Record<string, unknown> = {};
   for (const key of Object.keys(given)) {
     if (!Object.hasOwn(checks, key)) {
-      const remedy = Object.hasOwn(aliases, key)
-        ? `Did you mean ${show(aliases[key])}?`
+      const meant = Object.hasOwn(aliases, key) ? aliases[key] : COMMON_ALIASES.get(key);
+      const remedy = meant !== undefined && Object.hasOwn(checks, meant)
+        ? `Did you mean ${show(meant)}?`
         : suggest(key, Object.keys(checks), "options");
       throw new UsageError(`${where}: unknown option ${show(key)}. ${remedy}`);
     }

@@ -1,5 +1,5 @@
 /** Exact fractions. */
-import { type Check, reject } from "../base/check.ts";
+import { type Check, reject, whole } from "../base/check.ts";
 import { UsageError } from "../base/errors.ts";
 import { bigGcd, ceilDiv, floorDiv } from "./integer.ts";
 
@@ -175,6 +175,11 @@ export class Rational implements Fraction {
   /** The smallest whole number that is at least this. */
   ceil(): bigint {
     return ceilDiv(this.num, this.den);
+  }
+
+  /** This as a decimal text with so many digits after the point, rounded as a number's `toFixed()` does. */
+  toFixed(digits = 0): string {
+    return this.valueOf().toFixed(whole(0, 100)(digits, "toFixed(): the digits"));
   }
 
   /** This as a double, rounded. */

@@ -1,4 +1,6 @@
 /** The one platform model. Its parts share one name space, and refer to each other by name. */
+import { ModelError } from "../base/errors.ts";
+import { show } from "../base/text.ts";
 import type { Fraction } from "../math/rational.ts";
 import type { Delay } from "./delay.ts";
 import type { Protocol, TileTiming } from "./platform_timing.ts";
@@ -87,4 +89,13 @@ export function latencyOf({ latency, bestLatency }: Speed): Delay {
 /** The parts of one kind, in order. */
 export function partsOf<K extends Part["kind"]>(platform: PlatformModel, kind: K): Extract<Part, { kind: K }>[] {
   return platform.parts.filter((part): part is Extract<Part, { kind: K }> => part.kind === kind);
+}
+
+/** For a question that found no processor for an actor: throws with what to call if the platform has only clusters. */
+export function refuseClusters(platform: PlatformModel, where: string): void {
+  if (partsOf(platform, "processor").length > 0 || partsOf(platform, "cluster").length === 0) return;
+  throw new ModelError(
+    `${where} is for processors, but ${show(platform.name)} has only clusters. Call packClusters() to place the ` +
+      "actors, and clusterMemory() for their memory.",
+  );
 }

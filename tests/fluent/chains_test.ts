@@ -1,4 +1,15 @@
-import { compare, graph, hierarchy, LimitError, mapping, ModelError, platform, UsageError } from "../../mod.ts";
+import {
+  compare,
+  graph,
+  hierarchy,
+  LimitError,
+  mapping,
+  ModelError,
+  platform,
+  scenarios,
+  sweep,
+  UsageError,
+} from "../../mod.ts";
 import { AssertionError, assertLatency, assertPeriod } from "../../testing.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 
@@ -76,4 +87,31 @@ Deno.test("every schedule has its firings as a list", () => {
   const [best, first] = [open.optimalSchedule(), open.fastestSchedule({ iterations: 1 })];
   assertEquals([best.firings, first.firings.length], [best.unroll(), 5]);
   assertEquals(best.unroll({ rounds: 2 }).length, 2 * best.firings.length);
+});
+
+Deno.test("the slips of a newcomer get a remedy", () => {
+  assertThrows(() => g.toSDF3("camera.xml"), UsageError, "save(path) writes a file");
+  assertThrows(() => g.toDot({ rankdir: "TB" }), UsageError, "rankdir");
+  assertThrows(() => g.throughput({ timeout: 3 }), UsageError, 'Did you mean "timeLimit"?');
+  assertThrows(() => g.throughput({ algo: "k-iter" }), UsageError, 'Did you mean "method"?');
+  assertThrows(() => g.withTimes("in", 3), UsageError, "an entry per name");
+  assertEquals(open.findMapping().lowerBound.toFixed(2), "6.50");
+  const clustered = mapping(g, platform().clusters(2, { memory: 99 }));
+  for (const question of ["findMapping", "optimalSchedule"]) {
+    assertThrows(() => clustered[question](), ModelError, "has only clusters. Call packClusters()");
+  }
+});
+
+Deno.test("a sweep records the quantity that each result is about", async () => {
+  const scaled = scenarios().scenario("only", g).mapTo(platform().processors(2, { levels: [1, 2] }));
+  const results = {
+    processors: g.processorsNeeded(),
+    energy: scaled.scaleVoltage({ period: 20 }),
+    depth: g.contiguousBuffers(),
+    peak: g.sequentialSchedules(),
+  };
+  for (const [measure, result] of Object.entries(results)) {
+    const [row] = (await sweep({ n: [1] }, () => result, { workers: 0 })).rows();
+    assertEquals([row.status, row[measure]], ["ok", result[measure]]);
+  }
 });

@@ -6,7 +6,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { requireClass, timeOn } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { actorGroups } from "../../model/mapping_groups.ts";
-import { partsOf, type Processor } from "../../model/platform.ts";
+import { partsOf, type Processor, refuseClusters } from "../../model/platform.ts";
 import { tickScale, toTicks } from "../../model/time.ts";
 
 /** What a mapping says about where firings may run. */
@@ -53,6 +53,7 @@ export function eligibilityOf(mapping: MappingModel, where: string): Eligibility
       members.every((a) => timeOn(actors[a], type) && (replicas?.get(actors[a].name)?.includes(name) ?? true));
     const own = [...processors.keys()].filter((p) => fits(processors[p]));
     if (own.length === 0) {
+      refuseClusters(platform, where);
       const names = listOf(members.map((a) => show(actors[a].name)));
       throw new ModelError(
         `${where}: no processor of ${show(platform.name)} can run ${names}${members.length > 1 ? " together" : ""}` +

@@ -9,7 +9,7 @@ import { timeOn, topology } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { actorGroups } from "../../model/mapping_groups.ts";
 import { namesIn } from "../../model/order.ts";
-import { partsOf, type Processor } from "../../model/platform.ts";
+import { partsOf, type Processor, refuseClusters } from "../../model/platform.ts";
 import { Router, routeTime } from "../../model/routes.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { requireIteration } from "../consistency/balance.ts";
@@ -42,6 +42,7 @@ export class Assigner {
       const fits = ({ name, type }: Processor) => !orders.has(name) && members.every((a) => timeOn(actors[a], type));
       const allowed = processors.flatMap((processor, p) => fits(processor) ? [p] : []);
       if (allowed.length > 0) return { actors: members, allowed, open: true };
+      refuseClusters(platform, where);
       throw new ModelError(
         `${where}: no processor of ${show(platform.name)} can take actor ${
           show(actors[members[0]].name)

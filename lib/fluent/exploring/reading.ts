@@ -11,7 +11,10 @@ import { exploringEngine as engine } from "../engines.ts";
 export type Evaluator = (parameters: Record<string, ParameterValue>) => unknown;
 
 /** The fields of results that become measures. The first that a result has is its headline. */
-const MEASURES = ["latency", "size", "bytes", "count", "total", "period", "makespan", "live", "consistent"];
+const MEASURES = [
+  ...["latency", "size", "bytes", "depth", "peak", "count", "total"],
+  ...["period", "energy", "makespan", "processors", "live", "consistent"],
+];
 const VERDICTS = ["live", "consistent", "fits", "feasible", "schedulable", "meetsDeadline"];
 const NO_ANSWER = /^(deadlock|inconsistent|infeasible)/;
 /** A column of such a name would mislead if it held another quantity. */

@@ -1,4 +1,5 @@
 /** Reading and writing files. */
+import * as check from "../../base/check.ts";
 import { graphToDot } from "../../io/dot.ts";
 import { inEnvelope, jsonText } from "../../io/json/envelope.ts";
 import { graphToJson } from "../../io/json/graph.ts";
@@ -10,6 +11,14 @@ import { ConsistencyMethods } from "../consistency/graph_methods.ts";
 import type { Formats } from "../display/displayable.ts";
 
 type GraphSource = ConstructorParameters<typeof ConsistencyMethods>[0];
+
+/** A path that was ignored would leave the user thinking that a file had been written. */
+function takeNothing(options: unknown, where: string): void {
+  if (typeof options === "string" || options instanceof URL) {
+    check.reject(options, `${where}: the argument`, "absent", "It returns the text; save(path) writes a file.");
+  }
+  check.options(options, where, {});
+}
 
 /** The methods of a graph for reading and writing files. */
 export abstract class FileMethods extends ConsistencyMethods {
@@ -39,7 +48,8 @@ export abstract class FileMethods extends ConsistencyMethods {
    * console.assert(parse(xml).channels[0].capacity === 2);
    * ```
    */
-  toSDF3(): string {
+  toSDF3(options?: Record<string, never>): string {
+    takeNothing(options, "toSDF3()");
     return writeSdf3Graph(this.model);
   }
 
@@ -49,12 +59,14 @@ export abstract class FileMethods extends ConsistencyMethods {
    *
    * @throws {ModelError} if the graph is inconsistent, or has a time such as 1/3 that no decimal spells.
    */
-  toTurbine(): string {
+  toTurbine(options?: Record<string, never>): string {
+    takeNothing(options, "toTurbine()");
     return writeTurbine(this.model);
   }
 
   /** The graph in Graphviz's DOT language, for drawing. It cannot be loaded again. */
-  toDot(): string {
+  toDot(options?: Record<string, never>): string {
+    takeNothing(options, "toDot()");
     return graphToDot(this.model);
   }
 

@@ -168,8 +168,8 @@ export abstract class GraphBuilder extends Displayable {
 
   /** Sets the execution times of the named actors, on every type of processor that they run on, or on `type` alone. */
   withTimes(times: ByName<PerPhase<Numeric>>, options?: TimesOptions): this {
-    const { type } = check.options(options, "withTimes()", { type: check.name });
     const specs = check.byName((time, where) => actorSpec({ time: time ?? null }, where))(times, "withTimes(): times");
+    const { type } = check.options(options, "withTimes()", { type: check.name });
     return this.#edit((draft) =>
       specs.forEach(({ time }, name) =>
         type === undefined ? draft.retime(name, time!, "withTimes()") : draft.retimeOn(type, name, time!, "withTimes()")
