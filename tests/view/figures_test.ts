@@ -2,7 +2,7 @@ import * as figures from "../../lib/view/figures.ts";
 import { scaleOf } from "../../lib/view/draw/scale.ts";
 import { INK } from "../../lib/view/theme.ts";
 import { shorten } from "../../lib/view/words.ts";
-import { graph } from "../../mod.ts";
+import { graph, overlay } from "../../mod.ts";
 import { assert, assertEquals, assertFalse, assertMatch, assertStringIncludes } from "../assert.ts";
 import { gallery, modelOf, textsOf } from "./support.ts";
 
@@ -194,4 +194,10 @@ Deno.test("a drawing that is too wide to read is summarised, and says which widt
 Deno.test("a shortened channel keeps its arrow", () => {
   assertEquals(shorten("a_long_producer->a_long_consumer", 18), "a_lon…er->a_lon…er");
   assertEquals(shorten("a->a_rather_long_consumer", 14), "a->a_rath…umer");
+});
+
+Deno.test("processor fronts are staircases, so they overlay", async () => {
+  const front = (time) => graph("g", { concurrency: 1 }).actor("a", { time }).actor("b").processorFront();
+  const texts = textsOf(await overlay({ slow: front(3), fast: front(1) }).svg());
+  for (const text of ["Throughput against processors", "slow", "fast"]) assert(texts.includes(text), text);
 });

@@ -8,6 +8,9 @@ import type { Scale } from "./scale.ts";
 /** The options of a line that marks a limit. */
 export const GUIDE = { stroke: INK.mark, strokeWidth: 1.3, strokeDasharray: "5 3" } as const;
 
+/** The strokes of a guide that may cross bars: a rim of paper keeps it apart from any colour. */
+const RIMMED = [{ ...GUIDE, stroke: INK.paper, strokeWidth: 3 }, GUIDE];
+
 /** A label for a place on the horizontal axis, in pixels. One that is `onLine` names a line, which rises up to it. */
 export interface Flag {
   readonly x: number;
@@ -98,7 +101,7 @@ export function crossings(
         })
       ),
       [...Map.groupBy(guideValues(uprights, "x"), rowAt)].map(([row, xs]) =>
-        Plot.ruleX(xs, { ...GUIDE, insetTop: -ROW * row })
+        RIMMED.map((stroke) => Plot.ruleX(xs, { ...stroke, insetTop: -ROW * row }))
       ),
       flags.map(({ content, left, width, row, onLine }) =>
         Plot.text([content], {
@@ -131,7 +134,7 @@ export function levelsOf(guides: readonly Guide[], scale: Scale, length: number)
 /** Horizontal guides, labelled at their right ends. */
 export function levelMarks(Plot: PlotLibrary, guides: readonly Guide[], scale: Scale, length: number): Marks {
   return levelsOf(guides, scale, length).map(({ y, label, rise }) => [
-    Plot.ruleY([y], GUIDE),
+    RIMMED.map((stroke) => Plot.ruleY([y], stroke)),
     Plot.text([label], { y, frameAnchor: "right", dx: -3, dy: -rise, fill: INK.mark, ...HALO, strokeWidth: 5 }),
   ]);
 }

@@ -143,6 +143,9 @@ function toDot(spec: NetworkSpec, clusters: readonly NetworkCluster[], layout: k
     nslimit: 20,
     mclimit: 2,
   };
+  // Graphviz fans out the edges between two nodes only if all or none have a label, and may else cross them.
+  const pair = ({ from, to }: NetworkEdge): string => [index.get(from), index.get(to)].sort().join();
+  const labelled = new Set(spec.edges.filter((edge) => edge.from !== edge.to && edgeRoom(edge, across)).map(pair));
   return writeDot({
     name: "",
     attributes: ENGINES[layout] === "dot" ? layers : { overlap: "scale", splines: true, sep: "+12" },
@@ -151,7 +154,8 @@ function toDot(spec: NetworkSpec, clusters: readonly NetworkCluster[], layout: k
     ...scope(undefined),
     edges: spec.edges.flatMap((edge, e) => {
       const [from, to] = [index.get(edge.from), index.get(edge.to)];
-      return from && to ? { from, to, attributes: { id: e, label: edgeRoom(edge, across) } } : [];
+      const label = edgeRoom(edge, across) ?? (labelled.has(pair(edge)) ? blank(8, 8) : undefined);
+      return from && to ? { from, to, attributes: { id: e, label } } : [];
     }),
   });
 }

@@ -30,8 +30,8 @@ function frontFigure(name: string, { schedules, work, selfTimedPeriod: floor, gu
     x: { title: "Processors" },
     y: { title: "Throughput (iterations per time unit)", zero: true },
     fronts: [{ name, points: corners(({ period }) => period!), possible: exact ? [] : corners((s) => s.lowerBound!) }],
-    guides: bounded ? [{ y: inverse(floor!), label: "bound: self-timed" }] : [],
-    slope: last > 1 ? { label: "bound: no processor idles", from: busy(1), to: busy(last) } : undefined,
+    guides: bounded ? [{ y: inverse(floor!), label: "self-timed bound" }] : [],
+    slope: last > 1 ? { label: "bound if no processor idles", from: busy(1), to: busy(last) } : undefined,
     note: `Periods from 1 processor on: ${listOf(schedules.map(({ period }) => formatValue(period!)), 16)}.`,
   });
 }

@@ -38,7 +38,9 @@ function staircases(points: readonly ResourcePoint[], pool: string, others: read
       // A point that needs less of the other pools has its dot on that staircase.
       plain: label(point) !== name,
     });
-    return { name, points: best.items.map(corner) };
+    const corners = best.items.map(corner).sort((a, b) => a.x - b.x);
+    // Up to the step into its first own point, it would only cover another staircase.
+    return { name, points: corners.slice(Math.max(0, corners.findIndex(({ plain }) => !plain) - 1)) };
   });
 }
 
