@@ -24,15 +24,17 @@ export function lookUp<T>(entries: ReadonlyMap<string, T>, name: string, kind: s
 
 /** Returns a function that gives `wish`, or `wish#2`, `wish#3` and so on, and never a name twice or one in `taken`. */
 export function nameSupply(taken: Iterable<string> = []): (wish: string) => string {
-  const used = new Set(taken);
+  // Many supplies are never asked, and hashing the names of a large graph takes long.
+  const given = [...taken];
+  let used: Set<string> | undefined;
   const lastSuffix = new Map<string, number>();
   return (wish) => {
-    let name = wish;
-    if (used.has(name)) {
-      let suffix = lastSuffix.get(wish) ?? 1;
-      do name = `${wish}#${++suffix}`; while (used.has(name));
-      lastSuffix.set(wish, suffix);
-    }
+    used ??= new Set(given);
+    const before = used.size;
+    if (used.add(wish).size > before) return wish;
+    let [name, suffix] = [wish, lastSuffix.get(wish) ?? 1];
+    do name = `${wish}#${++suffix}`; while (used.has(name));
+    lastSuffix.set(wish, suffix);
     used.add(name);
     return name;
   };

@@ -31,12 +31,34 @@ export interface Progress {
 const QUIET_MS = 1000;
 const REPORT_MS = 250;
 
+/** Work that has no partial answer may go on for this many seconds after the time limit. */
+const GRACE = 0.5;
+
+/** A preparation of fewer steps always ends, so that what a small model answers does not depend on the clock. */
+const QUICK_STEPS = 20_000;
+const STEPS_PER_LOOK = 2000;
+
+/** Ends a preparation. It never leaves {@link Budget.attempt}. */
+class Overdue extends Error {}
+
+let preparation: { readonly budget: Budget; stepsToLook: number } | undefined;
+
 let listener: ((progress: Progress) => void) | undefined;
 let searches = 0;
 
 /** Sets the one function that shows progress. */
 export function onProgress(show: ((progress: Progress) => void) | undefined): void {
   listener = show;
+}
+
+/**
+ * Announces `steps` steps of building a model or a table, each of about a microsecond. Within {@link Budget.attempt} it
+ * may throw to end that attempt, so the caller must leave nothing shared half-changed. Elsewhere it does nothing.
+ */
+export function checkpoint(steps = 1): void {
+  if (!preparation || (preparation.stepsToLook -= steps) > 0) return;
+  preparation.stepsToLook = STEPS_PER_LOOK;
+  if (preparation.budget.overdue()) throw new Overdue();
 }
 
 /** Runs `search` on a new budget, and closes its progress report however it ends. */
@@ -88,6 +110,12 @@ export class Budget {
     return this.#reason ? 0 : Math.max(0, this.#timeLimit - (performance.now() - this.#start) / 1000);
   }
 
+  /** Seconds until {@link Budget.overdue}, never negative. */
+  get untilOverdue(): number {
+    return this.#parent?.untilOverdue ??
+      Math.max(0, this.#timeLimit + GRACE - (performance.now() - this.#start) / 1000);
+  }
+
   /** The most bytes that the search may allocate. Check large arrays against it before making them. */
   get bytes(): number {
     return this.#memoryLimit;
@@ -108,6 +136,25 @@ export class Budget {
     else if (now - this.#start >= this.#timeLimit * 1000) this.#reason = "time";
     else if (now >= this.#nextLook && !this.#parent) this.#look(now);
     return this.#reason !== undefined;
+  }
+
+  /** Whether the whole search, of which this may be a part, has used up its memory, or its time and a moment more. */
+  overdue(): boolean {
+    return this.#parent?.overdue() ?? (this.spent() && (this.#reason === "memory" || this.untilOverdue === 0));
+  }
+
+  /** Runs work that has no partial answer. Gives `undefined` if a {@link checkpoint} in it finds the search overdue. */
+  attempt<T>(work: () => T): T | undefined {
+    const outer = preparation;
+    preparation = { budget: this, stepsToLook: QUICK_STEPS };
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Overdue)) throw error;
+      this.spent();
+    } finally {
+      preparation = outer;
+    }
   }
 
   /** Counts `work` cheap steps, and asks {@link Budget.spent} once per thousand of them. */

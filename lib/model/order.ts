@@ -1,6 +1,7 @@
 /** Counting, unrolling and folding the terms of static orders. */
 import { LimitError, ModelError } from "../base/errors.ts";
 import { listOf, show } from "../base/text.ts";
+import { checkpoint } from "../math/budget.ts";
 import { bigGcd, bigLcm } from "../math/integer.ts";
 import { Rational } from "../math/rational.ts";
 import type { OrderTerm, StaticOrder } from "./mapping.ts";
@@ -52,8 +53,12 @@ export function runsOf(terms: readonly OrderTerm[], where: string): Run[] {
     if (last?.name === name) last.count += count;
     else if (runs.push({ name, count }) > MOST_RUNS) refuse(changes);
   };
-  for (const count of countsOf(terms).values()) if (count > 2n ** 51n) refuse("2^51 firings of one actor");
+  const plainlyFew = terms.every(({ body, count }) => typeof body === "string" && count * terms.length < 2 ** 50);
+  for (const count of plainlyFew ? [] : countsOf(terms).values()) {
+    if (count > 2n ** 51n) refuse("2^51 firings of one actor");
+  }
   for (const { body, count } of terms) {
+    checkpoint();
     const inner = typeof body === "string" ? [{ name: body, count: 1 }] : runsOf(body, where);
     if (inner.length === 1) append(inner[0].name, inner[0].count * count);
     else if ((inner.length - 1) * count > MOST_RUNS) refuse(changes);
@@ -63,7 +68,7 @@ export function runsOf(terms: readonly OrderTerm[], where: string): Run[] {
 }
 
 function sameTerm(a: OrderTerm, b: OrderTerm): boolean {
-  const [x, y] = [a.body, b.body];
+  const x = a.body, y = b.body;
   if (a.count !== b.count || typeof x === "string" || typeof y === "string") return a.count === b.count && x === y;
   return x.length === y.length && x.every((term, i) => sameTerm(term, y[i]));
 }
@@ -71,6 +76,7 @@ function sameTerm(a: OrderTerm, b: OrderTerm): boolean {
 /** Replaces every repetition of a group of `width` terms by one term. */
 function foldGroups(terms: readonly OrderTerm[], width: number): OrderTerm[] {
   const folded: OrderTerm[] = [];
+  checkpoint(terms.length);
   for (let at = 0; at < terms.length;) {
     let end = at + width;
     while (end < terms.length && sameTerm(terms[end], terms[end - width])) end++;
@@ -89,6 +95,7 @@ export function foldNames(names: Iterable<string>): OrderTerm[] {
     else runs.push({ body, count: 1 });
   }
   let terms: OrderTerm[] = runs;
+  if (new Set(runs.map(({ body }) => body)).size === runs.length) return terms;
   for (let before = Infinity; terms.length < before;) {
     before = terms.length;
     for (let width = 2; width <= WIDEST_GROUP && 2 * width <= terms.length; width++) terms = foldGroups(terms, width);

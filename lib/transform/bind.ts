@@ -1,6 +1,7 @@
 /** A graph as it runs on its processors: with their times, and with what each firing holds. */
 import { LimitError, ModelError } from "../base/errors.ts";
 import { listOf, plural, show } from "../base/text.ts";
+import { checkpoint } from "../math/budget.ts";
 import { gcd } from "../math/integer.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 import { timeOn } from "../model/graph_queries.ts";
@@ -53,6 +54,7 @@ export function processorTurns(mapping: MappingModel, where: string): Processor[
 
 /** An actor with a phase for each turn of each replica, or else one that never overlaps itself. */
 function onProcessors(actor: Actor, turns: readonly Processor[], where: string): Actor {
+  if (turns.length === 1 && !actor.times) return actor.concurrency === 1 ? actor : { ...actor, concurrency: 1 };
   const { times: _times, ...typed } = actorOnType(actor, turns[0].type);
   if (turns.length === 1) return { ...typed, concurrency: 1 };
   const { bestTime: _bestTime, ...plain } = typed;
@@ -79,6 +81,7 @@ function stretched(channel: Channel, actors: readonly Actor[]): Channel {
  */
 export function bind(mapping: MappingModel, where: string): BoundGraph {
   const turns = processorTurns(mapping, where);
+  checkpoint(turns.length);
   const actors = mapping.graph.actors.map((actor, a) => onProcessors(actor, turns[a], where));
   const channels = mapping.graph.channels.map((channel) => stretched(channel, actors));
   const holds = turns.map((own, a) =>

@@ -1,5 +1,6 @@
 /** Capacities and concurrency limits as ordinary channels, so that engines need to know channels only. */
 import { nameSupply } from "../base/names.ts";
+import { checkpoint } from "../math/budget.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 
 /** What a channel of an explicit graph stands for in the original one. */
@@ -15,58 +16,69 @@ export interface ExplicitGraph {
   readonly origins: readonly Origin[];
 }
 
+const ONE: readonly number[] = [1];
+
 /** The reverse channel that holds the free space: the producer claims it at its start, the consumer frees it at its end. */
 export function spaceChannel(channel: Channel, capacity: number, name: string): Channel {
-  return {
+  const { from, to, produce, consume, tokens, initialProduce, initialConsume } = channel;
+  const space = {
     name,
-    from: channel.to,
-    to: channel.from,
-    produce: channel.consume,
-    consume: channel.produce,
-    tokens: capacity - channel.tokens,
-    ...channel.initialConsume && { initialProduce: channel.initialConsume },
-    ...channel.initialProduce && { initialConsume: channel.initialProduce },
+    from: to,
+    to: from,
+    produce: consume,
+    consume: produce,
+    tokens: capacity - tokens,
     role: "space",
+  };
+  if (!initialProduce && !initialConsume) return space;
+  return {
+    ...space,
+    ...initialConsume && { initialProduce: initialConsume },
+    ...initialProduce && { initialConsume: initialProduce },
   };
 }
 
 /** The self-loop that lets at most `limit` firings of the actor at `position` overlap. */
 export function concurrencyChannel(actor: Actor, position: number, limit: number, name: string): Channel {
-  const ones = actor.time.map(() => 1);
+  const ones = actor.time.length === 1 ? ONE : actor.time.map(() => 1);
+  const loop = { name, from: position, to: position, produce: ones, consume: ones, tokens: limit, role: "concurrency" };
   const initial = actor.initialTime?.map(() => 1);
-  return {
-    name,
-    from: position,
-    to: position,
-    produce: ones,
-    consume: ones,
-    tokens: limit,
-    ...initial && { initialProduce: initial, initialConsume: initial },
-    role: "concurrency",
-  };
+  return initial ? { ...loop, initialProduce: initial, initialConsume: initial } : loop;
+}
+
+/** A copy that lacks one field. A rest pattern takes several times as long. */
+function without<T extends object>(item: T, field: keyof T): T {
+  const copy = {} as T;
+  for (const key in item) if (key !== field) copy[key] = item[key];
+  return copy;
+}
+
+/** Names for the added channels. They differ from each other, so only a name with the same ending can be in the way. */
+function namesBeside(channels: readonly Channel[]): (wish: string) => string {
+  const mayClash = channels.some(({ name }) => name.endsWith(":space") || name.endsWith(":concurrency"));
+  return mayClash ? nameSupply(channels.map(({ name }) => name)) : (wish) => wish;
 }
 
 /** Replaces every capacity by a reverse channel, and every concurrency limit by a self-loop. Behaviour is unchanged. */
 export function makeExplicit(model: GraphModel): ExplicitGraph {
+  checkpoint(model.channels.length);
   const origins = model.channels.map((_, channel): Origin => ({ kind: "data", channel }));
   const bounded = model.channels.some((channel) => channel.capacity !== undefined);
   if (!bounded && model.actors.every((actor) => actor.concurrency === undefined)) return { model, origins };
 
-  const fresh = nameSupply(model.channels.map((channel) => channel.name));
+  const fresh = namesBeside(model.channels);
   const added: Channel[] = [];
   const channels = model.channels.map((channel, c) => {
     if (channel.capacity === undefined) return channel;
-    const { capacity, ...unbounded } = channel;
-    added.push(spaceChannel(channel, capacity, fresh(`${channel.name}:space`)));
+    added.push(spaceChannel(channel, channel.capacity, fresh(`${channel.name}:space`)));
     origins.push({ kind: "space", channel: c });
-    return unbounded;
+    return without(channel, "capacity");
   });
   const actors = model.actors.map((actor, a) => {
     if (actor.concurrency === undefined) return actor;
-    const { concurrency, ...unlimited } = actor;
-    added.push(concurrencyChannel(actor, a, concurrency, fresh(`${actor.name}:concurrency`)));
+    added.push(concurrencyChannel(actor, a, actor.concurrency, fresh(`${actor.name}:concurrency`)));
     origins.push({ kind: "concurrency", actor: a });
-    return unlimited;
+    return without(actor, "concurrency");
   });
   return { model: { name: model.name, actors, channels: channels.concat(added) }, origins };
 }

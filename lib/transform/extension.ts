@@ -1,5 +1,6 @@
 /** A graph that grows by actors and channels whose only job is to order firings. */
 import { nameSupply } from "../base/names.ts";
+import { checkpoint } from "../math/budget.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 
 /** Some or all firings of an actor. */
@@ -69,20 +70,14 @@ export class Extension {
 
   /** Adds a channel. `more` holds further fields of it. */
   connect(from: End, to: End, tokens: number, cause: Cause, more?: Partial<Channel>): void {
+    checkpoint();
     const name = this.#channelName(`${this.actors[from.actor].name}>${this.actors[to.actor].name}`);
     this.causes.set(name, cause);
-    this.channels.push({
-      name,
-      from: from.actor,
-      to: to.actor,
-      produce: from.rates,
-      consume: to.rates,
-      tokens,
-      role: cause.role,
-      ...from.initial && { initialProduce: from.initial },
-      ...to.initial && { initialConsume: to.initial },
-      ...more,
-    });
+    const { role } = cause;
+    const channel = { name, from: from.actor, to: to.actor, produce: from.rates, consume: to.rates, tokens, role };
+    const initial = (from.initial || to.initial) &&
+      { ...from.initial && { initialProduce: from.initial }, ...to.initial && { initialConsume: to.initial } };
+    this.channels.push(initial || more ? { ...channel, ...initial, ...more } : channel);
   }
 
   /** Keeps the firings of a party from overlapping. */

@@ -7,6 +7,7 @@
 import { ModelError } from "../base/errors.ts";
 import { nameSupply } from "../base/names.ts";
 import { show } from "../base/text.ts";
+import { checkpoint } from "../math/budget.ts";
 import { largest } from "../math/integer.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 import { type ActorPorts, isBuffer, isSwitchedOff, portsOf, requireClass } from "../model/graph_queries.ts";
@@ -85,6 +86,7 @@ class Rings {
 
   /** Adds a channel within a ring. A `primed` one holds what its producer's first firing makes. */
   link(from: number, to: number, role: string, rates: Rates = {}, primed = false): void {
+    checkpoint();
     const [source, target] = [this.actors[from], this.actors[to]];
     const { produce = source.time.map(() => 1), consume = target.time.map(() => 1) } = rates;
     this.channels.push({
@@ -185,6 +187,7 @@ function requireSingleTokens(model: GraphModel, where: string): void {
 export function implement(model: GraphModel, blocking: Blocking, where: string, bounded = false): Implementation {
   const stalls = blocking.buffers === "stall-at-finish";
   if (!stalls) requireSingleTokens(model, `${where} with buffers: "token-by-token"`);
+  checkpoint(model.actors.length);
   const rings = new Rings(model, bounded);
   const isFifo = (c: number) => isBuffer(model.channels[c]) && (stalls || !isSwitchedOff(model.channels[c]));
   // In a scheduled graph, a firing holds its processor from its first read to its last write.

@@ -48,6 +48,8 @@ function tokenPlaces(holds: readonly (readonly string[])[], rates: readonly numb
 class Planner {
   readonly #router: Router;
   readonly #access: Map<string, Speed>;
+  /** The hops on shortest routes, which many channels share. */
+  readonly #shortest = new Map<string, Hop>();
 
   constructor(readonly mapping: MappingModel) {
     this.#router = new Router(mapping.platform);
@@ -61,10 +63,10 @@ class Planner {
 
   /** The hops from each of `sources` to each of `targets`, which both repeat. The targets start at `offset`. */
   hops(name: string, bytes: number, sources: string[], targets: string[], offset: number, where: string): Hop[] {
-    const known = new Map<string, Hop>();
+    const known = this.mapping.routes.has(name) ? new Map<string, Hop>() : this.#shortest;
     return Array.from({ length: commonPhases(sources.length, targets.length, where) }, (_, n) => {
       const [from, to] = [sources[n % sources.length], targets[(n + offset % targets.length) % targets.length]];
-      const key = JSON.stringify([from, to]);
+      const key = `${bytes} ${from.length} ${from}${to}`;
       return known.get(key) ?? known.set(key, this.#hop(name, bytes, from, to, where)).get(key)!;
     });
   }
@@ -133,7 +135,8 @@ export function addTransfers(mapping: MappingModel, bound: BoundGraph, where: st
     }
     const { threshold, initialThreshold } = channel;
     const target = { actor: channel.to, rates: channel.consume, initial: channel.initialConsume };
-    const waits = { ...threshold && { threshold }, ...initialThreshold && { initialThreshold } };
+    const waits = (threshold || initialThreshold) &&
+      { ...threshold && { threshold }, ...initialThreshold && { initialThreshold } };
     extension.connect(source, target, legs[legs.length - 1].writes ? channel.tokens : 0, cause, waits);
   });
   return { graph: extension.graph, holds, transfers };

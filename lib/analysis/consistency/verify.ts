@@ -5,6 +5,7 @@ import { weakComponents } from "../../math/digraph.ts";
 import { bigGcd, bigSum, sum } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { channelFinder, isSwitchedOff, topology } from "../../model/graph_queries.ts";
+import { balance } from "./balance.ts";
 import type { ConsistencyData, RateConflict } from "./consistency.ts";
 
 /** Throws unless the channels of `conflict` form a cycle whose rates do not multiply to 1. */
@@ -22,6 +23,28 @@ export function verifyConflict(model: GraphModel, conflict: RateConflict): void 
   confirm(up * conflict.gain.den === down * conflict.gain.num, `the cycle's gain is not ${conflict.gain}.`);
 }
 
+/** Throws unless these positive cycles of phases per actor are the least that balance every channel. */
+function verifyCycles(model: GraphModel, counts: readonly bigint[]): void {
+  for (const { name, from, to, produce, consume } of model.channels) {
+    const balanced = counts[from] * BigInt(sum(produce)) === counts[to] * BigInt(sum(consume));
+    confirm(balanced, () => `channel ${show(name)} does not balance.`);
+  }
+  const parts = weakComponents(topology({ ...model, channels: model.channels.filter((c) => !isSwitchedOff(c)) }));
+  const divisors = new Array<bigint>(parts.count).fill(0n);
+  counts.forEach((count, a) => divisors[parts.component[a]] = bigGcd(divisors[parts.component[a]], count));
+  confirm(divisors.every((divisor) => divisor === 1n), "a smaller repetition vector exists.");
+}
+
+/** The cycles of phases per iteration, which the solver proposes and substitution confirms. Throws if there are none. */
+export function provenCycles(model: GraphModel): readonly bigint[] {
+  const solved = balance(model);
+  confirm("iteration" in solved, "the graph is inconsistent.");
+  const { cycles } = solved.iteration;
+  confirm(cycles.length === model.actors.length && cycles.every((count) => count > 0n), "an actor never fires.");
+  verifyCycles(model, cycles);
+  return cycles;
+}
+
 /** Throws unless the repetitions are the least that balance every channel, or the conflict is real. */
 export function verifyConsistency(model: GraphModel, data: ConsistencyData): void {
   const { repetitions, cycles, conflict } = data;
@@ -36,13 +59,6 @@ export function verifyConsistency(model: GraphModel, data: ConsistencyData): voi
     confirm(BigInt(repetitions[name]) === count * BigInt(time.length), () => `${show(name)} ends within a cycle.`);
     return count;
   });
-  for (const { name, from, to, produce, consume } of model.channels) {
-    const balanced = counts[from] * BigInt(sum(produce)) === counts[to] * BigInt(sum(consume));
-    confirm(balanced, () => `channel ${show(name)} does not balance.`);
-  }
-  const parts = weakComponents(topology({ ...model, channels: model.channels.filter((c) => !isSwitchedOff(c)) }));
-  const divisors = new Array<bigint>(parts.count).fill(0n);
-  counts.forEach((count, a) => divisors[parts.component[a]] = bigGcd(divisors[parts.component[a]], count));
-  confirm(divisors.every((divisor) => divisor === 1n), "a smaller repetition vector exists.");
+  verifyCycles(model, counts);
   confirm(bigSum(Object.values(repetitions).map(BigInt)) === BigInt(data.repetitionSum ?? -1), "the sum is wrong.");
 }

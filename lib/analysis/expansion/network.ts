@@ -4,6 +4,7 @@
  * It describes the cyclic phases. Firing 0 is an actor's first cyclic one, and the numbering extends to negative
  * firings. Initial phases only shift the marking, which may therefore be negative.
  */
+import { checkpoint } from "../../math/budget.ts";
 import { bucket, buckets, strongComponents } from "../../math/digraph.ts";
 import { bigGcd, sum } from "../../math/integer.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
@@ -175,6 +176,7 @@ export class Network {
   /** `model` comes from `makeExplicit`. */
   constructor(readonly model: GraphModel, iteration: Iteration) {
     const { actors, channels } = model;
+    checkpoint(channels.length);
     this.scale = graphTickScale(model);
     this.cycles = iteration.cycles;
     this.marking = new Float64Array(channels.length);

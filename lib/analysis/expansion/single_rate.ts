@@ -1,6 +1,7 @@
 /** One iteration as an ordinary graph with an actor per firing (Lee 1986; for cyclo-static rates, Bilsen et al. 1996). */
 import { LimitError, ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { checkpoint } from "../../math/budget.ts";
 import { topologicalOrder } from "../../math/digraph.ts";
 import { bigSum, sum } from "../../math/integer.ts";
 import type { Actor, Channel, GraphModel, Port } from "../../model/graph.ts";
@@ -75,10 +76,14 @@ function* tokenRanges(network: Network, firings: readonly number[], serial: Int3
   const range = (
     firing: number,
     consumer: number,
-    rest: Pick<TokenRange, "count" | "first" | "producerOffset" | "consumerOffset">,
+    count: number,
+    first: number,
+    producerOffset = 0,
+    consumerOffset = 0,
   ) => {
     const distance = 0 - Math.floor(firing / firings[from]);
-    return { channel, producer: firing + distance * firings[from], consumer, distance, ...rest };
+    const producer = firing + distance * firings[from];
+    return { channel, producer, consumer, distance, count, first, producerOffset, consumerOffset };
   };
   for (let consumer = 0, first = 0; consumer < firings[to]; consumer++) {
     const rate = consume[consumer % consume.length];
@@ -86,7 +91,7 @@ function* tokenRanges(network: Network, firings: readonly number[], serial: Int3
     for (let consumerOffset = 0; consumerOffset < rate;) {
       const { firing, offset, left } = maker(network, channel, first - marking);
       const count = Math.min(left, rate - consumerOffset);
-      yield range(firing, consumer, { count, first, producerOffset: offset, consumerOffset });
+      yield range(firing, consumer, count, first, offset, consumerOffset);
       earliest = Math.min(earliest, firing);
       consumerOffset += count;
       first += count;
@@ -98,16 +103,18 @@ function* tokenRanges(network: Network, firings: readonly number[], serial: Int3
       if (produce[phase] === 0 || (longest >= 0 && durations.compare(phase, longest) <= 0)) continue;
       longest = phase;
       if (last.firing - back >= earliest) continue;
-      yield range(last.firing - back, consumer, { count: 0, first, producerOffset: 0, consumerOffset: 0 });
+      yield range(last.firing - back, consumer, 0, first);
     }
   }
 }
 
-function firingActor({ name, time, bestTime, times, ...rest }: Actor, firing: number): Actor {
+function firingActor(actor: Actor, firing: number): Actor {
+  const { name, time, bestTime, times } = actor;
   const phase = firing % time.length;
+  const named = { ...actor, name: `${name}_${firing}` };
+  if (time.length === 1) return named;
   return {
-    ...rest,
-    name: `${name}_${firing}`,
+    ...named,
     time: [time[phase]],
     ...bestTime && { bestTime: [bestTime[phase]] },
     ...times && { times: times.map(({ type, time }) => ({ type, time: [time[phase]] })) },
@@ -115,28 +122,37 @@ function firingActor({ name, time, bestTime, times, ...rest }: Actor, firing: nu
 }
 
 /** A port without its name, which several channels of a firing would share. */
-function unnamed({ name: _name, ...port }: Port = {}): Port | undefined {
+function unnamed({ name: _name, ...port }: Port): Port | undefined {
   return Object.keys(port).length > 0 ? port : undefined;
 }
 
+const ONE: readonly number[] = [1];
+
+/** The channel from node `from` to node `to` that carries one range of the tokens of `channel`. */
 function rangeChannel(
+  { name, from, to }: Pick<Channel, "name" | "from" | "to">,
   channel: Channel,
   { count, distance }: TokenRange,
   unitRates: boolean,
-): Omit<Channel, "name" | "from" | "to"> {
-  if (count === 0) return { produce: [1], consume: [1], tokens: distance, role: "order" };
-  const rate = unitRates ? 1 : count;
-  const tokenSize = unitRates && count > 1 ? count * (channel.tokenSize ?? 1) : channel.tokenSize;
-  const [fromPort, toPort] = [unnamed(channel.fromPort), unnamed(channel.toPort)];
-  return {
-    produce: [rate],
-    consume: [rate],
-    tokens: distance * rate,
-    ...Number.isSafeInteger(tokenSize) && { tokenSize },
-    ...fromPort && { fromPort },
-    ...toPort && { toPort },
-    ...channel.role && { role: channel.role },
+): Channel {
+  const rates = unitRates || count <= 1 ? ONE : [count];
+  const tokens = distance * rates[0];
+  const made: { -readonly [K in keyof Channel]: Channel[K] } = {
+    name,
+    from,
+    to,
+    produce: rates,
+    consume: rates,
+    tokens,
   };
+  if (count === 0) return { ...made, role: "order" };
+  const tokenSize = unitRates && count > 1 ? count * (channel.tokenSize ?? 1) : channel.tokenSize;
+  const fromPort = channel.fromPort && unnamed(channel.fromPort), toPort = channel.toPort && unnamed(channel.toPort);
+  if (Number.isSafeInteger(tokenSize)) made.tokenSize = tokenSize;
+  if (fromPort) made.fromPort = fromPort;
+  if (toPort) made.toPort = toPort;
+  if (channel.role) made.role = channel.role;
+  return made;
 }
 
 function tooLarge(where: string, model: GraphModel, size: string, limit: number): LimitError {
@@ -180,12 +196,11 @@ function expandInto(original: GraphModel, unitRates: boolean, where: string, max
     const before = edges.length;
     for (const range of isSwitchedOff(channel) ? [] : tokenRanges(network, firings, serial, c)) {
       if (edges.length >= 5 * maxActors) throw tooLarge(where, model, "a number of channels", 5 * maxActors);
-      const ends = { from: firstNode[channel.from] + range.producer, to: firstNode[channel.to] + range.consumer };
-      channels.push({
-        name: `${channel.name}_${edges.length - before}`,
-        ...ends,
-        ...rangeChannel(channel, range, unitRates),
-      });
+      checkpoint();
+      const from = firstNode[channel.from] + range.producer, to = firstNode[channel.to] + range.consumer;
+      channels.push(
+        rangeChannel({ name: `${channel.name}_${edges.length - before}`, from, to }, channel, range, unitRates),
+      );
       edges.push(range);
     }
   });

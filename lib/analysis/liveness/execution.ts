@@ -5,7 +5,7 @@
  * A part is live exactly if every actor can finish its initial phases and one iteration: a blocked cycle beyond that
  * point would have been met one iteration earlier.
  */
-import type { Budget } from "../../math/budget.ts";
+import { type Budget, checkpoint } from "../../math/budget.ts";
 import { sum } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { type Part, type Totals, totalsOf } from "./parts.ts";
@@ -115,6 +115,7 @@ export class Execution {
   #reset(huge = false): void {
     const { actors, channels } = this.#model;
     const part = this.#part;
+    checkpoint(part.channels.length);
     const local = new Map(part.actors.map((a, i) => [a, i]));
     let reach = Infinity;
     for (const c of part.channels) {

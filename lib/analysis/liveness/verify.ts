@@ -5,8 +5,7 @@ import { Budget } from "../../math/budget.ts";
 import { strongComponents } from "../../math/digraph.ts";
 import { bigGcd } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
-import { consistency } from "../consistency/consistency.ts";
-import { verifyConflict, verifyConsistency } from "../consistency/verify.ts";
+import { provenCycles, verifyConflict } from "../consistency/verify.ts";
 import { type DependencyCycle, type LinkWeight, liveness, type LivenessData, type StarvedLink } from "./liveness.ts";
 import type { Remedy } from "./remedy.ts";
 import { type Arc, arcFinder, arcsOf, lack } from "./verify_arcs.ts";
@@ -99,10 +98,7 @@ function replay(model: GraphModel, arcs: readonly Arc[], cycles: readonly bigint
 
 /** Throws unless the graph is live. Components that `weights` cover are not executed. */
 function verifyLive(model: GraphModel, weights: readonly LinkWeight[]): void {
-  const balanced = consistency(model);
-  verifyConsistency(model, balanced);
-  confirm(balanced.cycles !== null, "the graph is inconsistent.");
-  const cycles = model.actors.map(({ name }) => BigInt(balanced.cycles![name]));
+  const cycles = provenCycles(model);
   const arcs = arcsOf(model).filter((arc) => {
     if (arc.source.total > 0n || arc.source.actor === arc.target.actor) return true;
     const blocks = (produced: number) => arc.thresholds.some((_, k) => lack(arc, BigInt(produced), BigInt(k)) > 0n);
@@ -111,7 +107,7 @@ function verifyLive(model: GraphModel, weights: readonly LinkWeight[]): void {
   });
   const [from, to] = [arcs.map((arc) => arc.source.actor), arcs.map((arc) => arc.target.actor)];
   const { component } = strongComponents({ nodes: model.actors.length, from, to });
-  const find = arcFinder(arcs);
+  const find = arcFinder(weights.length > 0 ? arcs : []);
   const weightOf = new Map(weights.map((weight) => [find(weight)!, weight]));
   for (const arc of arcs) {
     const blocks = arc.source.actor === arc.target.actor &&

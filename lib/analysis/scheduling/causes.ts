@@ -23,6 +23,7 @@ export function loadsOf({ resources, graph, firings }: Design): Map<string, Rati
     name,
     Rational.sum([...parties.values()].map(({ actor, mask }) => {
       const { time } = graph.actors[actor];
+      if (time.length === 1 && !mask) return Rational.from(time[0]).mul(firings[actor]);
       return Rational.sum(time.filter((_, phase) => mask?.[phase] !== 0)).mul(Rational.of(firings[actor], time.length));
     })),
   ]));

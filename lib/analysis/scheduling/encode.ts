@@ -30,6 +30,7 @@ export interface Span {
 export function commonSpan(design: Pick<Design, "firings" | "where">, extension: Extension): Span {
   const { graph } = extension;
   const { firings } = requireIteration(graph, design.where);
+  if (design.firings.every((own, a) => own === firings[a])) return { iterations: 1n, firings };
   const spans = design.firings.map((own, a) => Rational.of(firings[a], own));
   const iterations = spans.reduce((multiple, span) => bigLcm(multiple, span.num), 1n);
   if (spans.every((span) => span.eq(iterations))) return { iterations, firings };

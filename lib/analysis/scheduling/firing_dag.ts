@@ -1,9 +1,10 @@
 /** The precedences among a stretch of firings, when every actor runs one firing after another. */
 import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { checkpoint } from "../../math/budget.ts";
 import { buckets, type Digraph } from "../../math/digraph.ts";
 import { bigSum } from "../../math/integer.ts";
-import type { GraphModel } from "../../model/graph.ts";
+import type { Channel, GraphModel } from "../../model/graph.ts";
 import { topology } from "../../model/graph_queries.ts";
 import { TokenLine } from "../expansion/token_line.ts";
 
@@ -20,6 +21,12 @@ export interface FiringDag extends Digraph {
 }
 
 const MOST_FIRINGS = 4_000_000n;
+
+/** Whether a channel has one rate at each end, and doubles divide its tokens exactly for that many consumer firings. */
+function isSimple({ produce, consume, tokens, threshold, initialProduce, initialConsume }: Channel, firings: number) {
+  return produce.length === 1 && consume.length === 1 && consume[0] > 0 && !threshold && !initialProduce &&
+    !initialConsume && tokens + produce[0] + firings * consume[0] < 2 ** 50;
+}
 
 /**
  * The DAG of `counts[a]` firings of each actor, after the first `skipped[a]`. `model` comes from `makeExplicit`. The
@@ -39,6 +46,7 @@ export function firingDag(
     );
   }
   const nodes = Number(total);
+  checkpoint(nodes);
   const [firstNode, actor, phase] = [new Int32Array(counts.length + 1), new Int32Array(nodes), new Int32Array(nodes)];
   const [from, to, channel]: number[][] = [[], [], []];
   const link = (source: number, target: number, c: number) => (from.push(source), to.push(target), channel.push(c));
@@ -52,9 +60,20 @@ export function firingDag(
     }
   });
   model.channels.forEach((data, c) => {
-    if (data.role === "concurrency" && data.tokens > 0) return;
-    const [line, source, target] = [new TokenLine(data), data.from, data.to];
+    const { from: source, to: target } = data;
+    if (data.role === "concurrency" && data.tokens > 0 || counts[target] === 0n) return;
+    checkpoint(Number(counts[target]));
     const end = skipped[target] + counts[target];
+    if (skipped[source] === 0n && skipped[target] === 0n && isSimple(data, Number(end))) {
+      const { produce: [made], consume: [taken], tokens } = data;
+      for (let waiter = Math.floor(tokens / taken); waiter < end;) {
+        const ended = Math.ceil(((waiter + 1) * taken - tokens) / made);
+        link(firstNode[source] + ended - 1, firstNode[target] + waiter, c);
+        waiter = Math.floor((tokens + ended * made) / taken);
+      }
+      return;
+    }
+    const line = new TokenLine(data);
     // Each step finds the first firing that the producer's firings so far do not enable.
     for (let ended = skipped[source], waiter; (waiter = line.enabledBy(ended) ?? end) < end;) {
       ended = line.awaitedBy(waiter);

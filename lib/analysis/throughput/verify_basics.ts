@@ -6,18 +6,19 @@ import type { Channel, GraphModel } from "../../model/graph.ts";
 import { graphTickScale } from "../../model/graph_queries.ts";
 import { toTicks } from "../../model/time.ts";
 import { type ExplicitGraph, makeExplicit } from "../../transform/explicit.ts";
-import { consistency } from "../consistency/consistency.ts";
-import { verifyConsistency } from "../consistency/verify.ts";
+import { provenCycles } from "../consistency/verify.ts";
 import type { CycleLink } from "./critical_cycle.ts";
 
 /** Running totals of a list that repeats for ever in both directions. */
 export class Repeating {
   readonly length: bigint;
   readonly total: bigint;
-  readonly #sums = [0n];
+  readonly #sums: bigint[];
 
   constructor(values: readonly (number | bigint)[]) {
-    values.forEach((value, i) => this.#sums.push(this.#sums[i] + BigInt(value)));
+    this.#sums = new Array<bigint>(values.length + 1);
+    this.#sums[0] = 0n;
+    for (let i = 0; i < values.length; i++) this.#sums[i + 1] = this.#sums[i] + BigInt(values[i]);
     this.length = BigInt(values.length);
     this.total = this.#sums[values.length];
   }
@@ -37,7 +38,9 @@ export class Repeating {
 
 /** The sum of the first `count` values, or of all. */
 export function totalOf(values: readonly number[] = [], count: number = values.length): bigint {
-  return values.slice(0, count).reduce((total, value) => total + BigInt(value), 0n);
+  let total = 0n;
+  for (let i = 0; i < count && i < values.length; i++) total += BigInt(values[i]);
+  return total;
 }
 
 /** The tokens of a channel after all initial phases and no others. */
@@ -54,12 +57,19 @@ export function loopAllows(channel: Channel): bigint {
 
 /** Returns a function that finds the channel of the explicit graph that a link names. */
 export function linkFinder({ model, origins }: ExplicitGraph): (link: CycleLink) => Channel {
-  const byLabel = new Map(origins.map((origin, c) => {
-    const { name } = origin.kind === "concurrency" ? model.actors[origin.actor] : model.channels[origin.channel];
-    return [`${origin.kind} ${name}`, model.channels[c]];
-  }));
+  const labelled = (kind: CycleLink["kind"]) => {
+    const channels = new Map<string, Channel>();
+    origins.forEach((origin, c) => {
+      if (origin.kind !== kind) return;
+      const { name } = origin.kind === "concurrency" ? model.actors[origin.actor] : model.channels[origin.channel];
+      channels.set(name, model.channels[c]);
+    });
+    return channels;
+  };
+  const byKind = new Map<string, Map<string, Channel>>();
   return ({ kind, name, from, to }) => {
-    const channel = byLabel.get(`${kind} ${name}`);
+    if (!byKind.has(kind)) byKind.set(kind, labelled(kind));
+    const channel = byKind.get(kind)!.get(name);
     confirm(
       channel !== undefined && model.actors[channel.from].name === from && model.actors[channel.to].name === to,
       () => `the graph has no ${kind} link ${show(name)} from ${show(from)} to ${show(to)}.`,
@@ -82,15 +92,12 @@ export interface Subject extends ExplicitGraph {
 
 /** Prepares a graph that is claimed to be consistent. */
 export function subjectOf(original: GraphModel): Subject {
-  const balanced = consistency(original);
-  verifyConsistency(original, balanced);
-  const counts = balanced.cycles;
-  confirm(counts !== null, "the graph is inconsistent.");
+  const cycles = provenCycles(original);
   const explicit = makeExplicit(original);
   const { actors, channels } = explicit.model;
   const scale = graphTickScale(original);
   const serial = actors.map(() => false);
   for (const channel of channels) if (loopAllows(channel) === 1n) serial[channel.from] = true;
   const times = actors.map(({ time }) => new Repeating(time.map((value) => toTicks(value, scale))));
-  return { ...explicit, cycles: actors.map(({ name }) => BigInt(counts[name])), scale, times, serial };
+  return { ...explicit, cycles, scale, times, serial };
 }
