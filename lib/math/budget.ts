@@ -143,6 +143,11 @@ export class Budget {
     return this.#parent?.overdue() ?? (this.spent() && (this.#reason === "memory" || this.untilOverdue === 0));
   }
 
+  /** Whether a series of designs may start another after `steps` steps in all. A short series always ends. */
+  admits(steps: number): boolean {
+    return steps < QUICK_STEPS || !this.overdue();
+  }
+
   /** Runs work that has no partial answer. Gives `undefined` if a {@link checkpoint} in it finds the search overdue. */
   attempt<T>(work: () => T): T | undefined {
     const outer = preparation;

@@ -5,7 +5,7 @@ import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { type SizingOptions, type SizingProblem, sizingProblem } from "./problem.ts";
-import { type FrontRange, type FrontSearch, searchFront } from "./search.ts";
+import { type FrontRange, type FrontSearch, searchFront, unknownFront } from "./search.ts";
 
 /** A search for a front or a part of it, with what it means. */
 export interface FrontData extends FrontSearch, Outcome {
@@ -27,7 +27,9 @@ function warningsFor(model: GraphModel, { buffers }: SizingProblem, { existing, 
   const sized = new Set(buffers.map(({ name }) => name));
   const channels = model.channels.filter(({ name }) => sized.has(name));
   const bounded = channels.filter(({ capacity }) => capacity !== undefined).map(({ name }) => show(name));
-  const unknown = channels.filter(({ tokenSize }) => tokenSize === undefined).map(({ name }) => show(name));
+  const unknown = channels.filter(({ tokenSize }) => unit === "bytes" && tokenSize === undefined).map(({ name }) =>
+    show(name)
+  );
   const warnings: string[] = [];
   if (existing === undefined && bounded.length > 0) {
     warnings.push(
@@ -35,7 +37,7 @@ function warningsFor(model: GraphModel, { buffers }: SizingProblem, { existing, 
         "or channels to size only others.",
     );
   }
-  if (unit === "bytes" && unknown.length > 0) {
+  if (unknown.length > 0) {
     warnings.push(`A token counts as 1 byte on ${listOf(unknown, 4)}, for lack of a tokenSize.`);
   }
   return warnings;
@@ -53,6 +55,18 @@ export function frontData(
   return { ...found, ...labels, maxSize: range.maxSize ?? null, guarantee: exact ? "exact" : "bound" };
 }
 
+/** The front of a graph that there was no time to look at. */
+export function unknownFrontData({ unit = "tokens", maxSize }: SizingOptions & { maxSize?: number }): FrontData {
+  return {
+    ...unknownFront(),
+    guarantee: "bound",
+    semantics: SPACE_SEMANTICS,
+    warnings: [],
+    unit,
+    maxSize: maxSize ?? null,
+  };
+}
+
 /** The data of a search for the first point at `period`, as the answer to that question. */
 export function asMinimalBuffers(data: FrontData, period: Rational | undefined): MinimalBuffersData {
   return { ...data, points: data.points.slice(0, 1), target: period ?? data.bestPeriod };
@@ -65,7 +79,8 @@ function search(
   where: string,
   budget: Budget,
 ): FrontData {
-  const problem = sizingProblem(model, options, where);
+  const problem = budget.attempt(() => sizingProblem(model, options, where));
+  if (!problem) return unknownFrontData(options);
   const warnings = warningsFor(model, problem, options);
   return frontData(problem, range, { unit: options.unit ?? "tokens", semantics: SPACE_SEMANTICS, warnings }, budget);
 }

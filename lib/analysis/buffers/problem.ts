@@ -1,6 +1,7 @@
 /** What the buffer search works on, and how a graph under the default buffer semantics becomes that. */
 import { LimitError, UsageError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { checkpoint } from "../../math/budget.ts";
 import { strongComponents } from "../../math/digraph.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { channelFinder, isBuffer, isSwitchedOff, keyedByName, topology } from "../../model/graph_queries.ts";
@@ -61,15 +62,17 @@ function chosenChannels(model: GraphModel, names: readonly string[] | undefined,
 /** Sizing under SDF3's semantics, where a reverse channel holds the free space of each buffer. */
 export function sizingProblem(model: GraphModel, options: SizingOptions, where: string): SizingProblem {
   const chosen = chosenChannels(model, options.channels, where);
+  checkpoint(model.channels.length);
   const channels = [...model.channels];
   for (const c of chosen) channels[c] = { ...channels[c], capacity: channels[c].tokens };
   const explicit = makeExplicit({ ...model, channels });
-  const spaceOf = new Map(explicit.origins.flatMap((o, c) => o.kind === "space" ? [[o.channel, c]] : []));
+  const spaceOf = new Int32Array(channels.length);
+  explicit.origins.forEach((origin, c) => origin.kind === "space" && (spaceOf[origin.channel] = c));
   const buffers = chosen.map((c): SizedBuffer => {
     const channel = model.channels[c];
     return {
       name: channel.name,
-      channel: spaceOf.get(c)!,
+      channel: spaceOf[c],
       offset: channel.tokens,
       least: leastCapacity(channel),
       most: options.existing === "limit" ? channel.capacity ?? Infinity : Infinity,
@@ -107,6 +110,7 @@ export function sizeAt({ model, buffers }: SizingProblem, levels: Levels): numbe
 
 /** The problem in which the buffers that get a capacity have it for good. One that gets `Infinity` loses its channel. */
 export function fix(problem: SizingProblem, capacityOf: (buffer: SizedBuffer) => number | undefined): SizingProblem {
+  checkpoint(problem.model.channels.length);
   const all: Channel[] = [...problem.model.channels];
   const open = problem.buffers.filter((buffer) => {
     const capacity = capacityOf(buffer);

@@ -2,7 +2,7 @@
 import { plural } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
 import { minimise, ParetoSet } from "../../math/pareto.ts";
-import type { Rational } from "../../math/rational.ts";
+import { Rational } from "../../math/rational.ts";
 import { balance, type Iteration } from "../consistency/balance.ts";
 import { PeriodEvaluator } from "../throughput/evaluator.ts";
 import { LIVE, meets } from "./cut.ts";
@@ -60,6 +60,11 @@ export const ENDLESS_POINTS = 32;
 
 const NOTHING = { bestPeriod: null, endless: false, points: [], proven: 0, possible: [], complete: true } as const;
 
+/** A front of which only a least size and a least period are known. */
+export function unknownFront(size = 0, period = Rational.ZERO): FrontSearch {
+  return { ...NOTHING, status: "unknown", possible: [{ size, period }], complete: false };
+}
+
 function frontOf<T extends FrontCorner>(corners: Iterable<T>): readonly T[] {
   return new ParetoSet<T>([minimise(({ size }) => size), (a, b) => a.period.compare(b.period)], corners).items;
 }
@@ -85,9 +90,10 @@ function lowerCorners(explorer: Explorer, exact: ExactSearch, open: readonly Tri
 
 /** Searches a problem whose weights are all positive. The greedy search steps in only if the exact one takes long. */
 function searchPriced(problem: SizingProblem, iteration: Iteration, stretch: Stretch, budget: Budget) {
-  const explorer = new Explorer(problem, iteration);
-  const exact = new ExactSearch(explorer, stretch);
   const base = sizeAt(problem, new Float64Array(problem.buffers.length));
+  const explorer = budget.attempt(() => new Explorer(problem, iteration));
+  if (!explorer) return { points: [], proven: 0, possible: [{ size: base, period: stretch.best }], complete: false };
+  const exact = new ExactSearch(explorer, stretch);
   budget.status = () => `${plural(explorer.trials.length, "point")}, proven below size ${base + exact.bound}`;
   let complete = exact.run(budget.part(0.2));
   if (!complete) {
@@ -145,13 +151,11 @@ export function searchFront(problem: SizingProblem, range: FrontRange, budget: B
   const { iteration } = solved;
   if (problem.buffers.some((buffer) => topLevel(buffer) < 0)) return { ...NOTHING, status: "deadlock" };
   const base = sizeAt(problem, new Float64Array(problem.buffers.length));
-  const { period: best, lower } = new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration).evaluate(
-    budget,
-  );
+  const unbounded = budget.attempt(() => new PeriodEvaluator(fix(problem, ({ most }) => most).model, iteration));
+  if (!unbounded) return unknownFront(base);
+  const { period: best, lower } = unbounded.evaluate(budget);
   if (best === null) return { ...NOTHING, status: "deadlock" };
-  if (best === undefined) {
-    return { ...NOTHING, status: "unknown", possible: [{ size: base, period: lower }], complete: false };
-  }
+  if (best === undefined) return unknownFront(base, lower);
 
   const endless = best.num === 0n && hasTimedCycle(problem);
   const known = { ...NOTHING, status: "live", bestPeriod: best, endless } as const;

@@ -1,4 +1,5 @@
 /** Reads a cycle of firings as a walk whose reach depends on the levels. */
+import { checkpoint } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import type { Network } from "../expansion/network.ts";
 import type { FiringCycle } from "../throughput/firing_cycle.ts";
@@ -55,6 +56,7 @@ export class Tracer {
     });
     const between = new Map(links.map((c) => [channels[c].from * actors.length + channels[c].to, c]));
     return links.flatMap((c) => {
+      checkpoint();
       const { from, to } = channels[c];
       const back = this.bufferOf[c] < 0 ? undefined : between.get(to * actors.length + from);
       const stages: Stage[] = [];

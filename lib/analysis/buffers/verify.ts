@@ -11,7 +11,14 @@ import { verifyThroughput } from "../throughput/verify.ts";
 import { capacityStep, leastCapacity } from "./bounds.ts";
 import type { FrontData, MinimalBuffersData } from "./front.ts";
 import type { SizingOptions } from "./problem.ts";
-import { type Claim, type Measurement, type Referee, unlessTooLong, verifySearch } from "./verify_search.ts";
+import {
+  type Claim,
+  type Measurement,
+  type Referee,
+  unlessTooLong,
+  verifySearch,
+  verifyUnknown,
+} from "./verify_search.ts";
 
 /** The effort that proving least capacities may take. */
 const LEAST_EFFORT = 150_000;
@@ -76,6 +83,7 @@ function refereeOf(model: GraphModel, { channels: names, unit, existing }: Sizin
 }
 
 function verify(model: GraphModel, options: SizingOptions, data: FrontData, claim: Claim): void {
+  if (data.status === "unknown") return verifyUnknown(data);
   if (data.status !== "inconsistent") return verifySearch(refereeOf(model, options), data, claim);
   confirm(provenThroughput(model).status === "inconsistent" && data.points.length === 0, "the graph is consistent.");
 }

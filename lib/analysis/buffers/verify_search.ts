@@ -109,13 +109,18 @@ function verifyNoneMissing(referee: Referee, corners: readonly FrontCorner[], cl
   }
 }
 
+/** Throws if a front that is unknown claims anything. */
+export function verifyUnknown({ points, complete }: FrontSearch): void {
+  confirm(points.length === 0 && !complete, "an unknown front has no points.");
+}
+
 /**
  * Throws unless every point has its size and period, and the best period is right. That no point is too large or
  * missing is checked in full on small graphs, and up to a fixed effort on large ones.
  */
 export function verifySearch(referee: Referee, found: FrontSearch, claim: Claim): void {
   const { status, points, proven, possible, bestPeriod, endless } = found;
-  if (status === "unknown") return confirm(points.length === 0 && !found.complete, "an unknown front has no points.");
+  if (status === "unknown") return verifyUnknown(found);
   const best = referee.measure(referee.buffers.map(({ most }) => most)).period;
   if (status !== "live") return confirm(best === null && points.length === 0, "large buffers let the graph run.");
   confirm(

@@ -59,7 +59,7 @@ function usefulSizes(mapping: MappingModel, { graph, pace }: Prepared, where: st
   return Array.from({ length: DEFAULT_SIZES }, (_, i) => size(i));
 }
 
-/** Packs once per size and method. Each packing gets an equal part of the time that is left. */
+/** Packs once per size and method. Each packing gets an equal part of the time that is left, if any is. */
 export function clusterCounts(
   mapping: MappingModel,
   prepared: Prepared,
@@ -69,20 +69,22 @@ export function clusterCounts(
   pinnedGroups(mapping, where);
   const sizes = prepared.obstacle ? [] : [...new Set(memories ?? usefulSizes(mapping, prepared, where))];
   const runs = sizes.sort((a, b) => a - b).flatMap((memory) => methods.map((method) => ({ memory, method })));
-  const packings = runs.map(({ memory, method }, i) => {
+  const packings: PackingData[] = [];
+  for (const [i, { memory, method }] of runs.entries()) {
+    if (!budget.admits(i * mapping.graph.actors.length)) break;
     budget.status = () => `${method} on ${memory} bytes`;
-    return packing(
-      onEqualClusters(mapping, memory),
-      prepared,
-      { method, seed, where },
-      budget.part(1 / (runs.length - i)),
-    );
-  });
+    const share = budget.part(1 / (runs.length - i));
+    packings.push(packing(onEqualClusters(mapping, memory), prepared, { method, seed, where }, share));
+  }
+  const all = packings.length === runs.length;
+  const left = `The budget ended after ${packings.length} of ${runs.length} packings. Raise timeLimit.`;
   return {
-    guarantee: prepared.complete && packings.every(({ guarantee }) => guarantee === "exact") ? "exact" : "heuristic",
-    complete: prepared.complete && packings.every(({ complete }) => complete),
+    guarantee: all && prepared.complete && packings.every(({ guarantee }) => guarantee === "exact")
+      ? "exact"
+      : "heuristic",
+    complete: all && prepared.complete && packings.every(({ complete }) => complete),
     semantics: semanticsOf(prepared),
-    warnings: prepared.warnings,
+    warnings: all ? prepared.warnings : [...prepared.warnings, left],
     ...summarise(prepared),
     points: packings.map(({ fits, count, lowerBound }, i) => ({ ...runs[i], count: fits ? count : null, lowerBound })),
     packings,

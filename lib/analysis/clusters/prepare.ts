@@ -16,6 +16,8 @@ import type { Prepared } from "./prepared.ts";
 /** The look for a deadlock in given capacities must not outlast packing. The recheck finds what it misses. */
 const GLANCE_SECONDS = 0.5;
 
+const UNSIZED = "no capacities were found for its buffers within the limits";
+
 function onePeriodic(graph: GraphModel, budget: Budget): Rational | null | undefined {
   return periodicSchedule(graph, graph.actors.map(() => 1), budget).period;
 }
@@ -32,7 +34,7 @@ function fromSizing(
   if (starvedCycle) {
     return blocked(graph, `it deadlocks on ${listOf(starvedCycle.channels, 4)}, whatever the open capacities`, true);
   }
-  if (!capacities) return blocked(graph, "no capacities were found for its buffers within the limits", false);
+  if (!capacities) return blocked(graph, UNSIZED, false);
   const channels = graph.channels.map((channel) =>
     Object.hasOwn(capacities, channel.name) ? { ...channel, capacity: capacities[channel.name] } : channel
   );
@@ -64,7 +66,8 @@ function bound(graph: GraphModel, period: Rational | undefined, budget: Budget):
   const channels = graph.channels.filter((c) => isBuffer(c) && c.capacity === undefined).map(({ name }) => name);
   if (channels.length === 0) return alreadyBounded(graph, period, budget);
   const size = (period?: Rational): TokenData => liveCapacities(graph, { channels, period, unit: "bytes" }, budget);
-  const sizing = size(period);
+  const sizing = budget.attempt(() => size(period));
+  if (!sizing) return blocked(graph, UNSIZED, false);
   if (!period || sizing.status !== "infeasible") return fromSizing(graph, sizing);
   const { lowerBound } = throughput(graph, {}, budget.part(0.3));
   if (lowerBound?.gt(period)) {

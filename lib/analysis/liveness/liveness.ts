@@ -178,6 +178,15 @@ const NOTHING_KNOWN = {
   weights: [],
 } as const;
 
+/** The verdict on a graph that there was no time to look at. */
+export const UNKNOWN_LIVENESS: LivenessData = {
+  live: null,
+  status: "unknown",
+  ...NOTHING_KNOWN,
+  guarantee: "bound",
+  complete: false,
+};
+
 /** The verdict with its evidence and, on deadlock, a remedy. */
 export function liveness(model: GraphModel, budget: Budget, method: LivenessMethod = "auto"): LivenessData {
   const solved = balance(model);

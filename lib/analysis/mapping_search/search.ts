@@ -1,5 +1,6 @@
 /** Finds a processor for every actor, so that the period under list-scheduled static orders is short. */
 import type { Outcome } from "../../base/outcome.ts";
+import { listOf } from "../../base/text.ts";
 import type { Budget } from "../../math/budget.ts";
 import { bigSum } from "../../math/integer.ts";
 import { Random } from "../../math/random.ts";
@@ -85,6 +86,10 @@ export class MappingSearch {
     return this.#cuts ??= new CutProblem(this.space, this.parallelism);
   }
 
+  get #firings(): number {
+    return Number(bigSum(this.mapping.graph.actors.map(({ time }, a) => this.space.cycles[a] * BigInt(time.length))));
+  }
+
   /** Whether the graph is small enough for a parallelism graph. */
   get small(): boolean {
     return this.mapping.graph.actors.length <= MOST_ACTORS;
@@ -138,7 +143,7 @@ export class MappingSearch {
     const { space } = this;
     if (method === "load-balancing") return balanceLoad(space, budget.part(0.3));
     if (method === "greedy") return this.cuts(budget).refined(this.cuts(budget).greedy());
-    return space.assignmentOf(space.assigner.byEarliestFinish() ?? space.assigner.byLoad());
+    return space.assignmentOf(budget.attempt(() => space.assigner.byEarliestFinish()) ?? space.assigner.byLoad());
   }
 
   #auto(judge: Judge, random: Random): void {
@@ -154,10 +159,7 @@ export class MappingSearch {
       }
     }
     judge.record();
-    const firings = Number(
-      bigSum(this.mapping.graph.actors.map(({ time }, a) => space.cycles[a] * BigInt(time.length))),
-    );
-    const evaluations = Math.min(MOST_EVALUATIONS, Math.ceil(MOST_FIRINGS / firings));
+    const evaluations = Math.min(MOST_EVALUATIONS, Math.ceil(MOST_FIRINGS / this.#firings));
     const overlapped = settings.priority ? undefined : this.#pipelined(judge, evaluations / PIPELINED_COST, random);
     if (!overlapped?.unbeatable) descend(judge, evaluations, random);
     const leaders = [...judge.tried.values()].sort((x, y) => x.period - y.period).slice(0, 5);
@@ -178,19 +180,26 @@ export class MappingSearch {
     return judge;
   }
 
-  /** Runs the methods in turn. Each may use its share of the time that is left. */
+  /** Runs the methods in turn. Each may use its share of the time that is left, and none starts when it is overdue. */
   compare(methods: readonly MappingMethod[], budget: Budget): ComparisonData {
     if (this.small) this.cuts(budget);
     const slow = (method: MappingMethod) => MAPPING_METHODS.indexOf(method) > MAPPING_METHODS.indexOf("greedy");
-    const results = methods.map((method, i) => {
+    const results: MappingSearchData[] = [];
+    for (const [i, method] of methods.entries()) {
+      if (!budget.admits(i * this.#firings)) break;
       budget.status = () => method;
-      return this.run(method, budget.part(1 / (1 + methods.slice(i + 1).filter(slow).length)));
-    });
+      results.push(this.run(method, budget.part(1 / (1 + methods.slice(i + 1).filter(slow).length))));
+    }
+    const left = methods.slice(results.length);
     return {
       guarantee: "heuristic",
-      complete: results.every(({ complete }) => complete),
+      complete: left.length === 0 && results.every(({ complete }) => complete),
       semantics: SEMANTICS,
-      warnings: [...this.parallelism?.warnings ?? [], ...unusedTiming(this.mapping)],
+      warnings: [
+        ...this.parallelism?.warnings ?? [],
+        ...unusedTiming(this.mapping),
+        ...left.length > 0 ? [`The budget ended before ${listOf(left)} could start. Raise timeLimit.`] : [],
+      ],
       results,
       lowerBound: this.lowerBound,
     };

@@ -87,12 +87,18 @@ export class AssignmentSpace {
     return assignment.map((p) => renamed.get(p) ?? renamed.set(p, `${this.kind[p]}.${renamed.size}`).get(p)).join();
   }
 
-  /** Routes and orders an assignment by the list scheduler. Throws a `ModelError` if a channel has no route. */
-  evaluate(assignment: Assignment, priority: Priority, budget: Budget): Candidate {
+  /**
+   * Routes and orders an assignment by the list scheduler, unless `budget` is overdue first, and finds its period within
+   * `solving`. Throws a `ModelError` if a channel has no route.
+   */
+  evaluate(assignment: Assignment, priority: Priority, budget: Budget, solving = () => budget): Candidate {
     const placed = this.assigner.assigned((_, u) => assignment[u]);
-    const ordered = orderDesign(designOf(spreadTransfers(placed, this.where), this.where), priority);
+    const ordered = budget.attempt(() =>
+      orderDesign(designOf(spreadTransfers(placed, this.where), this.where), priority)
+    );
+    if (!ordered) return { assignment, mapping: placed, period: undefined };
     const mapping = { ...ordered.design.mapping, orders: ordered.orders };
-    return { assignment, mapping, period: scheduledPeriod(encode(ordered), budget) };
+    return { assignment, mapping, period: budget.attempt(() => scheduledPeriod(encode(ordered), solving())) };
   }
 
   /** The bound by a cycle, or by the work of a unit, of a processor or of all. `null` on deadlock. */
@@ -122,7 +128,7 @@ export class AssignmentSpace {
   }
 }
 
-const GRACE_SECONDS = 5;
+const [GRACE_SECONDS, MOMENT] = [5, 0.2];
 
 /** Evaluates assignments, each once, and keeps the best. */
 export class Judge {
@@ -163,11 +169,14 @@ export class Judge {
     return this.tried.get(key)!.period;
   }
 
-  /** A mapping without its period is no answer, so the first may overrun the time limit. */
+  /** A mapping without its period is no answer, so the first may overrun its share, until the whole search is overdue. */
   #grace(): Budget {
-    return this.budget.remaining > GRACE_SECONDS
-      ? this.budget
-      : new Budget("", { timeLimit: GRACE_SECONDS, memoryLimit: this.budget.bytes / 1e6 });
+    const { remaining, untilOverdue, bytes } = this.budget;
+    if (this.best || remaining > GRACE_SECONDS) return this.budget;
+    return new Budget("", {
+      timeLimit: Math.min(GRACE_SECONDS, Math.max(MOMENT, untilOverdue)),
+      memoryLimit: bytes / 1e6,
+    });
   }
 
   /** Keeps a candidate if it is the first, or faster than the best. */
@@ -179,7 +188,7 @@ export class Judge {
   /** Evaluates an assignment under any rule for its orders. */
   attempt(assignment: Assignment, priority: Priority): number {
     try {
-      const candidate = this.space.evaluate(assignment, priority, this.best ? this.budget : this.#grace());
+      const candidate = this.space.evaluate(assignment, priority, this.budget, () => this.#grace());
       this.offer(candidate);
       return candidate.period ? Number(candidate.period) : Infinity;
     } catch (error) {

@@ -9,6 +9,7 @@ import { footprint, type Packing, roundUp } from "./arena.ts";
 import { lowerBound, upperBound } from "./bounds.ts";
 import { type Allocator, FIT_ORDERS, type FitOrder, type Stage, STAGES } from "./choices.ts";
 import type { Clique } from "./clique.ts";
+import { requireFewObjects } from "./exclusion.ts";
 import { extentsOf } from "./layout.ts";
 import { type Layout, NONE } from "./objects.ts";
 import { taskGraph } from "./precedence.ts";
@@ -214,6 +215,7 @@ export function allocate(
   where: string,
   budget: Budget,
 ): AllocationData {
+  requireFewObjects(model, where, budget);
   const [problem, stage] = [memoryProblem(model, settings, where, budget), stageOf(settings)];
   if (problem) return allocateProblem(problem, settings, where, budget);
   const nothing = { bytes: null, lower: null, upper: null, method: null, layout: null, clique: [], attempts: [] };

@@ -1,7 +1,14 @@
 /** The memory exclusion graph, as a matrix of bits (Desnos et al. 2015, section 4.2). */
 import { LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import type { Budget } from "../../math/budget.ts";
 import { buckets, type Digraph, topologicalOrder } from "../../math/digraph.ts";
+import { sum } from "../../math/integer.ts";
+import type { GraphModel } from "../../model/graph.ts";
+import { isSwitchedOff } from "../../model/graph_queries.ts";
+import { requireIteration } from "../consistency/balance.ts";
+import { isLive } from "../liveness/liveness.ts";
+import { isTooLong } from "./buffer_dag.ts";
 import { type BufferDag, NONE } from "./objects.ts";
 
 /** The most objects whose exclusions are listed: the matrix then takes 112 MB. */
@@ -84,6 +91,25 @@ function sweep(graph: Digraph, marks: readonly number[], visit: (node: number, s
   }
 }
 
+function tooManyObjects({ name }: GraphModel, objects: string, where: string): LimitError {
+  return new LimitError(
+    `${where}: an iteration of ${show(name)} has ${objects} memory objects, and the limit is ${MOST_OBJECTS}. ` +
+      "Use coarser tokens, or ask memoryBounds(), which lists no exclusions.",
+  );
+}
+
+/**
+ * Refuses, without expanding it, a graph that clearly has too many objects: at the busier end of a channel, every cycle
+ * of phases has a buffer of its own. A deadlock is an answer at any size, so a graph with one passes.
+ */
+export function requireFewObjects(model: GraphModel, where: string, budget: Budget): void {
+  if (isTooLong(model, where)) return;
+  const cycles = requireIteration(model, where).cycles.map(Number);
+  const buffers = model.channels.filter((channel) => channel.role === undefined && !isSwitchedOff(channel));
+  const least = sum(buffers.map(({ from, to }) => Math.max(cycles[from], cycles[to])));
+  if (least > MOST_OBJECTS && isLive(model, budget) !== false) throw tooManyObjects(model, `at least ${least}`, where);
+}
+
 /**
  * The exclusions under `precedences`. Two objects may share if the consumer of one strictly precedes the producer of
  * the other. A head may share only with what lives strictly between its consumer and its producer. `discarded`
@@ -95,12 +121,7 @@ export function exclusionGraph(
   where: string,
   discarded: readonly number[] = [],
 ): Exclusions {
-  if (objects.length > MOST_OBJECTS) {
-    throw new LimitError(
-      `${where}: an iteration of ${show(model.name)} has ${objects.length} memory objects, and the limit is ` +
-        `${MOST_OBJECTS}. Use coarser tokens, or ask memoryBounds(), which lists no exclusions.`,
-    );
-  }
+  if (objects.length > MOST_OBJECTS) throw tooManyObjects(model, String(objects.length), where);
   const sharing = new Exclusions(objects.length);
   const heads = [...objects.keys()].filter((object) => objects[object].kind === "head");
   const pass = (graph: Digraph, own: "producer" | "consumer", other: "producer" | "consumer") => {

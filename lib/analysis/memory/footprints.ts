@@ -6,6 +6,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { allocateProblem, type AllocationData, type AllocatorSettings } from "./allocate.ts";
 import { fewestTokens, type FifoSizing, fifoSizing, type TokenSchedule } from "./baselines.ts";
 import { type Stage, STAGES } from "./choices.ts";
+import { requireFewObjects } from "./exclusion.ts";
 import {
   type MemoryProblem,
   memoryProblem,
@@ -78,6 +79,7 @@ export function footprints(
     });
     evidence.push(found);
   };
+  requireFewObjects(model, where, budget);
   const plain = memoryProblem(model, { forks: true, ...settings, scheduler, merge: false }, where, budget);
   if (plain) {
     const merged = memoryProblem(model, { ...settings, scheduler, forks: true, merge: true }, where, budget)!;
@@ -121,6 +123,7 @@ export function sweepProcessors(
   budget: Budget,
 ): { data: ProcessorSweepData; evidence: AllocationData[] } {
   const stage = stageOf({ ...settings, scheduler: onProcessors(1) });
+  requireFewObjects(model, where, budget);
   const problem = memoryProblem(model, { ...settings, stage: "pre-scheduling" }, where, budget);
   const evidence = !problem ? [] : counts.map((processors) =>
     allocateProblem(

@@ -7,7 +7,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { type Block, loneBlock } from "./arena.ts";
 import { bufferDag, discardedBuffers } from "./buffer_dag.ts";
 import type { Stage } from "./choices.ts";
-import { exclusionGraph, type Exclusions } from "./exclusion.ts";
+import { exclusionGraph, type Exclusions, requireFewObjects } from "./exclusion.ts";
 import { fold, type Folding } from "./fold.ts";
 import type { BufferDag, TaskSchedule } from "./objects.ts";
 import { precedencesAt, taskGraph } from "./precedence.ts";
@@ -120,6 +120,7 @@ export function memoryProblem(
   budget: Budget,
 ): MemoryProblem | undefined {
   const [merge, { scripts = new Map(), alignment = 1, cacheLine = 1 }] = [mergeMode(settings, where), settings];
+  if (merge) requireFewObjects(model, where, budget);
   const dag = bufferDag(model, where, settings.forks ?? merge !== false, merge !== false);
   if (!dag) return undefined;
   const discarded = merge === true ? discardedBuffers(dag) : [];

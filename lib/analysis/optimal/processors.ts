@@ -46,7 +46,7 @@ function extremesOf(graph: GraphModel, where: string, budget: Budget): Extremes 
   const { cycles } = requireIteration(graph, where);
   const work = Rational.sum(graph.actors.map(({ time }, a) => Rational.sum(time).mul(cycles[a])));
   const selfTimedPeriod = throughput(graph, {}, budget.part(0.3)).lowerBound;
-  const peak = selfTimedPeriod?.gt(0) ? selfTimedPeak(graph, where, budget.part(0.2)) : undefined;
+  const peak = selfTimedPeriod?.gt(0) ? budget.attempt(() => selfTimedPeak(graph, where, budget.part(0.2))) : undefined;
   const warnings = peak?.buffered
     ? ["The self-timed execution was given buffers that keep its period. Others may need another number of processors."]
     : [];

@@ -34,6 +34,9 @@ export class AccessPlanner {
   /** A request for data travels from the tile to the memory, but against the direction of a one-way link. */
   readonly #routers: { readonly write: Router; readonly read: Router };
 
+  /** The plans on shortest routes, which many channels share. */
+  readonly #known = new Map<string, Plan>();
+
   constructor(readonly mapping: MappingModel, readonly where: string) {
     const { platform } = mapping;
     this.#parts = itemsByName(platform.parts);
@@ -51,6 +54,16 @@ export class AccessPlanner {
 
   /** What `tile` does to read or write `channel`, whose other end runs on `other`. */
   plan(channel: Channel, writes: boolean, tile: Processor, other: Processor): Plan {
+    const { name, produce, consume, capacity, tokenSize } = channel;
+    const memory = this.mapping.storage.get(name)?.memory ?? (tile === other ? tile.name : undefined);
+    if (memory === undefined || this.mapping.routes.size > 0) return this.#plan(channel, writes, tile, other);
+    const key = `${writes} ${
+      writes ? produce : consume
+    } ${capacity} ${tokenSize} ${tile.name.length} ${tile.name}${memory}`;
+    return this.#known.get(key) ?? this.#known.set(key, this.#plan(channel, writes, tile, other)).get(key)!;
+  }
+
+  #plan(channel: Channel, writes: boolean, tile: Processor, other: Processor): Plan {
     const where = `${this.where}: channel ${show(channel.name)}`;
     const memory = this.mapping.storage.get(channel.name)?.memory ?? (tile === other ? tile.name : undefined);
     if (memory === undefined) {

@@ -23,7 +23,8 @@ export interface CompletionSettings {
 /**
  * Keeps every decision of `mapping`, and makes the others by heuristics: pipeline stages, load balancing and HEFT for
  * processors, and the list scheduler for orders. The fastest design tried within the budget wins. One that lacks a
- * route, or passes a memory or a limit, is an error only if all do.
+ * route, or passes a memory or a limit, is an error only if all do. If the budget is overdue before the first design has
+ * its orders, they stay open, for the list scheduler of each later question.
  */
 export function completeMapping(
   mapping: MappingModel,
@@ -34,9 +35,14 @@ export function completeMapping(
   const assigner = new Assigner(mapping, where);
   let best: { model: MappingModel; period: Rational | null | undefined } | undefined;
   let failure: ModelError | LimitError | undefined;
+  let [late, unordered]: [boolean, MappingModel | undefined] = [false, undefined];
   const attempt = <T>(step: () => T): T | undefined => {
     try {
-      return best && budget.spent() ? undefined : step();
+      if (late || best && budget.spent()) return undefined;
+      // A layout of memory is not made up for later, so the first design that needs one takes its time.
+      const done = memory && !best ? { value: step() } : budget.attempt(() => ({ value: step() }));
+      late = !done;
+      return done?.value;
     } catch (error) {
       if (!(error instanceof ModelError || error instanceof LimitError)) throw error;
       failure ??= error;
@@ -44,7 +50,7 @@ export function completeMapping(
   };
   const offer = (listed: OrderedDesign) => {
     const ordered = memory ? orderDesign(designOf(layOutMemory(listed, memory === "shared"), where)) : listed;
-    const period = scheduledPeriod(encode(ordered), budget);
+    const period = budget.attempt(() => scheduledPeriod(encode(ordered), budget));
     if (best && !(period && (!best.period || period.lt(best.period)))) return;
     best = { model: { ...ordered.design.mapping, orders: ordered.orders }, period };
   };
@@ -59,10 +65,11 @@ export function completeMapping(
   const ways = [() => assigner.byStages(), () => assigner.byLoad(), () => assigner.byEarliestFinish()];
   for (const assign of assigner.open ? ways : ways.slice(0, 1)) {
     const assigned = attempt(assign);
+    unordered = assigned ?? unordered;
     const design = assigned && attempt(() => designOf(spreadTransfers(assigned, where), where));
     for (const rule of rules) if (!design || !tryRule(design, rule)) break;
   }
 
-  if (!best) throw failure;
-  return best.model;
+  if (!best && !late) throw failure;
+  return best?.model ?? unordered ?? assigner.byStages();
 }

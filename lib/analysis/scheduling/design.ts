@@ -1,6 +1,7 @@
 /** A mapping resolved into actors that hold resources, and its orders checked against them. */
 import { ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { checkpoint } from "../../math/budget.ts";
 import { bigLcm, sum } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import type { MappingModel, StaticOrder } from "../../model/mapping.ts";
@@ -94,6 +95,7 @@ export function sequenceOf(design: Design, resource: Resource, order: StaticOrde
   const { name, isProcessor, parties } = resource;
   const where = `${design.where}: the order of ${show(name)}`;
   for (const user of namesIn(order)) if (!parties.has(user)) refuseStranger(design, name, user);
+  checkpoint(parties.size);
   const looped = countsOf(order.loop);
   for (const user of parties.keys()) {
     if (looped.has(user)) continue;

@@ -1,6 +1,7 @@
 /** The self-timed execution of a mapping. */
 import type { Budget } from "../../math/budget.ts";
-import { graphClass } from "../../model/graph_queries.ts";
+import { Rational } from "../../math/rational.ts";
+import { graphClass, graphTickScale } from "../../model/graph_queries.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { type Extent, simulate, type SimulationData } from "../simulation/simulate.ts";
 import { execute, makespan } from "../simulation/trace.ts";
@@ -32,6 +33,23 @@ export function simulateMapping(run: Running, extent: Extent, budget: Budget): S
   if (!allowed) return whole;
   const part = execute(graph, allowed, budget);
   return { ...whole, ...part, allowed, makespan: makespan(part.trace) };
+}
+
+/** The empty beginning of the execution of a mapping that was not prepared in time. */
+export function unknownSimulation({ graph, semantics }: Running): SimulationData {
+  const none = new Float64Array(), ticks = graph.actors.map(() => none);
+  return {
+    guarantee: "exact",
+    complete: false,
+    semantics,
+    trace: { scale: graphTickScale(graph), starts: ticks, ends: ticks },
+    allowed: graph.actors.map(() => 0),
+    makespan: Rational.ZERO,
+    period: undefined,
+    periodicPhase: null,
+    deadlock: null,
+    runaways: [],
+  };
 }
 
 /** The same answer per iteration of the application. */

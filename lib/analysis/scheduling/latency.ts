@@ -53,6 +53,14 @@ function* releasesOf({ free, bound }: NonNullable<MappedLatency["holds"]>): Gene
   }
 }
 
+/** The answer for a mapping that was not prepared in time. */
+export function unknownLatency(run: Running, names: Pick<LatencyData, "from" | "to">): MappedLatency {
+  const none = { obstacle: null, offset: null, singleProcessor: null, prologue: null, needed: null, trace: null };
+  const labels = { semantics: `${run.semantics}; ${SEMANTICS}`, warnings: run.warnings };
+  const unknown = { ...CUT_SHORT, status: "unknown", latency: undefined, lowerBound: null } as const;
+  return { run, subject: run.graph, data: { ...names, ...none, ...labels, ...unknown } };
+}
+
 /** The longest of the minimal latencies of the iterations that the orders span. Linear in their needed firings. */
 export function mappedLatency(run: Running, names: Pick<LatencyData, "from" | "to">, budget: Budget): MappedLatency {
   const open = (model: GraphModel, span: bigint) =>

@@ -1,16 +1,16 @@
 /** The throughput of a mapping, and what each kind of contention takes from it. */
 import type { Outcome } from "../../base/outcome.ts";
-import type { Budget } from "../../math/budget.ts";
+import { type Budget, checkpoint } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { formatOrder } from "../../model/order_syntax.ts";
 import type { Translation } from "../semantics/translation.ts";
-import { throughput, type ThroughputData, type ThroughputMethod } from "../throughput/throughput.ts";
+import { throughput, type ThroughputData, type ThroughputMethod, unknownThroughput } from "../throughput/throughput.ts";
 import { loadsOf, type Wait, waitsAlong } from "./causes.ts";
 import type { Priority } from "./choices.ts";
 import { designOf } from "./design.ts";
-import { type Running, runningOf } from "./running.ts";
-import { encode, orderDesign, type Scheduled } from "./scheduled.ts";
+import { type Running, runningOf, unlessOverdue, unprepared } from "./running.ts";
+import { encode, orderDesign, type OrderedDesign, type Scheduled } from "./scheduled.ts";
 import { withoutBypassed } from "./scheduled_graph.ts";
 
 /** The period per iteration of the application. The critical cycle is that of the scheduled graph. */
@@ -38,6 +38,12 @@ export function orderTexts(scheduled: Scheduled | undefined): Record<string, str
   return Object.fromEntries(
     scheduled?.enforced.map(({ resource }) => [resource, formatOrder(scheduled.orders.get(resource)!)]) ?? [],
   );
+}
+
+/** The answer for a mapping that was not prepared in time. */
+export function unknownMappedThroughput(run: Running, method?: ThroughputMethod): MappedThroughput {
+  const [proof, { semantics, warnings }] = [unknownThroughput(method), run];
+  return { run, proof, data: { ...proof, semantics, warnings, waits: [], loads: {}, orders: {} } };
 }
 
 /** The exact period of a mapping, or bounds on it if the budget ends first. */
@@ -72,10 +78,10 @@ export interface ContentionStage {
   readonly stage: "processors" | "transfers" | "links" | "memory";
   /** `null` on deadlock, and `undefined` if unknown. */
   readonly period: Rational | null | undefined;
-  /** The actors of the scheduled graph. */
-  readonly actors: number;
-  /** The channels of the scheduled graph. */
-  readonly channels: number;
+  /** The actors of the scheduled graph; `null` if the budget ended before it was built. */
+  readonly actors: number | null;
+  /** The channels of the scheduled graph, or `null` likewise. */
+  readonly channels: number | null;
 }
 
 /** The period of one design under more and more contention. */
@@ -95,47 +101,45 @@ export function lossBetween(free: Rational | null | undefined, real: Rational | 
   return real === null ? Rational.ONE : real.num === 0n ? Rational.ZERO : Rational.ONE.sub(free.div(real));
 }
 
+/** The same orders on the processors alone, where tokens move in no time. */
+function withoutTransfers({ design: { mapping, where }, orders: all }: OrderedDesign): OrderedDesign {
+  const parts = mapping.platform.parts.filter(({ kind }) => kind === "processor");
+  const orders = new Map(parts.flatMap(({ name }) => all.has(name) ? [[name, all.get(name)!]] : []));
+  const platform = { name: mapping.platform.name, parts };
+  return orderDesign(designOf({ ...mapping, platform, orders, routes: new Map(), storage: new Map() }, where));
+}
+
+const STAGES = ["processors", "transfers", "links", "memory"] as const;
+
 /** Evaluates one set of orders after each pass of Lattuada and Ferrandi (2015). */
 export function contention(
   mapping: MappingModel,
   priority: Priority | undefined,
   budget: Budget,
 ): { data: ContentionData; answers: MappedThroughput[] } {
-  const where = "contention()";
-  const ordered = orderDesign(designOf(mapping, where), priority);
-  const parts = mapping.platform.parts.filter(({ kind }) => kind === "processor");
-  const orders = new Map(
-    parts.flatMap(({ name }) => ordered.orders.has(name) ? [[name, ordered.orders.get(name)!]] : []),
-  );
-  const ideal = {
-    ...mapping,
-    platform: { name: mapping.platform.name, parts },
-    orders,
-    routes: new Map(),
-    storage: new Map(),
-  };
-  const passes = [
-    ["processors", orderDesign(designOf(ideal, where)), false],
-    ["transfers", ordered, false],
-    ["links", ordered, "links"],
-    ["memory", ordered, true],
-  ] as const;
-  const answers = passes.map(([, design, contention], i) => {
-    const settings = { contention, priority };
-    return mappedThroughput(
-      runningOf(encode(design, settings), settings),
-      undefined,
-      budget.part(1 / (passes.length - i)),
-    );
+  const ordered = budget.attempt(() => orderDesign(designOf(mapping, "contention()"), priority));
+  // Without addresses, the last two stages are one graph.
+  const placed = mapping.storage.values().some(({ address }) => address !== undefined);
+  const passes = placed ? [false, false, "links", true] as const : [false, false, true] as const;
+  const answers = passes.map((contention, i) => {
+    const ask = () => {
+      if (!ordered) return unknownMappedThroughput(unprepared(mapping));
+      checkpoint(mapping.graph.actors.length);
+      const settings = { contention, priority };
+      const run = runningOf(encode(i === 0 ? withoutTransfers(ordered) : ordered, settings), settings);
+      return mappedThroughput(run, undefined, budget.part(1 / (passes.length - i)));
+    };
+    return unlessOverdue(mapping, budget, ask, unknownMappedThroughput);
   });
-  const stages = answers.map(({ run, data: { period } }, i) => {
-    const { actors, channels } = withoutBypassed(run.scheduled!);
-    return { stage: passes[i][0], period, actors: actors.length, channels: channels.length };
+  if (!placed) answers.push(answers[2]);
+  const stages = answers.map(({ run: { scheduled }, data: { period } }, i) => {
+    const graph = scheduled && withoutBypassed(scheduled);
+    return { stage: STAGES[i], period, actors: graph?.actors.length ?? null, channels: graph?.channels.length ?? null };
   });
   const complete = answers.every(({ data }) => data.complete);
   const { run, data: { semantics, warnings, waits } } = answers[answers.length - 1];
   const loss = complete ? lossBetween(stages[1].period, stages[3].period) : null;
-  const memories = Object.fromEntries(run.scheduled!.memories);
+  const memories = Object.fromEntries(run.scheduled?.memories ?? []);
   return {
     answers,
     data: { guarantee: complete ? "exact" : "bound", complete, semantics, warnings, stages, loss, waits, memories },

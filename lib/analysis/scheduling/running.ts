@@ -77,6 +77,24 @@ export function running(mapping: MappingModel, where: string, settings: Schedule
   return runningOf(scheduled(mapping, where, settings), settings);
 }
 
+/** Stands in for a mapping whose graph was not ready within the budget. Nothing may be concluded from its `graph`. */
+export function unprepared(mapping: MappingModel): Running {
+  const warning = `The budget ended while the design of ${show(mapping.graph.name)} was being prepared. ` +
+    "Raise timeLimit, or memoryLimit if there was time left.";
+  return {
+    mapping,
+    graph: mapping.graph,
+    iterations: 1n,
+    semantics: `static orders; ${SELF_TIMED}`,
+    warnings: [warning],
+  };
+}
+
+/** What `ask` answers, or else `unknown` if the budget is overdue while `ask` is still building graphs. */
+export function unlessOverdue<T>(mapping: MappingModel, budget: Budget, ask: () => T, unknown: (run: Running) => T): T {
+  return budget.attempt(ask) ?? unknown(unprepared(mapping));
+}
+
 /** The graph with its times divided, so that its period is that of one iteration of the application. */
 export function perIteration({ graph, iterations }: Pick<Running, "graph" | "iterations">): GraphModel {
   if (iterations === 1n) return graph;

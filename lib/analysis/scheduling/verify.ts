@@ -141,7 +141,7 @@ export function verifyContention(
   answers: readonly MappedThroughput[],
 ): void {
   stages.forEach(({ stage, period }, i) => {
-    verifyMappedThroughput(answers[i]);
+    if (answers[i] !== answers[i - 1]) verifyMappedThroughput(answers[i]);
     confirm(String(period) === String(answers[i].data.period), `the stage "${stage}" has another period.`);
     const before = stages[i - 1]?.period;
     confirm(!complete || i === 0 || !period || !!before?.le(period), `the stage "${stage}" speeds the design up.`);

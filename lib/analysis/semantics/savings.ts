@@ -7,8 +7,9 @@ import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isBuffer } from "../../model/graph_queries.ts";
 import { BUFFER_SEMANTICS, type BufferSemantics, implement } from "../../transform/implementation.ts";
-import { bufferFront, type FrontData } from "../buffers/front.ts";
+import { bufferFront, type FrontData, unknownFrontData } from "../buffers/front.ts";
 import { verifyFront } from "../buffers/verify.ts";
+import { verifyUnknown } from "../buffers/verify_search.ts";
 
 /** The semantics that token-by-token access can be compared with. */
 export const BASELINES = ["stall-at-finish", "claim-at-start"] as const;
@@ -56,10 +57,11 @@ export function bufferSavings(
   { baseline = "stall-at-finish", unit = "tokens" }: Partial<Pick<SavingsData, "baseline" | "unit">>,
   budget: Budget,
 ): SavingsData {
-  const subjects = bySemantics((buffers) => subjectOf(model, buffers));
-  const fronts = bySemantics((buffers, i) =>
-    bufferFront(subjects[buffers], { unit, existing: "replace" }, budget.part(1 / (BUFFER_SEMANTICS.length - i)))
-  );
+  const subjects = bySemantics((buffers) => budget.attempt(() => subjectOf(model, buffers)));
+  const fronts = bySemantics((buffers, i) => {
+    const [subject, share] = [subjects[buffers], budget.part(1 / (BUFFER_SEMANTICS.length - i))];
+    return subject ? bufferFront(subject, { unit, existing: "replace" }, share) : unknownFrontData({ unit });
+  });
   const localArrays = sum(
     model.channels.filter(isBuffer).map(({ produce, consume, tokenSize = 1 }) =>
       (largest(produce) + largest(consume)) * (unit === "bytes" ? tokenSize : 1)
@@ -93,7 +95,8 @@ export function bufferSavings(
 /** Throws unless all three fronts hold, and each size is the least on its front. */
 export function verifySavings(model: GraphModel, { fronts, levels, unit, baseline, localArrays }: SavingsData): void {
   for (const buffers of BUFFER_SEMANTICS) {
-    verifyFront(subjectOf(model, buffers), { unit }, fronts[buffers]);
+    if (fronts[buffers].status === "unknown") verifyUnknown(fronts[buffers]);
+    else verifyFront(subjectOf(model, buffers), { unit }, fronts[buffers]);
     for (const { period, sizes } of levels) {
       const enough = fronts[buffers].points.filter((point) => !period?.lt(point.period));
       const least = enough.reduce((size, point) => Math.min(size, point.size), Infinity);

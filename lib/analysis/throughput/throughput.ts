@@ -1,7 +1,7 @@
 /** Maximal throughput: the time per iteration when every firing starts as soon as it can. */
 import type { Outcome } from "../../base/outcome.ts";
 import { Budget } from "../../math/budget.ts";
-import type { Rational } from "../../math/rational.ts";
+import { Rational } from "../../math/rational.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { makeExplicit } from "../../transform/explicit.ts";
 import { balance } from "../consistency/balance.ts";
@@ -33,6 +33,23 @@ export interface ThroughputData extends Outcome {
   readonly method: Evaluation["method"];
   /** The evidence for `upperBound`, for the verifier. It can be large, so it stays out of JSON. */
   readonly evidence: Evidence;
+}
+
+/** The answer for a graph that there was no time to look at. */
+export function unknownThroughput(method: ThroughputMethod = "auto"): ThroughputData {
+  return {
+    guarantee: "bound",
+    complete: false,
+    semantics: SELF_TIMED,
+    status: "unknown",
+    period: undefined,
+    lowerBound: Rational.ZERO,
+    upperBound: null,
+    criticalCycle: null,
+    conflict: null,
+    method: method === "auto" ? "k-iter" : method,
+    evidence: { schedules: [], recurrences: [] },
+  };
 }
 
 /** The period, with a critical cycle and a schedule as evidence, or bounds on it if the budget ends first. */

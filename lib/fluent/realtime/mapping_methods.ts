@@ -109,8 +109,10 @@ export abstract class RealTimeMethods extends SearchMethods {
   timing(options?: TimingOptions): Timing {
     const where = "timing()";
     const given = check.options(options, where, timingChecks);
-    const system = engine.compile(this.model, where);
-    return new Timing(system, withBudget("Timing", given, (budget) => engine.timing(system, given, budget, where)));
+    return withBudget("Timing", given, (budget) => {
+      const system = engine.compile(this.model, where);
+      return new Timing(system, engine.timing(system, given, budget, where));
+    });
   }
 
   /**
@@ -151,8 +153,10 @@ export abstract class RealTimeMethods extends SearchMethods {
   simulateTiming(options?: SimulateTimingOptions): TimingSimulation {
     const [where, aPlant] = ["simulateTiming()", check.callback<Plant>()];
     const given = check.options(options, where, { ...sampleChecks, plant: aPlant, reference: aPlant, ...budgetChecks });
-    const system = engine.compile(this.model, where);
-    const { data, trace } = withBudget("Simulation", given, (budget) => engine.simulate(system, given, budget));
+    const { system, data, trace } = withBudget("Simulation", given, (budget) => {
+      const system = engine.compile(this.model, where);
+      return { system, ...engine.simulate(system, given, budget) };
+    });
     return new TimingSimulation({
       data,
       present: () => engine.presentSamples(system, data, trace),

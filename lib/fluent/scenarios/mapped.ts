@@ -87,13 +87,18 @@ export class MappedScenarios extends Displayable {
   }
 
   /**
-   * The worst-case period at some levels, by default the fastest, with its critical cycle in symbols. Exact. It takes a
-   * budget like every `throughput()`, but always runs to its end.
+   * The worst-case period at some levels, by default the fastest, with its critical cycle in symbols. Exact, unless
+   * the budget ends first: the status is then `"unknown"`.
    */
   throughput(options?: BudgetOptions & { readonly levels?: Levels }): MappedScenarioThroughput {
-    const { levels } = check.options(options, "throughput()", { ...budgetChecks, levels: (value) => value });
+    const given = check.options(options, "throughput()", { ...budgetChecks, levels: (value) => value });
     const parametric = new engine.Parametric(this.#endless("throughput()"));
-    return new MappedScenarioThroughput(parametric, pointOf(parametric, levels, "throughput(): levels"));
+    const point = pointOf(parametric, given.levels, "throughput(): levels");
+    return withBudget(
+      "Worst-case throughput",
+      given,
+      (budget) => new MappedScenarioThroughput(parametric, point, budget),
+    );
   }
 
   /**

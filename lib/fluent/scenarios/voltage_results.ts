@@ -8,6 +8,7 @@ import type { ScalingData, ScalingStep } from "../../analysis/scenarios/voltage/
 import * as check from "../../base/check.ts";
 import { UsageError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
+import type { Budget } from "../../math/budget.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { LevelAxis } from "../../view/present/voltage.ts";
 import type { Presentation } from "../../view/presentation.ts";
@@ -29,18 +30,23 @@ function withText(cycle: CycleExpression): SymbolicCycle {
 
 /** The worst-case period at some levels. */
 export class MappedScenarioThroughput extends ScenarioThroughput {
-  /** The critical cycle as a linear expression in the levels; `null` if the model cannot run. */
+  /** The critical cycle as a linear expression in the levels; `null` if the model cannot run, or the budget ended. */
   readonly symbolicCycle: SymbolicCycle | null;
 
   /** Evaluates the model at a point. */
-  constructor(parametric: Parametric, point: Point) {
+  constructor(parametric: Parametric, point: Point, budget: Budget) {
     const { mapped, grouping } = parametric;
-    const worst = mapped.fitness.status === "live" ? parametric.worst(point) : undefined;
-    const expression = worst && parametric.expression(point, worst);
+    const live = mapped.fitness.status === "live";
+    const worst = live ? parametric.worstWithin(point, budget) : undefined;
+    const found = worst && parametric.expression(point, worst, budget);
+    const expression = budget.reason ? undefined : found;
     const status = worst && !worst.period ? "stalled" : mapped.fitness.status;
-    const data = { ...mapped.fitness, period: null, cycle: [], ...worst, status, compacted: false } as const;
+    const known = { ...mapped.fitness, period: null, cycle: [], ...worst, status, compacted: false } as const;
+    const unknown = { status: "unknown", period: undefined, guarantee: "bound" } as const;
+    const data = !live || expression ? known : { ...known, ...!worst && unknown, complete: false };
     const verify = () =>
-      engine.verifyMapped(mapped) && engine.verifyLevels(mapped, grouping, parametric.table(point), data, expression);
+      engine.verifyMapped(mapped) && worst &&
+      engine.verifyLevels(mapped, grouping, parametric.table(point), known, expression);
     super(mapped, data, () => parametric.weighted(point), verify);
     this.symbolicCycle = expression ? withText(expression) : null;
   }

@@ -100,8 +100,11 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
       ...budgetChecks,
     });
     return withBudget("Liveness", given, (budget) => {
-      const run = engine.running(this.model, "liveness()", given, budget);
-      const [{ graph, scheduled }, proof] = [run, engine.liveness(run.graph, budget, given.method)];
+      const { run, proof } = engine.unlessOverdue(this.model, budget, () => {
+        const run = engine.running(this.model, "liveness()", given, budget);
+        return { run, proof: engine.liveness(run.graph, budget, given.method) };
+      }, (run) => ({ run, proof: engine.UNKNOWN_LIVENESS }));
+      const { graph, scheduled } = run;
       // Tokens on a channel that stands for an order are no remedy that a user could apply.
       const data = { ...proof, warnings: [...run.warnings, ...proof.warnings ?? []], ...scheduled && { remedy: null } };
       return new Liveness({
@@ -135,11 +138,13 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
   throughput(options?: ThroughputOptions & ScheduleOptions & BufferSemanticsOptions): MappingThroughput {
     const where = "throughput()";
     const given = check.options(options, where, { ...throughputChecks, ...scheduleChecks, ...semanticsChecks });
-    return withBudget("Throughput", given, (budget) => {
-      const run = engine.running(this.model, where, given, budget);
-      const translation = engine.translated(run, blockingOf(given, where), where);
-      return new MappingThroughput(engine.mappedThroughput(run, given.method, budget, translation));
-    });
+    const answer = withBudget("Throughput", given, (budget) =>
+      engine.unlessOverdue(this.model, budget, () => {
+        const run = engine.running(this.model, where, given, budget);
+        const translation = engine.translated(run, blockingOf(given, where), where);
+        return engine.mappedThroughput(run, given.method, budget, translation);
+      }, (run) => engine.unknownMappedThroughput(run, given.method)));
+    return new MappingThroughput(answer);
   }
 
   /**
@@ -164,7 +169,8 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
     const { from, to } = endsOf(graph, given, "latency");
     const names = { from: graph.actors[from].name, to: graph.actors[to].name };
     return withBudget("Latency", given, (budget) => {
-      return latencyResult(engine.mappedLatency(engine.running(this.model, "latency()", given, budget), names, budget));
+      const ask = () => engine.mappedLatency(engine.running(this.model, "latency()", given, budget), names, budget);
+      return latencyResult(engine.unlessOverdue(this.model, budget, ask, (run) => engine.unknownLatency(run, names)));
     });
   }
 
@@ -183,10 +189,11 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
   simulate(options?: SimulationOptions & ScheduleOptions): MappingSimulation {
     const checks = { iterations: check.natural, until: nonNegativeRational, ...scheduleChecks, ...budgetChecks };
     const given = check.options(options, "simulate()", checks, { time: "until", duration: "until" });
-    return withBudget("Simulation", given, (budget) => {
-      const run = engine.running(this.model, "simulate()", given, budget);
-      return new MappingSimulation(run, engine.simulateMapping(run, given, budget));
-    });
+    return withBudget("Simulation", given, (budget) =>
+      engine.unlessOverdue(this.model, budget, () => {
+        const run = engine.running(this.model, "simulate()", given, budget);
+        return new MappingSimulation(run, engine.simulateMapping(run, given, budget));
+      }, (run) => new MappingSimulation(run, engine.unknownSimulation(run))));
   }
 
   /**

@@ -4,7 +4,7 @@ import type { Running } from "../../analysis/scheduling/running.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { lookUp } from "../../base/names.ts";
-import { Budget, withBudget } from "../../math/budget.ts";
+import { type Budget, withBudget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
 import { partsOf } from "../../model/platform.ts";
@@ -46,16 +46,20 @@ function sizing(
   mapping: MappingModel,
   where: string,
   settings: ScheduleOptions & check.Checked<typeof semanticsChecks>,
+  budget: Budget,
 ) {
   if (engine.isOnClusters(mapping)) {
     throw new ModelError(`${where}: clusters follow no orders. Size the buffers of the graph, or use clusterMemory().`);
   }
   const storage = new Map([...mapping.storage].map(([name, { memory }]) => [name, { memory }]));
-  const run = engine.running({ ...mapping, storage }, where, settings, Budget.unlimited());
+  const { run, translation, ready } = engine.unlessOverdue(mapping, budget, () => {
+    const run = engine.running({ ...mapping, storage }, where, settings, budget);
+    return { run, translation: engine.translated(run, blockingOf(settings, where), where), ready: true };
+  }, (run) => ({ run, translation: undefined, ready: false }));
   const placed = [...mapping.storage.values()].some(({ address }) => address !== undefined);
   const ignored = placed ? ["The buffers' addresses are ignored, as they depend on the capacities."] : [];
-  const translation = engine.translated(run, blockingOf(settings, where), where);
   return {
+    ready,
     model: {
       ...engine.perIteration({ ...run, graph: translation?.inner.model ?? run.graph }),
       name: engine.subjectOf(run),
@@ -177,10 +181,11 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
       { ...frontChecks, ...scheduleChecks, ...semanticsChecks },
       sizingAliases,
     );
-    const { model, label, replay } = sizing(this.model, where, given);
-    const data = label(
-      withBudget(`Buffer front of ${model.name}`, given, (budget) => engine.bufferFront(model, given, budget)),
-    );
+    const { model, data, replay } = withBudget(`Buffer front of ${this.model.graph.name}`, given, (budget) => {
+      const { ready, model, label, replay } = sizing(this.model, where, given, budget);
+      const found = ready ? engine.bufferFront(model, given, budget) : engine.unknownFrontData(given);
+      return { model, data: label(found), replay };
+    });
     const verify = () => void (engine.verifyFront(model, given, data), replay());
     const explain = () => explainFront(model, data);
     return new BufferFront({ data, explain, present: () => engine.presentBufferFront(model, data), verify });
@@ -195,10 +200,13 @@ export abstract class ScheduledGraphMethods extends DecisionMethods {
       { ...minimalChecks, ...scheduleChecks, ...semanticsChecks },
       sizingAliases,
     );
-    const { model, label, replay } = sizing(this.model, where, given);
-    const data = label(
-      withBudget(`Minimal buffers of ${model.name}`, given, (budget) => engine.minimalBuffers(model, given, budget)),
-    );
+    const { model, data, replay } = withBudget(`Minimal buffers of ${this.model.graph.name}`, given, (budget) => {
+      const { ready, model, label, replay } = sizing(this.model, where, given, budget);
+      const found = ready
+        ? engine.minimalBuffers(model, given, budget)
+        : engine.asMinimalBuffers(engine.unknownFrontData(given), given.period);
+      return { model, data: label(found), replay };
+    });
     const verify = () => void (engine.verifyMinimalBuffers(model, given, data), replay());
     const explain = () => explainMinimalBuffers(model, data);
     return new MinimalBuffers({ data, explain, present: () => engine.presentMinimalBuffers(model, data), verify });

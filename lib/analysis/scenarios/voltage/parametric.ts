@@ -1,4 +1,5 @@
 /** A mapped model whose times scale with a factor per scenario and processor (Damavandpeyma et al. 2013, section II). */
+import type { Budget } from "../../../math/budget.ts";
 import { Rational } from "../../../math/rational.ts";
 import { toTime } from "../../../model/time.ts";
 import { type Weighted, type WorstCase, worstCase } from "../automaton.ts";
@@ -80,13 +81,14 @@ export class Parametric {
     return Object.fromEntries([...scenarios.keys()].map((name) => [name, row(this.mode(name, point))]));
   }
 
-  /** The matrix of a scenario with each processor at the level of `mode`. */
-  step(name: string, mode: readonly number[]): Step {
+  /** The matrix of a scenario with each processor at the level of `mode`. Discard it if `budget` has ended. */
+  step(name: string, mode: readonly number[], budget?: Budget): Step {
     const key = `${mode} ${name}`;
     if (!this.#cache.has(key)) {
       const { tokens, scenarios } = this.mapped;
       const { unfolding: { before, after }, reward } = scenarios.get(name)!;
-      const delays = this.#timed(name, mode).square(eventsOf(tokens, after), eventsOf(tokens, before));
+      const delays = this.#timed(name, mode).square(eventsOf(tokens, after), eventsOf(tokens, before), budget);
+      if (budget?.reason) return { ...delays, reward };
       if (this.#cache.size >= MOST_CACHED) this.#cache.clear();
       this.#cache.set(key, { ...delays, reward });
     }
@@ -94,9 +96,9 @@ export class Parametric {
   }
 
   /** The machine with its matrices at a point. The paper's reconfiguration scenarios are delays on its transitions. */
-  weighted(point: Point): Weighted {
+  weighted(point: Point, budget?: Budget): Weighted {
     const { machine, scenarios, tokens, hosts } = this.mapped;
-    const steps = new Map([...scenarios.keys()].map((name) => [name, this.step(name, this.mode(name, point))]));
+    const steps = new Map([...scenarios.keys()].map((name) => [name, this.step(name, this.mode(name, point), budget)]));
     const delays = tokens.map((_, i) => hosts[i - tokens.length + hosts.length]?.switchTime ?? Rational.ZERO);
     const { states, from, to } = machine;
     const applies = (t: number): boolean => this.grouping.switches(states[from[t]].scenario, states[to[t]].scenario);
@@ -108,12 +110,22 @@ export class Parametric {
     return worstCase(this.weighted(point));
   }
 
-  /** The critical cycle of a point as a linear expression: the work on the path that wins at that point. */
-  expression(point: Point, { cycle }: WorstCase): CycleExpression {
+  /** Like {@link Parametric.worst}, but `undefined` if the budget ends first. */
+  worstWithin(point: Point, budget: Budget): WorstCase | undefined {
+    const weighted = this.weighted(point, budget);
+    return budget.reason ? undefined : worstCase(weighted, budget);
+  }
+
+  /**
+   * The critical cycle of a point as a linear expression: the work on the path that wins at that point. Discard it if
+   * `budget` has ended.
+   */
+  expression(point: Point, { cycle }: WorstCase, budget?: Budget): CycleExpression {
     const { scenarios, hosts } = this.mapped;
     const work = new Map([...scenarios.keys()].map((name) => [name, hosts.map(() => Rational.ZERO)]));
     for (const { scenario, from, to } of cycle) {
       const [{ unfolding, host, times }, own] = [scenarios.get(scenario)!, work.get(scenario)!];
+      if (budget?.tick(unfolding.actor.length)) break;
       const [[source], [target]] = [eventsOf([from], unfolding.before), eventsOf([to], unfolding.after)];
       for (const event of this.#timed(scenario, this.mode(scenario, point)).path(source, target)) {
         const a = unfolding.actor[event];
