@@ -8,7 +8,7 @@ import { timeOn } from "../model/graph_queries.ts";
 import type { MappingModel } from "../model/mapping.ts";
 import { requireEligible } from "../model/mapping_draft.ts";
 import { actorGroups } from "../model/mapping_groups.ts";
-import { partsOf, type Processor } from "../model/platform.ts";
+import { partsOf, type Processor, refuseClusters } from "../model/platform.ts";
 import { actorOnType } from "./processor_type.ts";
 
 /** A graph whose firings hold processors, links and buses. The application's actors and channels keep their positions. */
@@ -39,6 +39,7 @@ export function processorTurns(mapping: MappingModel, where: string): Processor[
   }
   const open = actors.filter(({ name }, a) => !replicas?.has(name) && !processors.has(place[a] ?? ""));
   if (open.length > 0) {
+    refuseClusters(platform, where);
     const names = `${plural(open.length, "actor").replace(/^\d+ /, "")} ${listOf(open.map(({ name }) => show(name)))}`;
     throw new ModelError(
       `${where}: ${names} ${open.length > 1 ? "are" : "is"} not mapped to a processor. ` +

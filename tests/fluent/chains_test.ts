@@ -97,7 +97,7 @@ Deno.test("the slips of a newcomer get a remedy", () => {
   assertThrows(() => g.withTimes("in", 3), UsageError, "an entry per name");
   assertEquals(open.findMapping().lowerBound.toFixed(2), "6.50");
   const clustered = mapping(g, platform().clusters(2, { memory: 99 }));
-  for (const question of ["findMapping", "optimalSchedule"]) {
+  for (const question of ["findMapping", "optimalSchedule", "allocateMemory", "contention", "timing"]) {
     assertThrows(() => clustered[question](), ModelError, "has only clusters. Call packClusters()");
   }
 });

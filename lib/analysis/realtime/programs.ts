@@ -6,7 +6,7 @@ import type { Application } from "../../model/applications.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { isSwitchedOff } from "../../model/graph_queries.ts";
 import type { MappingModel } from "../../model/mapping.ts";
-import { partsOf, type Processor } from "../../model/platform.ts";
+import { partsOf, type Processor, refuseClusters } from "../../model/platform.ts";
 import { designOf } from "../scheduling/design.ts";
 import { orderDesign } from "../scheduling/scheduled.ts";
 import type { Lane } from "./system.ts";
@@ -53,6 +53,7 @@ export function programsOf(mapping: MappingModel, where: string): { programs: Pr
   if (replicated !== undefined) {
     throw new ModelError(`${where}: actor ${show(replicated)} is replicated. Assign it to one processor.`);
   }
+  refuseClusters(mapping.platform, where);
   const alone = onProcessorsAlone(mapping);
   const design = designOf(alone, where);
   const sequences = new Map(orderDesign(design).sequences.map((sequence) => [sequence.resource, sequence]));
