@@ -1,4 +1,4 @@
-/** The heap that the virtual DAG holds beside the explicit one, and the time and latency of the three schedulers. */
+/** The heap that the virtual DAG holds beside the explicit one, and the time and makespan of the three schedulers. */
 import { resolve } from "../../lib/analysis/hierarchy/resolve.ts";
 import { settle } from "../../lib/analysis/hierarchy/settle.ts";
 import { explicitDag } from "../../lib/analysis/virtual_dag/explicit.ts";
@@ -59,7 +59,7 @@ if (import.meta.main) {
     const explicitState = retained(() => explicitReadiness(lists), 100);
     const runs = repeated(() => dag.compare({ processors: 4 }), { most: 21 });
     const [stored, , relaxed] = runs[0].variants;
-    expect(dag.verify() && runs[0].verify() && stored.latency.eq(relaxed.latency), `${name}: the variants disagree`);
+    expect(dag.verify() && runs[0].verify() && stored.makespan.eq(relaxed.makespan), `${name}: the variants disagree`);
     const saving = (other: number, own = virtual) => Number((100 * (1 - own / other)).toFixed(1));
     if (name === "SIFT" || name === "slices") expect(saving(explicit) >= 97, `${name}: the saving is under 97%`);
     memory.push({
@@ -72,14 +72,14 @@ if (import.meta.main) {
       "saving on those (%)": saving(bare),
       "and while scheduling (%)": saving(bare + explicitState, virtual + virtualState),
     });
-    runs[0].variants.forEach(({ method, latency }, v) => {
+    runs[0].variants.forEach(({ method, makespan }, v) => {
       const ms = (key: string) => rounded(1000 * median(runs.map(({ variants }) => variants[v][key])));
       times.push({
         graph: name,
         method,
         "construction (ms)": ms("constructionTime"),
         "scheduling (ms)": ms("schedulingTime"),
-        latency,
+        makespan,
       });
     });
   }

@@ -78,7 +78,7 @@ Deno.test("a design that a heuristic found proves what it reaches, and an estima
   const three = hierarchy().addActors(["a", "b", "c"]).withTimes({ a: 2, b: 2, c: 3 });
   const schedule = three.virtualDag().schedule({ processors: 2 });
   assertEquals(schedule.guarantee, "heuristic");
-  assertLatency(schedule, { atMost: schedule.latency });
+  assertLatency(schedule, { atMost: schedule.makespan });
   const estimate = three.throughput({ method: "evaluate-schedule-replace" });
   assertThrows(() => assertPeriod(estimate, { atMost: 99 }), AssertionError, "not proven");
 });

@@ -160,12 +160,12 @@ export function scenarioSchedule(
   const complete = !improvable || !budget.spent();
   const other = improvable && complete ? listScheduled(costs, "dispatch") : firings;
   if (lastEnd(other).lt(lastEnd(firings))) firings = other;
-  const latency = lastEnd(firings);
-  const guarantee = latency.eq(lowerBound) ? "exact" : "heuristic";
+  const makespan = lastEnd(firings);
+  const guarantee = makespan.eq(lowerBound) ? "exact" : "heuristic";
   const shared = transfers && partsOf(deployment.platform, "bus").length > 0;
   const warnings = shared
     ? ["Transfers on a contention node do not wait for each other here; in mapping() they do."]
     : [];
-  const data = { complete, semantics, warnings, deadlock: false, latency, lowerBound, processors, firings };
+  const data = { complete, semantics, warnings, deadlock: false, makespan, lowerBound, processors, firings };
   return { data: { guarantee, ...data }, graph };
 }

@@ -124,12 +124,12 @@ export function greedySchedule(
   const longest = unhindered ? latest : run(top, readiness(), new Pool(Infinity), scale, budget);
   const count = BigInt(processors < Infinity ? processors : Math.max(1, pool.free.length));
   const lowerBound = Rational.max(Rational.of(longest, scale), Rational.of((work + count - 1n) / count, scale));
-  const latency = placed ? Rational.of(latest, scale) : null;
+  const makespan = placed ? Rational.of(latest, scale) : null;
   return {
-    guarantee: !latency ? "bound" : latency.eq(lowerBound) ? "exact" : "heuristic",
+    guarantee: !makespan ? "bound" : makespan.eq(lowerBound) ? "exact" : "heuristic",
     complete: placed && !budget.reason,
     deadlock: false,
-    latency,
+    makespan,
     lowerBound,
     processors: processorNames(Number(count)),
     firings,

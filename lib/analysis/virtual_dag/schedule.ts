@@ -25,7 +25,7 @@ export interface PlacedFiring {
 /** The answer to the question of where and when the firings of one iteration run. */
 export interface FiringScheduleData extends Outcome {
   readonly deadlock: boolean;
-  readonly latency: Rational | null;
+  readonly makespan: Rational | null;
   readonly lowerBound: Rational | null;
   readonly processors: readonly string[];
   readonly firings: readonly PlacedFiring[];
@@ -33,7 +33,7 @@ export interface FiringScheduleData extends Outcome {
 
 /** The data for a hierarchy that has no schedule. */
 export function deadlocked(semantics: string, processors: readonly string[]): FiringScheduleData {
-  const none = { latency: null, lowerBound: null, firings: [] };
+  const none = { makespan: null, lowerBound: null, firings: [] };
   return { guarantee: "exact", complete: true, semantics, deadlock: true, processors, ...none };
 }
 
@@ -49,8 +49,8 @@ export function verifyDeadlock(resolved: Resolved): void {
   verifyLevelVerdicts(resolved, data, answers);
 }
 
-/** Throws unless no two firings share a processor, and the latency, its bound and the guarantee agree with them. */
-export function verifyOccupation({ firings, processors, latency, lowerBound, ...data }: FiringScheduleData): void {
+/** Throws unless no two firings share a processor, and the makespan, its bound and the guarantee agree with them. */
+export function verifyOccupation({ firings, processors, makespan, lowerBound, ...data }: FiringScheduleData): void {
   const free = new Map(processors.map((name) => [name, Rational.ZERO]));
   let latest = Rational.ZERO;
   for (const { firing, processor, start, end } of firings.toSorted((a, b) => a.start.compare(b.start))) {
@@ -61,8 +61,8 @@ export function verifyOccupation({ firings, processors, latency, lowerBound, ...
     confirm(since !== undefined && since.le(start), () => `${show(firing)} has no processor to itself.`);
     free.set(processor!, end);
   }
-  if (latency === null) return confirm(!data.complete, "a complete schedule has no latency.");
-  confirm(latency.eq(latest), `the schedule takes ${latest}, not ${latency}.`);
-  confirm(lowerBound !== null && lowerBound.le(latency), "the schedule is shorter than its lower bound.");
-  confirm(data.guarantee !== "exact" || lowerBound.eq(latency), "the schedule is not shown to be the shortest.");
+  if (makespan === null) return confirm(!data.complete, "a complete schedule has no makespan.");
+  confirm(makespan.eq(latest), `the schedule takes ${latest}, not ${makespan}.`);
+  confirm(lowerBound !== null && lowerBound.le(makespan), "the schedule is shorter than its lower bound.");
+  confirm(data.guarantee !== "exact" || lowerBound.eq(makespan), "the schedule is not shown to be the shortest.");
 }

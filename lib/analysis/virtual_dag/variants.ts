@@ -34,7 +34,7 @@ export interface VariantCost {
   /** Measured seconds to schedule, and to find the lower bound. */
   readonly schedulingTime: number;
   /** The length of its schedule; `null` if it has none. */
-  readonly latency: Rational | null;
+  readonly makespan: Rational | null;
 }
 
 /** The answer to the question of what the variants cost. */
@@ -67,7 +67,7 @@ export function runVariant(
     : deadlocked(words, processorNames(processors < Infinity ? processors : 0));
   const times = { constructionTime: (built - begun) / 1000, schedulingTime: (performance.now() - built) / 1000 };
   const size = stored ? { nodes: stored.nodes.length, edges: stored.edges.length } : storedBy(scope.plan);
-  return { schedule, cost: { method, ...size, ...times, latency: schedule.latency } };
+  return { schedule, cost: { method, ...size, ...times, makespan: schedule.makespan } };
 }
 
 /** Checks a variant's schedule against the kind of DAG that it did not use. */

@@ -46,7 +46,7 @@ function placements(data: FiringScheduleData, names: readonly string[]): (Placed
   const placed = names.map((name) => byName.get(name)?.pop());
   const count = placed.filter(Boolean).length;
   confirm(count === data.firings.length, "the schedule holds a firing twice, or one that does not exist.");
-  confirm(count === names.length || data.latency === null, "the schedule lacks a firing.");
+  confirm(count === names.length || data.makespan === null, "the schedule lacks a firing.");
   return placed;
 }
 

@@ -30,7 +30,7 @@ export interface PreesmScenarioOptions {
  * import { hierarchy, platform, preesmScenario } from "@sluice/sluice";
  * const fan = hierarchy("fan").actor("a").actor("b", { time: 2 }).channel("a", "b", { produce: 4 });
  * const duo = preesmScenario(fan, platform("duo").processors(2), { constraints: { a: "p1" } });
- * console.assert(String(duo.schedule({ transfers: false }).latency) === "5");
+ * console.assert(String(duo.schedule({ transfers: false }).makespan) === "5");
  * ```
  */
 export function preesmScenario(

@@ -25,6 +25,7 @@ import { Latency } from "../latency/results.ts";
 import { Mapping } from "../mapping/mapping.ts";
 import { MemoryAllocation } from "../memory/allocation.ts";
 import { Simulation } from "../throughput/simulation.ts";
+import { FiringSchedule } from "../virtual_dag/schedule.ts";
 import {
   asClaim,
   AssertionError,
@@ -90,7 +91,8 @@ export function assertPeriod(
 
 /**
  * Asserts a latency: the least from `from` to `to`, and without those the time until a design's first iteration
- * has ended. It also takes any result that has a `latency`. A bare number must be equal to it.
+ * has ended. It also takes any result that has a `latency`, and the `makespan` of a `schedule()`. A bare number must
+ * be equal to it.
  *
  * @example
  * ```ts
@@ -111,8 +113,9 @@ export function assertLatency(
   const { from: _from, to: _to, ...limits } = options;
   requireClaim(given, where);
   if (!isDesign(subject)) {
-    const result = resultOf(subject, ["latency", "latency"], options, where);
-    return decide("the latency", given, proofOf(Reflect.get(result, "latency"), result));
+    const field = subject instanceof FiringSchedule ? "makespan" : "latency";
+    const result = resultOf(subject, [field, field], options, where);
+    return decide("the latency", given, proofOf(Reflect.get(result, field), result));
   }
   const { value, result } = latencyOf(subject, endsOf(given, where), limits);
   // A simulation's bounds are those of its period. Its makespan is exact whenever there is one.

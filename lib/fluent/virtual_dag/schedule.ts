@@ -6,8 +6,8 @@ import { Result } from "../display/result.ts";
 /** A processor and a start for each firing of one iteration. It draws a Gantt chart. */
 export class FiringSchedule extends Result<FiringScheduleData> {
   /** When the last firing ends; `null` on deadlock, or if the time limit left firings unplaced. */
-  get latency(): Rational | null {
-    return this.data.latency;
+  get makespan(): Rational | null {
+    return this.data.makespan;
   }
 
   /** No schedule is shorter: the larger of the longest path and the work per processor. `null` on deadlock. */

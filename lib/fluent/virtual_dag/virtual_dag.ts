@@ -160,7 +160,7 @@ export class VirtualDag extends Result<VirtualDagData> {
    * ```ts
    * import { graph } from "@sluice/sluice";
    * const fan = graph("fan").actor("a").actor("b", { time: 2 }).channel("a", "b", { produce: 4 });
-   * console.assert(String(fan.virtualDag().schedule({ processors: 2 }).latency) === "5");
+   * console.assert(String(fan.virtualDag().schedule({ processors: 2 }).makespan) === "5");
    * ```
    */
   schedule(options?: GreedyOptions): FiringSchedule {
@@ -203,7 +203,7 @@ export class VirtualDag extends Result<VirtualDagData> {
     const data = { guarantee: "heuristic", complete, semantics, warnings, variants } as const;
     const verify = () =>
       runs.forEach(({ schedule, cost }) => {
-        confirm(String(cost.latency) === String(schedule.latency), "a latency is not that of its schedule.");
+        confirm(String(cost.makespan) === String(schedule.makespan), "a makespan is not that of its schedule.");
         this.#verifySchedule(cost.method, schedule);
       });
     return new DagComparison({ data, present: () => engine.presentComparison(top.graph.name, data), verify });

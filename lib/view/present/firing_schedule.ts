@@ -14,17 +14,17 @@ function about(time: Rational): string {
   return `${time.den === 1n || String(time).length <= 7 ? "" : "about "}${formatValue(time)}`;
 }
 
-function findingOf(name: string, { deadlock, latency, processors, firings }: FiringScheduleData): string {
+function findingOf(name: string, { deadlock, makespan, processors, firings }: FiringScheduleData): string {
   if (deadlock) return `${name} deadlocks, so it has no schedule; liveness() shows where.`;
-  if (latency === null) return `The schedule of ${name} was cut short after ${plural(firings.length, "firing")}.`;
-  return `One iteration of ${name} takes ${about(latency)} on ${plural(processors.length, "processor")}.`;
+  if (makespan === null) return `The schedule of ${name} was cut short after ${plural(firings.length, "firing")}.`;
+  return `One iteration of ${name} takes ${about(makespan)} on ${plural(processors.length, "processor")}.`;
 }
 
-function notesOf({ latency, lowerBound, processors, firings }: FiringScheduleData): string[] {
-  if (latency === null || lowerBound === null || latency.eq(0)) return [];
+function notesOf({ makespan, lowerBound, processors, firings }: FiringScheduleData): string[] {
+  if (makespan === null || lowerBound === null || makespan.eq(0)) return [];
   const work = Rational.sum(firings.map(({ start, end }) => end.sub(start)));
-  const busy = Math.round(100 * Number(work.div(latency)) / processors.length);
-  const bound = latency.eq(lowerBound) ? "No schedule is shorter" : `No schedule takes less than ${about(lowerBound)}`;
+  const busy = Math.round(100 * Number(work.div(makespan)) / processors.length);
+  const bound = makespan.eq(lowerBound) ? "No schedule is shorter" : `No schedule takes less than ${about(lowerBound)}`;
   return [`${bound}. The processors are busy for ${busy}% of the time.`];
 }
 

@@ -122,13 +122,13 @@ export function presentComparison(name: string, { variants }: ComparisonData): P
     figure: () => barsFigure({ title: `Size of the DAG of ${name}`, bars, value: { title: "Stored nodes and edges" } }),
     showRows: true,
     rows: () =>
-      variants.map(({ method, nodes, edges, constructionTime, schedulingTime, latency }) => ({
+      variants.map(({ method, nodes, edges, constructionTime, schedulingTime, makespan }) => ({
         method,
         nodes,
         edges,
         "construction (ms)": Number((1000 * constructionTime).toPrecision(2)),
         "scheduling (ms)": Number((1000 * schedulingTime).toPrecision(2)),
-        latency,
+        makespan,
       })),
   };
 }

@@ -15,8 +15,8 @@ const wired = duo.link("p0", "p1", { bandwidth: 8 });
 const apart = { constraints: { a: "p0", b: "p1" } };
 
 Deno.test("a transfer takes its bytes over the bandwidth, and only between processors", () => {
-  const latency = (options, settings?) => String(preesmScenario(pair, wired, options).schedule(settings).latency);
-  assertEquals([latency({}), latency(apart), latency(apart, { transfers: false })], ["5", "15/2", "5"]);
+  const makespan = (options, settings?) => String(preesmScenario(pair, wired, options).schedule(settings).makespan);
+  assertEquals([makespan({}), makespan(apart), makespan(apart, { transfers: false })], ["5", "15/2", "5"]);
   const cut = wired.processors(1);
   assertThrows(
     () => preesmScenario(pair, cut, { constraints: { a: "p0", b: "p2" } }).schedule(),
@@ -47,7 +47,7 @@ Deno.test("on random hierarchies it is verified, between the bounds, and finds d
     assertEquals(schedule.deadlock, interpret(spec) === null);
     if (schedule.deadlock) return;
     const { total } = h.workload();
-    assert(schedule.latency.ge(total.div(count)) && schedule.latency.le(total.div(count).add(h.latency().latency)));
+    assert(schedule.makespan.ge(total.div(count)) && schedule.makespan.le(total.div(count).add(h.latency().latency)));
   }, 60);
   assertStringIncludes(String(preesmScenario(hierarchy("empty"), duo).schedule()), "takes 0");
 });
@@ -57,7 +57,7 @@ Deno.test("verify() rejects a wrong processor, time or start", () => {
   const { data, graph } = scenarioSchedule(resolve(pair.model).top, deployment, {}, Budget.unlimited());
   const [a, b] = data.firings;
   const refuses = (firing, words) => {
-    const tampered = { ...data, guarantee: "heuristic", latency: firing.end, firings: [a, firing] };
+    const tampered = { ...data, guarantee: "heuristic", makespan: firing.end, firings: [a, firing] };
     assertThrows(() => verifyScenarioSchedule(tampered, graph, deployment, {}), VerificationError, words);
   };
   refuses({ ...b, processor: "p0" }, "may not run on");

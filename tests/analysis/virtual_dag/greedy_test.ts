@@ -40,7 +40,7 @@ function checkVariants(model, processors) {
   assert(dag.verify() && explicit.verify() && standard.verify() && relaxed.verify());
   assertEquals(explicit.rows(), relaxed.rows());
   assertEquals(relaxed.deadlock, !live);
-  return live && METHODS.map((method) => dag.schedule({ method }).latency);
+  return live && METHODS.map((method) => dag.schedule({ method }).makespan);
 }
 
 Deno.test("explicit and virtual DAGs give one schedule, and relaxing never lengthens the longest path", () => {
@@ -93,7 +93,7 @@ Deno.test("the explicit DAG has a node per firing, with forks and joins where fi
     Object.values(explicit.consistency().repetitions).every((firings) => firings === 1) && explicit.liveness().live,
   );
   const { variants } = figure5.virtualDag().compare({ processors: 2 });
-  assertEquals(variants.map(({ nodes, latency }) => [nodes, String(latency)]), [[12, "4"], [2, "4"], [2, "4"]]);
+  assertEquals(variants.map(({ nodes, makespan }) => [nodes, String(makespan)]), [[12, "4"], [2, "4"], [2, "4"]]);
 });
 
 Deno.test("empty, timeless, fractional, long and cut-short cases", () => {
@@ -104,15 +104,15 @@ Deno.test("empty, timeless, fractional, long and cut-short cases", () => {
     assert(model.virtualDag().compare().verify() && String(model.virtualDag().schedule()).includes("takes 0"));
   }
   assertEquals(
-    String(figure5.withTimes({ B: 0.1, D: "1/3" }).virtualDag().schedule({ processors: 1 }).latency),
+    String(figure5.withTimes({ B: 0.1, D: "1/3" }).virtualDag().schedule({ processors: 1 }).makespan),
     "49/30",
   );
   const names = Array.from({ length: 30_000 }, (_, i) => `a${i}`);
   const chain = graph("chain").addActors(names).addChannels(names.slice(1).map((from, i) => ({ from, to: names[i] })));
-  assertEquals(Number(chain.virtualDag().schedule({ processors: 2 }).latency), names.length);
+  assertEquals(Number(chain.virtualDag().schedule({ processors: 2 }).makespan), names.length);
   const wide = graph("wide").actor("a").actor("b").channel("a", "b", { produce: 5000 });
   const cut = wide.virtualDag().schedule({ timeLimit: 0 });
-  assertEquals([cut.complete, cut.latency, cut.deadlock, cut.verify()], [false, null, false, true]);
+  assertEquals([cut.complete, cut.makespan, cut.deadlock, cut.verify()], [false, null, false, true]);
   assertStringIncludes(cut.finding, "cut short");
 });
 
@@ -128,13 +128,13 @@ Deno.test("verify() rejects tampered schedules and dependencies", () => {
     const others = {
       guarantee: "heuristic",
       processors: [...schedule.processors, "spare"],
-      latency: null,
+      makespan: null,
       complete: false,
     };
     refuses({ ...others, firings: [...firings.slice(0, -1), early] }, "before its tokens");
     refuses({ firings: firings.map((firing) => ({ ...firing, processor: "p0" })) }, "no processor to itself");
     refuses({ firings: firings.slice(1) }, "lacks a firing");
-    refuses({ latency: schedule.latency.sub(1) }, "the schedule takes");
+    refuses({ makespan: schedule.makespan.sub(1) }, "the schedule takes");
   }
   const traced = explicitDag(top, { ...semantics, execution: "hierarchical" });
   assertThrows(() => verifyPredecessors(virtualDag(top), semantics, 19n, traced), VerificationError, "other firings");

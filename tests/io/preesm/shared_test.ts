@@ -23,7 +23,7 @@ sharedTest("every PREESM scenario goes on to a verified schedule, and survives J
     const scenario = real(file);
     const schedule = scenario.schedule();
     assert(schedule.verify() && schedule.complete, file);
-    if (schedule.processors.length === 1) assertEquals(schedule.latency, scenario.workload().total, file);
+    if (schedule.processors.length === 1) assertEquals(schedule.makespan, scenario.workload().total, file);
     assertEquals(JSON.stringify(parse(JSON.stringify(scenario))), JSON.stringify(scenario), file);
   }
 });
