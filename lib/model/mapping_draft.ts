@@ -41,6 +41,8 @@ export class MappingDraft {
   readonly #places: Map<string, string>;
   readonly #together: (readonly string[])[];
   readonly #applications: Map<string, ApplicationNote>;
+  /** The processors whose orders name each actor. */
+  readonly #orderedOn = new Map<string, Set<string>>();
   #partOf: Map<string, Application> | undefined;
 
   /** A draft that holds `model`. */
@@ -56,6 +58,7 @@ export class MappingDraft {
     this.storage = new Map(model.storage);
     this.replicas = new Map(model.replicas);
     this.#applications = itemsByName(model.applications ?? []);
+    for (const [resource, order] of model.orders) this.#noteOrder(resource, order);
   }
 
   /** The application. */
@@ -63,11 +66,12 @@ export class MappingDraft {
     return this.#base.graph;
   }
 
-  /** Puts an actor on a processor or cluster, in place of any earlier one. */
+  /** Puts an actor on a processor or cluster, in place of any earlier one. An actor that is in an order stays. */
   assign(actorName: string, placeName: string, where: string): void {
     const actor = lookUp(this.actors, actorName, "actor", where);
     const place = findPart(this.parts, placeName, ["processor", "cluster"], where);
     if (place.kind === "processor") requireEligible(actor, place, where);
+    this.#requireUnmoved(actorName, [placeName], where);
     this.#places.set(actorName, placeName);
     this.replicas.delete(actorName);
   }
@@ -80,6 +84,7 @@ export class MappingDraft {
     if (actor.initialTime) {
       throw new ModelError(`${where}: actor ${show(actorName)} has initial phases. Assign it to one processor.`);
     }
+    this.#requireUnmoved(actorName, processors, where);
     this.#places.delete(actorName);
     this.replicas.set(actorName, processors);
   }
@@ -87,10 +92,7 @@ export class MappingDraft {
   /** Sets the order of a processor, link or bus. A processor's order assigns its actors, as its last one did. */
   order(resource: string, order: StaticOrder, where: string): void {
     if (findPart(this.parts, resource, ["processor", "link", "bus"], where).kind === "processor") {
-      const earlier = this.orders.get(resource);
-      for (const name of earlier ? namesIn(earlier) : []) {
-        if (this.#places.get(name) === resource) this.#places.delete(name);
-      }
+      this.release(resource);
       for (const name of namesIn(order)) {
         const turns = this.replicas.get(name);
         if (!turns) this.assign(name, resource, where);
@@ -102,6 +104,36 @@ export class MappingDraft {
       }
     } else for (const name of namesIn(order)) this.#requireTransfer(name, where);
     this.orders.set(resource, order);
+    this.#noteOrder(resource, order);
+  }
+
+  /** Frees the actors in the order of a processor, which must get a new order next. */
+  release(processor: string): void {
+    const earlier = this.parts.get(processor)?.kind === "processor" ? this.orders.get(processor) : undefined;
+    for (const name of earlier ? namesIn(earlier) : []) {
+      if (this.#orderedOn.get(name)?.delete(processor) && this.#places.get(name) === processor) {
+        this.#places.delete(name);
+      }
+    }
+  }
+
+  #noteOrder(resource: string, order: StaticOrder): void {
+    if (this.parts.get(resource)?.kind !== "processor") return;
+    for (const name of namesIn(order)) {
+      this.#orderedOn.set(name, (this.#orderedOn.get(name) ?? new Set()).add(resource));
+    }
+  }
+
+  /** An order counts on where the firings of its actors run, so a move would leave it wrong. */
+  #requireUnmoved(actor: string, turns: readonly string[], where: string): void {
+    const [ordered] = this.#orderedOn.get(actor) ?? [];
+    const now = this.replicas.get(actor) ?? [this.#places.get(actor)];
+    if (ordered === undefined || (now.length === turns.length && now.every((place, i) => place === turns[i]))) return;
+    throw new ModelError(
+      `${where}: actor ${show(actor)} is in the order of ${show(ordered)}, which fixes where it runs. Call assign() ` +
+        "and replicate() before order(); mapping(m.graph, m.platform).assign(m.places) starts again without orders. " +
+        'To move it between orders, give both in one call, as in order({ p0: "a", p1: "b c" }).',
+    );
   }
 
   /** Sets the links and buses that a channel's transfers hold. */

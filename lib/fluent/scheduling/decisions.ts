@@ -46,6 +46,21 @@ function requireCounts(draft: MappingDraft, processor: string, loop: readonly Or
   iterationsPerLoop(loop, share, `order(): the order of ${show(processor)}`);
 }
 
+function orderEdit(place: unknown, order: unknown, options?: OrderOptions): (draft: MappingDraft) => void {
+  const resource = check.name(place, "order(): the processor, link or bus");
+  const where = `order(${show(resource)})`;
+  const given = anOrder(order, `${where}: the order`);
+  const { prefix } = check.options(options, where, { prefix: anOrder });
+  if (prefix && given.prefix.length + prefix.prefix.length > 0) {
+    throw new UsageError(`${where}: there are two prefixes. Use either the option or a * after the loop.`);
+  }
+  const whole = { prefix: prefix?.loop ?? given.prefix, loop: given.loop };
+  return (draft) => {
+    draft.order(resource, whole, where);
+    if (draft.parts.get(resource)?.kind === "processor") requireCounts(draft, resource, whole.loop);
+  };
+}
+
 /** The methods of a mapping that decide orders, replicas, routes and storage. */
 export abstract class DecisionMethods extends ClusterMethods {
   /** The order of each processor, link and bus that has been given one, as text that `order()` accepts. */
@@ -76,32 +91,25 @@ export abstract class DecisionMethods extends ClusterMethods {
    * ```
    */
   order(resource: string, order: string | readonly OrderItem[], options?: OrderOptions): this;
-  /** Gives each named processor, link or bus its order, as the `orders` of a mapping or of its throughput hold them. */
+  /**
+   * Gives each named processor, link or bus its order, as the `orders` of a mapping or of its throughput hold them.
+   * Actors may move between the orders of one call.
+   */
   order(orders: ByName<string | readonly OrderItem[]>): this;
   order(resource: unknown, order?: unknown, options?: OrderOptions): this {
-    if (typeof resource !== "object" || order !== undefined) return this.#order(resource, order, options);
+    if (typeof resource !== "object" || order !== undefined) return this.edit(orderEdit(resource, order, options));
     const orders = check.byName((one) => one)(resource, "order(): orders");
-    return [...orders].reduce((ordered, [name, one]) => ordered.#order(name, one), this);
-  }
-
-  #order(place: unknown, order: unknown, options?: OrderOptions): this {
-    const resource = check.name(place, "order(): the processor, link or bus");
-    const where = `order(${show(resource)})`;
-    const given = anOrder(order, `${where}: the order`);
-    const { prefix } = check.options(options, where, { prefix: anOrder });
-    if (prefix && given.prefix.length + prefix.prefix.length > 0) {
-      throw new UsageError(`${where}: there are two prefixes. Use either the option or a * after the loop.`);
-    }
-    const whole = { prefix: prefix?.loop ?? given.prefix, loop: given.loop };
+    const edits = [...orders].map(([name, one]) => orderEdit(name, one));
     return this.edit((draft) => {
-      draft.order(resource, whole, where);
-      if (draft.parts.get(resource)?.kind === "processor") requireCounts(draft, resource, whole.loop);
+      for (const name of orders.keys()) draft.release(name);
+      for (const edit of edits) edit(draft);
     });
   }
 
   /**
    * Spreads an actor over processors: its firings take them in turn, and one may be listed more than once. The firings
-   * still start in order and obey the actor's own concurrency limit. Call it before `order()`.
+   * still start in order and obey the actor's own concurrency limit. Call it before `order()`, which
+   * fixes where an actor runs.
    */
   replicate(actor: string, processors: readonly string[]): this {
     const name = check.name(actor, "replicate(): the actor");

@@ -71,9 +71,9 @@ export function mappingFromJson(body: Fields, document: JsonDocument): MappingMo
   const open = openMapping(graphFromJson(given.graph, document), platformFromJson(given.platform, document));
   const draft = new MappingDraft({ ...open, ...given.period && { period: given.period } });
   const section = (key: string, read: (where: string) => void) => at(document.locate(body[key]), () => read(key));
-  // Orders come first, as a mapping in the making may have moved an actor since it was ordered.
-  section("orders", (where) => given.orders?.forEach((order, resource) => draft.order(resource, order, where)));
   section("replicas", (where) => given.replicas?.forEach((turns, actor) => draft.replicate(actor, turns, where)));
+  // Places follow the orders, so that one which contradicts an order is refused and not replaced.
+  section("orders", (where) => given.orders?.forEach((order, resource) => draft.order(resource, order, where)));
   section("places", (where) => given.places?.forEach((place, actor) => draft.assign(actor, place, where)));
   section("together", (where) => given.together?.forEach((actors) => draft.colocate(actors, where)));
   section("routes", (where) => given.routes?.forEach((route, channel) => draft.route(channel, route, where)));

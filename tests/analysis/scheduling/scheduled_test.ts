@@ -62,7 +62,7 @@ Deno.test("mistakes are named", () => {
 Deno.test("a new order replaces the last one, and leaves the earlier mapping as it was", () => {
   const first = mapping(mixer, duo).order("p0", "a^5 b^2");
   assertEquals(first.order("p0", "a").places, { a: "p0" });
-  assertEquals(periodOf(first.order("p1", "b").order("p0", "a")), "600");
+  assertEquals(periodOf(first.order({ p1: "b", p0: "a" })), "600");
   assertEquals(first.orders, { p0: "a^5 b^2" });
 });
 

@@ -1,6 +1,5 @@
 /** Random models of every kind, made by random builder calls with every option. A call that is refused is skipped. */
 import { Random } from "../../../lib/math/random.ts";
-import { namesIn } from "../../../lib/model/order.ts";
 import { diagram, graph, hierarchy, mapping, platform, preesmScenario, scenarios, SluiceError } from "../../../mod.ts";
 
 /** An object sorts keys such as "2" and "10", and the others have a meaning in orders, patterns or code. */
@@ -30,13 +29,14 @@ class Dice extends Random {
   }
 
   /** `start` after `count` of the `calls`. */
-  grow(start, count, calls, isWhole = (_model) => true) {
+  grow(start, count, calls) {
     let model = start;
     for (let i = 0; i < count; i++) {
       try {
         const next = this.pick(calls)(model);
         // Some checks wait until the model is used.
-        if (isWhole(next.model)) model = next;
+        void next.model;
+        model = next;
       } catch (error) {
         if (!(error instanceof SluiceError)) throw error;
       }
@@ -114,30 +114,25 @@ function aPlatform(d) {
   ]);
 }
 
-/** Whether no actor has been moved since it was ordered. */
-function ordersAgree({ orders, places, replicas }) {
-  const isAt = (name, place) =>
-    places.get(name) === place || replicas?.get(name)?.includes(place) || /^c\d$/.test(name);
-  return [...orders].every(([place, order]) => namesIn(order).every((name) => isAt(name, place)));
-}
-
 function aMapping(d) {
   const [g, p] = [ring(d), aPlatform(d)];
   const [actors, channels] = [namesOf(g.actors), namesOf(g.channels)];
   const parts = (...kinds) => ["p0", ...namesOf(p.model.parts.filter(({ kind }) => kinds.includes(kind)))];
   const [actor, channel] = [() => d.pick(actors), () => d.pick(channels)];
-  return d.grow(mapping(g, p), 10, [
+  return d.grow(mapping(g, p), 16, [
     (m) => m.assign(actor(), d.pick(parts("processor", "cluster"))),
-    (m) => m.model.orders.size > 0 ? m : m.replicate(actor(), d.few(parts("processor"), 2)),
+    (m) => m.replicate(actor(), d.few(parts("processor"), 2)),
     (m) => m.colocate(d.few(actors, 2)),
     (m) => m.order(d.pick(parts("processor")), [[d.few(actors), d.int(1, 2)]], d.some({ prefix: () => [actor()] })),
+    (m) => m.order(d.byName(parts("processor"), () => d.few(actors))),
+    (m) => m.withTimes(d.byName(actors, d.time), d.some({ type: TYPES })),
     (m) => m.order(d.pick(parts("link", "bus")), d.few(channels)),
     (m) => m.route(channel(), d.pick(parts("link", "bus"))),
     (m) => m.store(channel(), d.pick(parts("memory")), d.some({ address: d.size })),
     (m) => m.withPeriod(d.time()),
     (m) => m.application(d.pick(NAMES.slice(0, 2)), d.some({ actor, source: actor, sink: actor }, 0.6)),
     (m) => m.trigger(d.pick([g.name, ...NAMES.slice(0, 2)]), { period: d.time(), ...d.some({ jitter: d.time }) }),
-  ], ordersAgree);
+  ]);
 }
 
 function aHierarchy(d, depth = 2) {

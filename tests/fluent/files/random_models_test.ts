@@ -79,12 +79,6 @@ Deno.test("the first of an actor's times stays its default when keys are sorted,
   assertEquals(typed.warnings, ['<text>:1: Actor "a" takes its time on "z", its first type. Add "time" to choose.']);
 });
 
-Deno.test("a mapping whose actor has moved since it was ordered can be read back", () => {
-  const moved = sluice.mapping(sluice.graph().actor("a"), sluice.platform().processors(3))
-    .order("p0", "a").replicate("a", ["p1", "p2"]);
-  assertEquals(sluice.parse(JSON.stringify(moved)).toJSON(), moved.toJSON());
-});
-
 Deno.test("the deepest diagram can be saved, and a deeper or larger one is refused", () => {
   const nested = (levels, names) =>
     Array.from({ length: levels - 1 }).reduce(
