@@ -13,9 +13,14 @@ import {
   type NestedActor,
   type NestedChannel,
   type Parameter,
+  pathTo,
   type Timing,
 } from "./hierarchy.ts";
 import type { NestedActorSpec, NestedChannelSpec } from "./hierarchy_options.ts";
+import { actorAt, refusePath } from "./hierarchy_paths.ts";
+
+/** The new versions of each subgraph, by the changes that made them. */
+type Changed = Map<HierarchyModel, Map<string, HierarchyModel>>;
 
 /** What a hierarchy says about itself as a whole. */
 export type HierarchyHeader = Pick<HierarchyModel, "name" | "concurrency" | "persistence" | "totals" | "processorType">;
@@ -96,6 +101,45 @@ export class HierarchyDraft {
     this.#admitChannel({ ...lookUp(this.#channels, name, "channel", where), ...changes });
   }
 
+  /** Replaces options of channels by path, for that use of a subgraph only. Uses that change alike still share it. */
+  changeChannelsAt(
+    changes: ReadonlyMap<string, NestedChannelSpec>,
+    where: string,
+    above = "",
+    done: Changed = new Map(),
+  ): void {
+    const below = new Map<NestedActor, Map<string, NestedChannelSpec>>();
+    for (const [path, spec] of changes) {
+      const step = this.#channels.has(path) ? undefined : this.#firstStep(path);
+      if (step) below.set(step.use, (below.get(step.use) ?? new Map()).set(step.rest, spec));
+      else if (this.#channels.has(path)) this.changeChannel(path, spec, where);
+      else refusePath(this.freeze(), path, "channel", where, above);
+    }
+    for (const [use, inner] of below) {
+      const [body, key] = [use.subgraph!, JSON.stringify([...inner])];
+      const versions = done.get(body) ?? done.set(body, new Map()).get(body)!;
+      if (!versions.has(key)) {
+        const draft = HierarchyDraft.of(body);
+        draft.changeChannelsAt(inner, where, pathTo(above, use.name), done);
+        versions.set(key, draft.freeze());
+      }
+      this.#nodes.set(use.name, { ...use, subgraph: versions.get(key) });
+    }
+  }
+
+  /** Throws unless `path` leads to an actor that can have a time. */
+  requireTimeable(path: string, where: string): void {
+    const step = this.#nodes.has(path) ? undefined : this.#firstStep(path);
+    const node = step ? actorAt(step.use.subgraph!, step.rest) : this.#nodes.get(path);
+    if (!node) refusePath(this.freeze(), path, "actor", where);
+    if ("direction" in node) throw new ModelError(`${where}: ${show(path)} is an interface. Name an actor.`);
+    if (!node.subgraph) return;
+    const example = show(pathTo(path, node.subgraph.actors[0]?.name ?? "actor"));
+    throw new ModelError(
+      `${where}: ${show(path)} is a subgraph, which has no time. Name its actors, as in ${example}.`,
+    );
+  }
+
   /** Sets the time of one instance, on one processor type or by default. */
   setTiming(timing: Timing): void {
     const [key, untyped] = [timing.type, undefined].map((type) => JSON.stringify([timing.path, type]));
@@ -118,6 +162,14 @@ export class HierarchyDraft {
       settings: [...this.settings],
       tokenSizes: [...this.tokenSizes],
     };
+  }
+
+  /** The subgraph with which `path` starts. Names may themselves hold a slash. */
+  #firstStep(path: string): { use: NestedActor; rest: string } | undefined {
+    for (let cut = path.indexOf("/"); cut >= 0; cut = path.indexOf("/", cut + 1)) {
+      const use = this.#nodes.get(path.slice(0, cut));
+      if (use && !("direction" in use) && use.subgraph) return { use, rest: path.slice(cut + 1) };
+    }
   }
 
   #requireFree(taken: ReadonlyMap<string, unknown>, name: string, what: string, alternative = ""): void {

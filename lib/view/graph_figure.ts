@@ -24,6 +24,8 @@ export interface GraphFigureOptions extends Partial<Grouped> {
   readonly actorNote?: (actor: Actor, position: number) => string | undefined;
   /** A further line on a channel, such as the tokens that it lacks. */
   readonly channelNote?: (channel: Channel, position: number) => string | undefined;
+  /** What replaces parts of an actor's look, where it stands for something else. */
+  readonly lookOf?: (actor: Actor, position: number) => Pick<NetworkNode, "details" | "group" | "shape"> | undefined;
   readonly layout?: NetworkSpec["layout"];
   readonly tokenLabel?: NetworkSpec["tokenLabel"];
 }
@@ -68,7 +70,7 @@ function sharedConcurrency({ actors }: GraphModel): number | undefined {
 
 /** The graph as nodes and edges. */
 export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}): NetworkSpec {
-  const { marked, groupOf, clusterOf, badgeOf, actorNote, channelNote, ...rest } = options;
+  const { marked, groupOf, clusterOf, badgeOf, actorNote, channelNote, lookOf, ...rest } = options;
   const markedActors = new Set(marked?.actors);
   const markedChannels = new Set(marked?.channels);
   const sharedLimit = sharedConcurrency(model);
@@ -80,7 +82,8 @@ export function graphNetwork(model: GraphModel, options: GraphFigureOptions = {}
     return { ...edge, label, marked: markedChannels.has(channel.name) };
   });
   const nodes = model.actors.map((actor, a): NetworkNode => {
-    const node = actorNode(sharedLimit === undefined ? actor : { ...actor, concurrency: undefined });
+    const plain = actorNode(sharedLimit === undefined ? actor : { ...actor, concurrency: undefined });
+    const node = { ...plain, ...lookOf?.(actor, a) };
     const note = actorNote?.(actor, a);
     return {
       ...node,

@@ -16,6 +16,8 @@ export interface Edge {
   readonly firing?: number;
   /** Where that is a firing of a subgraph: the path through it. */
   readonly via?: Path;
+  /** The channel over which it ends. */
+  readonly channel?: string;
 }
 
 /** Consecutive edges of a level's events. */
@@ -83,14 +85,15 @@ class EventList {
     this.#add(START, END, 0n, 0n);
   }
 
-  addStream({ channel, delay, runs }: Stream): void {
+  addStream({ channel, delay, runs, origin }: Stream): void {
     for (let r = 0; r < runs.length; r++) {
       const { fromFiring, toFiring, distance } = runs[r];
       const source = fromFiring === OUTSIDE ? delay.set : channel.from;
       const target = toFiring === OUTSIDE ? delay.get : channel.to;
       if (source === undefined || target === undefined) continue;
       const to = this.#entry(target, Math.max(0, toFiring), channel.toPort?.name);
-      this.#leave(source, Math.max(0, fromFiring), channel.fromPort?.name, to, distance === 0 ? 0n : BigInt(distance));
+      const height = distance === 0 ? 0n : BigInt(distance);
+      this.#leave(source, Math.max(0, fromFiring), channel.fromPort?.name, to, height, origin);
       if (distance === 0) this.#waits[to] = this.#awaited[this.edges[this.edges.length - 1].from] = 1;
     }
   }
@@ -120,15 +123,25 @@ class EventList {
     return this.first[actor] + (summary ? firing * summary.nodes + summary.entry(port) : firing);
   }
 
-  #leave(actor: number, firing: number, port: PortName, to: number, height: bigint): void {
+  #leave(actor: number, firing: number, port: PortName, to: number, height: bigint, channel?: string): void {
     const summary = this.#summaries[actor];
     const ticks = this.#ticks[actor];
-    if (summary) this.#add(this.first[actor] + firing * summary.nodes + summary.exit(port), to, 0n, height);
-    else this.#add(this.first[actor] + firing, to, ticks[firing % ticks.length], height, actor, firing);
+    const from = this.first[actor] + (summary ? firing * summary.nodes + summary.exit(port) : firing);
+    if (summary) this.#add(from, to, 0n, height, undefined, undefined, undefined, channel);
+    else this.#add(from, to, ticks[firing % ticks.length], height, actor, firing, undefined, channel);
   }
 
-  #add(from: number, to: number, weight: bigint, height: bigint, actor?: number, firing?: number, via?: Path): void {
-    this.edges.push({ from, to, weight, height, actor, firing, via });
+  #add(
+    from: number,
+    to: number,
+    weight: bigint,
+    height: bigint,
+    actor?: number,
+    firing?: number,
+    via?: Path,
+    channel?: string,
+  ): void {
+    this.edges.push({ from, to, weight, height, actor, firing, via, channel });
     this.from.push(from);
     this.to.push(to);
   }

@@ -24,6 +24,8 @@ export interface Stream {
   readonly channel: Channel;
   readonly delay: Delay;
   readonly runs: readonly Run[];
+  /** The user's channel whose tokens or space it carries, if there is one. */
+  readonly origin?: string;
 }
 
 /** The most firings that one iteration of one level may have, where they are listed. */
@@ -74,9 +76,13 @@ function requireListable(level: Nest, where: string): void {
 /** Every channel cut into runs. Capacities and concurrency limits are channels too, with private tokens. */
 export function streamsOf(level: Nest, where: string): Stream[] {
   requireListable(level, where);
-  return makeExplicit(level.graph).model.channels.map((channel, c) => {
+  const { model, origins } = makeExplicit(level.graph);
+  const written = new Set(level.instance.definition.channels.map(({ name }) => name));
+  return model.channels.map((channel, c) => {
+    const name = "channel" in origins[c] ? level.graph.channels[origins[c].channel].name : "";
+    const origin = written.has(name) ? name : undefined;
     const delay = level.delays[c] ?? { persistence: "private" };
-    return { channel, delay, runs: runsOf(level, channel, delay.persistence === "reset") };
+    return { channel, delay, origin, runs: runsOf(level, channel, delay.persistence === "reset") };
   });
 }
 

@@ -8,6 +8,7 @@ import type { GraphModel } from "../../model/graph.ts";
 import { isLive, liveness, type LivenessData } from "../liveness/liveness.ts";
 import { type Level, orderChannel } from "./level.ts";
 import { volume } from "./links.ts";
+import { fixedChannels, remedyByPath } from "./remedy.ts";
 import { levelsBelow, type Nest, type Resolved } from "./resolve.ts";
 
 /** The level as a graph that is live exactly if the level is. Readers wait for a setter, and a getter for the writers. */
@@ -71,27 +72,31 @@ export interface HierarchyLivenessData
 
 /** The verdict, and each level's own answer in the order of `levels`; `null` where a level is inconsistent. */
 export function hierarchyLiveness(
-  { levels, warnings }: Resolved,
+  resolved: Resolved,
   budget: Budget,
 ): { data: HierarchyLivenessData; answers: (LivenessData | null)[] } {
-  const answers = levels.map((level) => level.conflict ? null : liveness(livenessGraph(level), budget));
+  const { levels, warnings } = resolved;
+  const graphs = levels.map((level) => level.conflict ? level.graph : livenessGraph(level));
+  const fixed = levels.map((level, i) => fixedChannels(level, graphs[i]));
+  const answers = levels.map((level, i) => level.conflict ? null : liveness(graphs[i], budget, "auto", fixed[i]));
   const listed = levels.map(({ instance }, i): LevelVerdict => (
     { path: instance.path, graph: instance.definition.name, status: answers[i]?.status ?? "inconsistent" }
   ));
   const worst = (["inconsistent", "deadlock", "unknown"] as const)
     .map((bad) => listed.findIndex(({ status }) => status === bad)).find((i) => i >= 0) ?? -1;
   const status = listed[worst]?.status ?? "live";
+  const remedy = status === "deadlock" ? remedyByPath(resolved, answers, fixed) : null;
   const data: HierarchyLivenessData = {
     guarantee: status === "unknown" ? "bound" : "exact",
     complete: status !== "unknown",
     semantics: "untimed; level by level, with each subgraph as an atomic actor",
-    warnings,
+    warnings: typeof remedy === "string" ? [...warnings, remedy] : warnings,
     live: status === "unknown" ? null : status === "live",
     status,
     path: listed[worst]?.path ?? null,
     conflict: levels[worst]?.conflict ?? null,
     starvedCycle: answers[worst]?.starvedCycle ?? null,
-    remedy: answers[worst]?.remedy ?? null,
+    remedy: typeof remedy === "string" ? null : remedy,
     levels: listed,
   };
   return { data, answers };

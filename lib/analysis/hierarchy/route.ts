@@ -21,6 +21,8 @@ export interface RouteStep {
 export interface Route {
   /** The paths of the actors among `steps`, each once. */
   readonly actors: readonly string[];
+  /** The paths of the channels whose tokens or space those firings wait for, each once. */
+  readonly channels: readonly string[];
   /** Its firings in order; the first 1,000 where there are more. */
   readonly steps: readonly RouteStep[];
   /** How many firings it has. */
@@ -46,11 +48,15 @@ export function unfold(path: Path, scale: bigint): Route {
     return lengths.get(part)!;
   };
   const steps: RouteStep[] = [];
-  let elapsed = 0n;
+  const channels = new Set<string>();
+  let [elapsed, passages] = [0n, 0];
   const walk = ({ level, edges }: Path, actorPath: string, firingPath: string): void => {
-    for (const { actor: a, firing: index = 0, via, weight } of edges) {
+    for (const { actor: a, firing: index = 0, via, weight, channel } of edges) {
       if (steps.length >= MOST_STEPS) return;
-      if (a === undefined || level.nodes[a].type !== "actor" || (via && lengthOf(via) === 0n)) continue;
+      if (channel !== undefined) channels.add(pathTo(actorPath, channel));
+      if (a === undefined || level.nodes[a].type !== "actor") continue;
+      // Subgraphs that only pass tokens on add no step, and there can be exponentially many of them.
+      if (via && lengthOf(via) === 0n && ++passages > MOST_STEPS) continue;
       const { name } = level.graph.actors[a];
       const actor = pathTo(actorPath, name);
       const firing = pathTo(firingPath, firingName(name, index, level.firings[a]));
@@ -65,6 +71,7 @@ export function unfold(path: Path, scale: bigint): Route {
   const { weight, height } = measure(path);
   return {
     actors: [...new Set(steps.map(({ actor }) => actor))],
+    channels: [...channels],
     steps,
     length: toCount(lengthOf(path)),
     time: Rational.of(weight, scale),

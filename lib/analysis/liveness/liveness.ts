@@ -187,8 +187,13 @@ export const UNKNOWN_LIVENESS: LivenessData = {
   complete: false,
 };
 
-/** The verdict with its evidence and, on deadlock, a remedy. */
-export function liveness(model: GraphModel, budget: Budget, method: LivenessMethod = "auto"): LivenessData {
+/** The verdict with its evidence and, on deadlock, a remedy that spares the `fixed` channels if it can. */
+export function liveness(
+  model: GraphModel,
+  budget: Budget,
+  method: LivenessMethod = "auto",
+  fixed?: ReadonlySet<string>,
+): LivenessData {
   const solved = balance(model);
   if ("conflict" in solved) {
     return {
@@ -215,7 +220,7 @@ export function liveness(model: GraphModel, budget: Budget, method: LivenessMeth
   };
   if (starved) {
     const settled = new Set([...proven].map((part) => part.channels[0]));
-    const remedy = findRemedy(model, explicit, cycles, (part) => !settled.has(part.channels[0]), budget);
+    const remedy = findRemedy(model, explicit, cycles, (part) => !settled.has(part.channels[0]), budget, fixed);
     return { live: false, status: "deadlock", ...known, starvedCycle: describeStarvation(explicit, starved), remedy };
   }
   if (proven.size < parts.length) {

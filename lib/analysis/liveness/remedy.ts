@@ -40,13 +40,17 @@ function byCondition({ model, origins }: ExplicitGraph, part: Part, budget: Budg
   }
 }
 
-/** Changes that make the graph live. `open` selects the parts that are not known to be live already. */
+/**
+ * Changes that make the graph live. `open` selects the parts that are not known to be live already. The
+ * `fixed` channels change only where no other will do.
+ */
 export function findRemedy(
   original: GraphModel,
   explicit: ExplicitGraph,
   cycles: readonly bigint[],
   open: (part: Part) => boolean,
   budget: Budget,
+  fixed?: ReadonlySet<string>,
 ): Remedy {
   const extraTokens: Additions = new Map();
   const extraSpace: Additions = new Map();
@@ -66,8 +70,9 @@ export function findRemedy(
     explicit.origins.flatMap((origin, c) => origin.kind === "space" ? [[origin.channel, c]] : []),
   );
   // Space is preferred, since it changes no data, and then a channel that has changed already.
+  const basePrice = (c: number) => explicit.origins[c].kind === "space" ? 0 : fixed?.has(channels[c].name) ? 4 : 2;
   const price = ({ channel, missing }: Shortage, added: Additions) =>
-    (explicit.origins[channel].kind === "space" ? 0 : 2) + Number(!added.has(channel)) - 1 / (1 + Number(missing));
+    basePrice(channel) + Number(!added.has(channel)) - 1 / (1 + Number(missing));
   const [freeing, shrinking] = [{ budget, steps: MOST_STEPS }, { budget, steps: MOST_STEPS }];
   for (const part of cyclicParts(model, cycles).filter(open)) {
     freeing.steps += 100 * part.channels.length;

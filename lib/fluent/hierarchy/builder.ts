@@ -15,9 +15,11 @@ import type {
   PhasedExpression,
   SubgraphOptions,
 } from "../../model/hierarchy_options.ts";
+import { tokenTypes } from "../../model/hierarchy_paths.ts";
 import { descend } from "../../model/hierarchy_rules.ts";
 import { Displayable } from "../display/displayable.ts";
 import { type ByName, fields, items, type TimesOptions } from "../graph/builder.ts";
+import { Graph } from "../graph/graph.ts";
 
 type HierarchyLedger = Ledger<HierarchyDraft, HierarchyModel>;
 type Edit = (draft: HierarchyDraft) => void;
@@ -108,7 +110,11 @@ export abstract class HierarchyBuilder extends Displayable {
   subgraph(name: string, body: HierarchyBuilder, options?: SubgraphOptions): this {
     const where = `Subgraph ${show(check.name(name, "subgraph(): the name"))}`;
     if (!(body instanceof HierarchyBuilder)) {
-      check.reject(body, `${where}: the body`, "a hierarchy", "Build it with hierarchy(), input() and output().");
+      const remedy = (body as unknown) instanceof Graph
+        ? "A graph has no interfaces. Start it with hierarchy() in place of graph(): the calls of actor() and " +
+          "channel() stay, and input() and output() add the interfaces."
+        : "Build it with hierarchy(), input() and output().";
+      check.reject(body, `${where}: the body`, "a hierarchy", remedy);
     }
     const checked = { subgraph: body.model, ...spec.subgraphSpec(options, where) };
     return this.#edit((draft) => draft.addActor(name, checked));
@@ -153,39 +159,46 @@ export abstract class HierarchyBuilder extends Displayable {
     return this.#edit((draft) => draft.changeActor(name, checked, "withActor()"));
   }
 
-  /** Replaces the given options of a channel of the top graph, and keeps its others. */
+  /** Replaces the given options of a channel, by its path, and keeps its others. */
   withChannel(name: string, changes: Omit<NestedChannelOptions, "name">): this {
     const checked = spec.nestedChannelSpec(
       changes,
       `withChannel(${show(check.name(name, "withChannel(): the name"))})`,
     );
-    return this.#edit((draft) => draft.changeChannel(name, checked, "withChannel()"));
+    return this.#edit((draft) => draft.changeChannelsAt(new Map([[name, checked]]), "withChannel()"));
   }
 
-  /** Sets the initial tokens of the named channels of the top graph. */
+  /** Sets initial tokens by path, as in `{ "left/state": 2 }`, for that use of the subgraph only. */
   withTokens(tokens: ByName<Expression>): this {
-    const counts = check.byName(spec.count)(tokens, "withTokens(): tokens");
-    return this.#edit((draft) => counts.forEach((n, name) => draft.changeChannel(name, { tokens: n }, "withTokens()")));
+    const specs = check.byName((n, place) => ({ tokens: spec.count(n, place) }))(tokens, "withTokens(): tokens");
+    return this.#edit((draft) => draft.changeChannelsAt(specs, "withTokens()"));
   }
 
-  /** Bounds the named channels of the top graph, in tokens and including their initial ones. */
+  /** Bounds channels by path, in tokens and including their initial ones. */
   withCapacities(capacities: ByName<Expression>): this {
     const where = "withCapacities()";
     const specs = check.byName((capacity, place) => spec.nestedChannelSpec({ capacity: capacity ?? null }, place))(
       capacities,
       `${where}: capacities`,
     );
-    return this.#edit((draft) => specs.forEach((changes, name) => draft.changeChannel(name, changes, where)));
+    return this.#edit((draft) => draft.changeChannelsAt(specs, where));
   }
 
   /**
    * Sets execution times by path, as in `{ "left/kernel": "3 * size" }`, for that use of the subgraph only. They hold
-   * on every type of processor that the actor runs on, or on `type` alone. A path that names no actor gives a warning.
+   * on every type of processor that the actor runs on, or on `type` alone.
+   *
+   * @throws {ModelError} if a path names no actor.
    */
   withTimes(times: ByName<PhasedExpression>, options?: TimesOptions): this {
     const checked = check.byName(spec.phasedTime)(times, "withTimes(): times");
     const typed = check.options(options, "withTimes()", { type: check.name });
-    return this.#edit((draft) => checked.forEach((time, path) => draft.setTiming({ path, ...typed, time })));
+    return this.#edit((draft) =>
+      checked.forEach((time, path) => {
+        draft.requireTimeable(path, "withTimes()");
+        draft.setTiming({ path, ...typed, time });
+      })
+    );
   }
 
   /** Sets parameters by path, as in `{ width: 640, "filter/slices": 8 }`. */
@@ -202,6 +215,8 @@ export abstract class HierarchyBuilder extends Displayable {
   /** Sets the bytes per token by `tokenType`, on every level. A channel's own `tokenSize` comes first. */
   withTokenSizes(sizes: ByName<number>): this {
     const checked = check.byName(check.natural)(sizes, "withTokenSizes(): sizes");
+    const known = new Map([...tokenTypes(this.model)].map((type) => [type, type]));
+    for (const type of checked.keys()) lookUp(known, type, "token type", "withTokenSizes()");
     return this.#edit((draft) => checked.forEach((size, type) => draft.tokenSizes.set(type, size)));
   }
 

@@ -34,7 +34,10 @@ export abstract class CycleLiveness<Data extends Verdict & Pick<LivenessData, "s
     return this.data.starvedCycle;
   }
 
-  /** On deadlock, values that free the graph at fault by `withCapacities(remedy.capacities).withTokens(remedy.tokens)`. */
+  /**
+   * On deadlock, values that free the model by `withCapacities(remedy.capacities).withTokens(remedy.tokens)`. Those of
+   * a hierarchy go by path, and cover every use of every subgraph that deadlocks.
+   */
   get remedy(): Remedy | null {
     return this.data.remedy;
   }

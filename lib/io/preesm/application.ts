@@ -4,6 +4,7 @@ import { FileError } from "../../base/errors.ts";
 import { listOf, show } from "../../base/text.ts";
 import { evaluateCount } from "../../model/expression_value.ts";
 import { definitions, type HierarchyModel, type NestedChannel } from "../../model/hierarchy.ts";
+import { tokenTypes } from "../../model/hierarchy_paths.ts";
 import { actorsByName, checkRules } from "../../model/hierarchy_rules.ts";
 import { Instance } from "../../transform/hierarchy/instance.ts";
 import { outline, ratesOf } from "../../transform/hierarchy/outline.ts";
@@ -30,8 +31,8 @@ export function withSizes(
   given: ReadonlyMap<string, number>,
   element: XmlElement,
 ): HierarchyModel {
-  const used = new Set(definitions(model).flatMap(({ channels }) => channels.flatMap((c) => c.tokenType ?? [])));
-  const sizes = new Map([...[...C_TYPES].filter(([type]) => used.has(type)), ...given]);
+  const used = tokenTypes(model);
+  const sizes = new Map([...C_TYPES, ...given].filter(([type]) => used.has(type)));
   const unknown = [...used].filter((type) => !sizes.has(type)).map(show);
   if (unknown.length > 0) {
     element.warn(

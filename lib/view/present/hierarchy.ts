@@ -6,11 +6,12 @@ import type { Nest, Resolved } from "../../analysis/hierarchy/resolve.ts";
 import type { Route } from "../../analysis/hierarchy/route.ts";
 import type { HierarchyThroughputData } from "../../analysis/hierarchy/throughput.ts";
 import type { LivenessData } from "../../analysis/liveness/liveness.ts";
+import type { Remedy } from "../../analysis/liveness/remedy.ts";
 import { listOf, plural } from "../../base/text.ts";
 import { definitions, depthOf, type HierarchyModel, pathTo } from "../../model/hierarchy.ts";
 import type { Presentation, Row } from "../presentation.ts";
-import { type NestedDrawing, nestedFigure } from "./hierarchy_drawing.ts";
-import { presentLiveness } from "./liveness.ts";
+import { levelLook, type NestedDrawing, nestedFigure } from "./hierarchy_drawing.ts";
+import { describeRemedy, starvationParts } from "./liveness.ts";
 import { periodText } from "./throughput.ts";
 
 /** The hierarchy's size and drawing, with a row per actor of each distinct graph. */
@@ -51,7 +52,7 @@ export function presentHierarchyConsistency(
 ): Presentation {
   const { conflict, path, levels, repetitionSum } = data;
   if (conflict) {
-    const marked = conflict.actors.map((actor) => pathTo(path ?? "", actor));
+    const marked = conflictMarks(data);
     return {
       finding: `${model.name} is inconsistent: in ${placeOf(path)}, the rates of ${listOf(conflict.channels)} ` +
         `multiply to ${conflict.gain} instead of 1.`,
@@ -82,6 +83,19 @@ export function presentHierarchyConsistency(
   };
 }
 
+/** A note if the `whole` remedy changes more than the `shown` level. */
+function otherFaults(whole: Remedy | null, shown: Remedy): string[] {
+  const channels = ({ tokens, capacities }: Remedy) => Object.keys({ ...capacities, ...tokens });
+  if (!whole || channels(whole).length === channels(shown).length) return [];
+  return [`It is not the only graph that deadlocks. The remedy frees them all, through ${listOf(channels(whole), 6)}.`];
+}
+
+/** The channels and actors of a conflict by path, for the nested drawing. */
+function conflictMarks({ conflict, path }: Pick<HierarchyLivenessData, "conflict" | "path">): NestedDrawing["marked"] {
+  const byPath = (names: readonly string[]) => names.map((name) => pathTo(path ?? "", name));
+  return conflict && { actors: byPath(conflict.actors), channels: byPath(conflict.channels) };
+}
+
 /** The verdict. A deadlock shows the level at fault, with its starved cycle and the remedy. */
 export function presentHierarchyLiveness(
   model: HierarchyModel,
@@ -93,7 +107,8 @@ export function presentHierarchyLiveness(
   const rows = () => data.levels.toReversed().map((level) => ({ ...level }));
   const dead = answers.findIndex((answer) => answer?.status === "deadlock");
   if (status === "deadlock") {
-    const shown = presentLiveness(livenessGraph(levels[dead]), answers[dead]!);
+    const [graph, { starvedCycle, remedy }] = [livenessGraph(levels[dead]), answers[dead]!];
+    const { place, ...shown } = starvationParts(graph, starvedCycle!, levelLook(levels[dead]));
     const atomic = data.starvedCycle?.actors.filter((name) =>
       levels[dead].graph.actors.some((actor, a) =>
         actor.name === name && levels[dead].nodes[a].child
@@ -102,8 +117,10 @@ export function presentHierarchyLiveness(
     const hint = atomic.length > 0
       ? [`Tokens inside ${listOf(atomic)} cannot help: a subgraph waits for all its inputs.`]
       : [];
-    const finding = path ? `In ${model.name}, subgraph ${shown.finding}` : shown.finding;
-    return { ...shown, finding, notes: [...shown.notes ?? [], ...hint], rows };
+    const subject = path ? `In ${model.name}, subgraph ${graph.name}` : graph.name;
+    const cure = data.remedy ? `; ${describeRemedy(graph, remedy!)} would free it` : "";
+    const notes = [...shown.notes ?? [], ...hint, ...otherFaults(data.remedy, remedy!)];
+    return { ...shown, finding: `${subject} deadlocks on ${place}${cure}.`, notes, rows };
   }
   const finding = conflict
     ? `${model.name} cannot run for ever in bounded memory: ${placeOf(path)} is inconsistent.`
@@ -112,7 +129,7 @@ export function presentHierarchyLiveness(
       levels.length === 1 ? "its one graph" : `each of its ${levels.length} graphs`
     } completes an iteration.`
     : `Whether ${model.name} is live is unknown: the search reached its limit in ${placeOf(path)}. Raise timeLimit.`;
-  const marked = conflict?.actors.map((actor) => pathTo(path ?? "", actor));
+  const marked = conflictMarks(data);
   const drawing = { title: `Liveness of ${model.name}`, marked, markLabel: "conflicting cycle", parameters: false };
   return { finding, figure: () => nestedFigure(model, top, drawing), rows };
 }
@@ -134,7 +151,7 @@ function noTime(name: string, status: string, what: string): string {
     }, so it has no ${what}; liveness() shows where.`;
 }
 
-/** The period, over the nested drawing with the actors of the critical cycle. */
+/** The period, over the nested drawing with the critical cycle. */
 export function presentHierarchyThroughput(
   model: HierarchyModel,
   top: Nest,
@@ -159,7 +176,7 @@ export function presentHierarchyThroughput(
     const span = iterations === 1 ? "iteration" : `${iterations} iterations`;
     notes.push(`The slowest cycle takes ${time} per ${span}: ${routeText(criticalCycle)}.`);
   }
-  const drawing = { marked: criticalCycle?.actors, markLabel: "on the critical cycle", parameters: false };
+  const drawing = { marked: criticalCycle, markLabel: "on the critical cycle", parameters: false };
   return {
     finding,
     notes,
@@ -168,11 +185,11 @@ export function presentHierarchyThroughput(
   };
 }
 
-/** The latency, over the nested drawing with the actors of the critical path. */
+/** The latency, over the nested drawing with the critical path. */
 export function presentHierarchyLatency(model: HierarchyModel, top: Nest, data: HierarchyLatencyData): Presentation {
   const { status, latency, execution, criticalPath } = data;
   const { name } = model;
-  const drawing = { marked: criticalPath?.actors, markLabel: "on the critical path", parameters: false };
+  const drawing = { marked: criticalPath, markLabel: "on the critical path", parameters: false };
   return {
     finding: latency
       ? `One iteration of ${name} takes ${periodText(latency)} in ${execution} execution.`

@@ -21,6 +21,7 @@ import {
   networkFigure,
   type NetworkNode,
 } from "../figures.ts";
+import type { GraphFigureOptions } from "../graph_figure.ts";
 import { formatCell, shorten } from "../words.ts";
 
 /** What to draw. */
@@ -32,11 +33,12 @@ export interface NestedDrawing {
   readonly parameters?: boolean;
   /** Whether to put each actor's repetitions on its corner. */
   readonly repetitions?: boolean;
-  /** The paths of actors to stress. */
-  readonly marked?: readonly string[];
+  /** The paths of the actors and channels to stress. The ends of such a channel are stressed too. */
+  readonly marked?: { readonly actors: readonly string[]; readonly channels: readonly string[] } | null;
   readonly markLabel?: string;
 }
 
+const COLORS = { interface: "green", subgraph: "pink", parameter: "purple", "configuration actor": "orange" } as const;
 const LABEL = 20;
 const READABLE = 45;
 const MOST_NODES = 5000;
@@ -77,9 +79,11 @@ class Sketch {
   readonly edges: NetworkEdge[] = [];
   readonly clusters: NetworkCluster[] = [];
   readonly #options: NestedDrawing;
+  readonly #markedChannels: ReadonlySet<string>;
 
   constructor(options: NestedDrawing) {
     this.#options = options;
+    this.#markedChannels = new Set(options.marked?.channels);
   }
 
   add(scene: Scene): void {
@@ -98,7 +102,7 @@ class Sketch {
 
   #node({ id, path }: Scene, name: string, look: Partial<NetworkNode>): void {
     const own = pathTo(path, name);
-    const marked = this.#options.marked?.some((other) => other === own || other.startsWith(`${own}/`));
+    const marked = this.#options.marked?.actors.some((other) => other === own || other.startsWith(`${own}/`));
     this.nodes.push({ label: name, marked, ...look, id: id + JSON.stringify(name), cluster: id || undefined });
   }
 
@@ -163,6 +167,7 @@ class Sketch {
         ...plain,
         from,
         to,
+        marked: this.#markedChannels.has(pathTo(scene.path, channel.name)),
         fromLabel: rateAt(
           channel.from,
           channel.produce,
@@ -241,14 +246,27 @@ export function nestedFigure(model: HierarchyModel, top: Nest | undefined, optio
   const parameters = options.parameters ?? (nodes <= 20 && parameterCount(model, depth) <= 6);
   const sketch = new Sketch({ ...options, parameters });
   sketch.add({ model, level: top, path: "", id: "", depth });
+  const ends = new Set(sketch.edges.flatMap(({ marked, from, to }) => marked ? [from, to] : []));
   return networkFigure({
     title: options.title ?? model.name,
-    nodes: sketch.nodes,
+    nodes: sketch.nodes.map((node) => ends.has(node.id) ? { ...node, marked: true } : node),
     edges: sketch.edges,
     clusters: sketch.clusters,
-    colors: { interface: "green", subgraph: "pink", parameter: "purple", "configuration actor": "orange" },
+    colors: COLORS,
     markLabel: options.markLabel,
     note: depth < Math.min(options.depth ?? 0, depthOf(model) - 1) ? "Deeper levels are too large to draw." : undefined,
     nouns: ["actor", "channel"],
   });
+}
+
+/** Makes the subgraphs and interfaces of one level's own graph look as they do in the nested drawing. */
+export function levelLook({ nodes }: Nest): GraphFigureOptions {
+  return {
+    colors: COLORS,
+    lookOf: (_, a) => {
+      const { type, rate, child } = nodes[a];
+      if (child) return { group: "subgraph", details: [child.instance.definition.name] };
+      return type === "actor" ? undefined : { shape: "port", group: "interface", details: [`${rate} per firing`] };
+    },
+  };
 }

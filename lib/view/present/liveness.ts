@@ -5,6 +5,7 @@ import type { Remedy } from "../../analysis/liveness/remedy.ts";
 import { listOf, plural } from "../../base/text.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { graphFigure } from "../figures.ts";
+import type { GraphFigureOptions } from "../graph_figure.ts";
 import type { Presentation } from "../presentation.ts";
 
 function route({ actors, links }: DependencyCycle): string {
@@ -16,7 +17,8 @@ function lacks({ needs, missing }: StarvedLink): string {
   return needs === "space" ? `space for ${plural(missing, "token")}` : plural(missing, "token");
 }
 
-function describeRemedy(model: GraphModel, { capacities, tokens }: Remedy): string {
+/** The changes of a remedy, in words. */
+export function describeRemedy(model: GraphModel, { capacities, tokens }: Remedy): string {
   const changes = model.channels.flatMap(({ name, tokens: old, capacity }) => [
     ...Object.hasOwn(tokens, name) ? [`${plural(BigInt(tokens[name]) - BigInt(old), "more token")} on ${name}`] : [],
     ...Object.hasOwn(capacities, name) ? [`capacity ${capacities[name]} instead of ${capacity} on ${name}`] : [],
@@ -28,6 +30,7 @@ function describeRemedy(model: GraphModel, { capacities, tokens }: Remedy): stri
 export function starvationParts(
   model: GraphModel,
   cycle: DependencyCycle<StarvedLink>,
+  drawing: GraphFigureOptions = {},
 ): Omit<Presentation, "finding"> & { place: string } {
   const { links, channels } = cycle;
   const byChannel = Map.groupBy(links, (link) => link.channel);
@@ -39,6 +42,7 @@ export function starvationParts(
     figure: () =>
       graphFigure(model, {
         title: `Deadlock of ${model.name}`,
+        ...drawing,
         marked: { actors: links.flatMap((link) => [link.from, link.to]), channels },
         markLabel: "starved cycle",
         channelNote: ({ name }) => byChannel.get(name)?.map((link) => `${link.to} lacks ${lacks(link)}`).join("\n"),

@@ -77,7 +77,7 @@ Deno.test("platforms and mappings are rebuilt exactly", async () => {
     .memory("ram", { size: 1024, latency: 2 }).mesh({ duplex: true, bandwidth: "1/3" })
     .link("p0", "ram", { name: "wire" }).bus("axi", { latency: 1 });
   const design = mapping(pair.actor("c").actor("d"), chip).replicate("b", ["p1", "p2"]).order("p0", "a (a^2 c a)*")
-    .order("axi", ["a->b"]).assign(["c", "d"], "p3").colocate("c", "d").route("a->b", "axi")
+    .order("axi", ["a->b"]).assign("d", "p3").colocate("c", "d").route("a->b", "axi")
     .store("a->b", "ram", { address: 16 });
   const many = platform("many").clusters(4, { memory: 100 }).network({});
   const packed = mapping(pair.withConcurrency(1), many).packClusters({ period: 10 }).mapping;
@@ -93,7 +93,10 @@ Deno.test("hostile names stay text", async () => {
     await assertRebuilds(design);
   }
   const names = new Map(HOSTILE.map((name) => [name, 2]));
-  await assertRebuilds(hierarchy("default").addActors(HOSTILE).withTimes(names).withTokenSizes(names));
+  const loops = HOSTILE.map((name) => ({ from: name, to: name, tokenType: name }));
+  await assertRebuilds(
+    hierarchy("default").addActors(HOSTILE).addChannels(loops).withTimes(names).withTokenSizes(names),
+  );
 });
 
 Deno.test("a long chain becomes several statements, which parsers can take", async () => {
