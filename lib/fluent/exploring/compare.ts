@@ -56,12 +56,15 @@ function split(given: readonly unknown[]): [Map<string, Design>, unknown] {
 }
 
 /**
- * Shows graphs, mappings and hierarchies side by side: what differs, and the effect on period, latency and memory. The
+ * Shows models of any kind side by side: what differs, and the effect on period, latency and memory. The
  * first design is the reference. Give them as arguments, as an array, or as an object whose keys label them.
  *
  * Latency is the time until the first iteration has ended, or the minimal latency with `from` and `to`. Memory is
  * that of the actors and buffers, with unbounded buffers as small as the design's period allows; on clusters it is the
  * total of `clusterMemory()`. Each value has the guarantee and the cost of its analysis.
+ *
+ * A block diagram counts as its `toGraph()`. A scenario model has its own `latency()` and no memory, and a graph with
+ * pools has a period only.
  *
  * @example
  * ```ts
@@ -92,7 +95,7 @@ export function compare(
   const data: ComparisonData = {
     guarantee: engine.weakest(all.map(({ guarantee }) => guarantee)),
     complete: all.every(({ complete }) => complete),
-    semantics: definitions(ends),
+    semantics: definitions([...labelled.values()], ends),
     designs: Array.from(labelled.keys(), (name, d) => {
       const { period, latency, memory } = found[d];
       return { name, period: plain(period), latency: plain(latency), memory: plain(memory) };

@@ -15,9 +15,17 @@ import type { Result } from "../display/result.ts";
 import { Graph } from "../graph/graph.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { Mapping } from "../mapping/mapping.ts";
+import { Platform } from "../platform/platform.ts";
+import { Diagram } from "../realtime/diagram.ts";
+import { ResourceGraph } from "../resources/resource_graph.ts";
+import { MappedScenarios } from "../scenarios/mapped.ts";
+import { Scenarios } from "../scenarios/scenarios.ts";
 
 /** What has a period, a latency and buffers. */
-export type Design = Graph | Mapping | Hierarchy;
+export type BufferedDesign = Graph | Mapping | Hierarchy;
+
+/** What has a period: every model but a platform. */
+export type Design = BufferedDesign | Scenarios | MappedScenarios | ResourceGraph | Diagram;
 
 /** Which latency is meant. Without actors, it is the time until the first iteration has ended. */
 export interface LatencyEnds {
@@ -36,18 +44,37 @@ export interface Finding {
   readonly result: Result;
 }
 
-/** Whether `value` is a design. */
-export function isDesign(value: unknown): value is Design {
+/** Whether `value` is a design with buffers. */
+export function isBuffered(value: unknown): value is BufferedDesign {
   return value instanceof Graph || value instanceof Mapping || value instanceof Hierarchy;
 }
 
+/** Whether `value` is a scenario model, on processors or not. */
+export function hasScenarios(value: unknown): value is Scenarios | MappedScenarios {
+  return value instanceof Scenarios || value instanceof MappedScenarios;
+}
+
+/** Whether `value` is a design. */
+export function isDesign(value: unknown): value is Design {
+  return isBuffered(value) || hasScenarios(value) || value instanceof ResourceGraph || value instanceof Diagram;
+}
+
+/** Accepts a design with buffers. */
+export const aBufferedDesign: check.Check<BufferedDesign> = (value, where) =>
+  isBuffered(value) ? value : check.reject(value, where, "a graph, a mapping or a hierarchy", wayToGraph(value));
+
 /** Accepts a design. */
-export const aDesign: check.Check<Design> = (value, where) =>
-  isDesign(value) ? value : check.reject(value, where, "a graph, a mapping or a hierarchy", wayToGraph(value));
+export const aDesign: check.Check<Design> = (value, where) => {
+  if (isDesign(value)) return value;
+  const way = value instanceof Platform ? "Put a graph on it with mapping()." : wayToGraph(value);
+  return check.reject(value, where, "a model with a period, such as a graph or a mapping", way);
+};
 
 /** The name of a design's application, and of its platform if it has one. */
 export function nameOf(design: Design): string {
-  return design instanceof Mapping ? `${design.model.graph.name} on ${design.model.platform.name}` : design.name;
+  if (design instanceof Mapping) return `${design.model.graph.name} on ${design.model.platform.name}`;
+  if (design instanceof MappedScenarios) return `${design.application.name} on ${design.platform.name}`;
+  return design instanceof ResourceGraph ? design.graph.name : design.name;
 }
 
 /** Whether the design's platform is made of clusters. */
@@ -55,16 +82,20 @@ export function hasClusters(design: Mapping): boolean {
   return partsOf(design.model.platform, "cluster").length > 0;
 }
 
-/** The design as JSON without its name, in which a graph and a mapping of it have the same keys. */
+/** The design as JSON without its name, in which an application has the same keys with a platform or pools as without. */
 export function describe(design: Design): JsonObject {
-  const { format: _format, version: _version, kind: _kind, graph: _graph, ...json } = design.toJSON();
-  const model = design instanceof Mapping ? design.model.graph : design instanceof Graph ? design.model : undefined;
-  const application = model && graphToJson({ ...model, defaultConcurrency: undefined });
+  const { format: _format, version: _version, kind: _kind, graph: _graph, application: scenarios, ...json } = design
+    .toJSON();
+  const holdsGraph = design instanceof Mapping || design instanceof ResourceGraph;
+  const model = holdsGraph ? design.model.graph : design instanceof Graph ? design.model : undefined;
+  const application = model
+    ? graphToJson({ ...model, defaultConcurrency: undefined })
+    : scenarios as JsonObject | undefined;
   return present({ ...json, concurrency: model ? undefined : json.concurrency, ...application, name: undefined });
 }
 
 /** The latency that `ends` asks for. */
-export function latencyOf(design: Design, { from, to }: LatencyEnds, limits: BudgetOptions): Finding {
+export function latencyOf(design: BufferedDesign, { from, to }: LatencyEnds, limits: BudgetOptions): Finding {
   if (from !== undefined || to !== undefined) {
     const result = (design instanceof Hierarchy ? design.flatten() : design).latency({
       from: from!,
@@ -93,7 +124,7 @@ export interface Buffers {
 
 /** Sizes the unbounded buffers for `period`, by default the best. A hierarchy is flattened. */
 export function buffersOf(
-  design: Design,
+  design: BufferedDesign,
   options: { readonly period?: Numeric; readonly unit: "tokens" | "bytes" } & BudgetOptions,
 ): Buffers {
   const flat = design instanceof Hierarchy ? design.flatten() : design;
@@ -105,7 +136,7 @@ export function buffersOf(
   return { model, fixed, result: flat.minimalBuffers({ ...options, channels: open.map(({ name }) => name) }) };
 }
 
-function memoryOf(design: Design, period: Rational, limits: BudgetOptions): Finding {
+function memoryOf(design: BufferedDesign, period: Rational, limits: BudgetOptions): Finding {
   if (design instanceof Mapping && hasClusters(design)) {
     const result = design.clusterMemory(limits);
     return { value: result.unplaced.length > 0 ? null : result.total, result };
@@ -132,6 +163,19 @@ function measured(find: () => Finding): Measured {
   }
 }
 
+function absent(reason: string): Measured {
+  return { value: null, guarantee: "exact", complete: true, reason };
+}
+
+/** What a scenario model has besides its period. */
+function ofScenarios(design: Scenarios | MappedScenarios, period: Rational, { from }: LatencyEnds) {
+  const latency = from !== undefined ? absent("A scenario model has no latency between two actors.") : measured(() => {
+    const result = design.latency({ period });
+    return { value: result.latency, result };
+  });
+  return { latency, memory: absent("Buffers are sized for one scenario at a time.") };
+}
+
 /** The three quantities within one budget. What a design cannot answer is a reason, and no error. */
 export function measure(design: Design, ends: LatencyEnds, budget: Budget): Record<Quantity, Measured> {
   const limits = (share: number) => ({
@@ -144,16 +188,31 @@ export function measure(design: Design, ends: LatencyEnds, budget: Budget): Reco
   });
   const { value } = period;
   if (value === null) return { period, latency: period, memory: period };
-  const latency = measured(() => latencyOf(design, ends, limits(1 / 2)));
-  const memory = measured(() => memoryOf(design, value, limits(1)));
+  if (hasScenarios(design)) return { period, ...ofScenarios(design, value, ends) };
+  if (design instanceof ResourceGraph) {
+    const none = absent("A graph with pools is measured by its period only; front() sets that against their sizes.");
+    return { period, latency: none, memory: none };
+  }
+  const buffered = design instanceof Diagram ? design.toGraph() : design;
+  const latency = measured(() => latencyOf(buffered, ends, limits(1 / 2)));
+  const memory = measured(() => memoryOf(buffered, value, limits(1)));
   // Buffers for a period that is only a bound say nothing of those for the true one.
   return { period, latency, memory: period.complete ? memory : { ...period, value: null } };
 }
 
 /** What latency and memory mean, as sentences. */
-export function definitions({ from, to }: LatencyEnds): string {
+export function definitions(designs: readonly Design[], { from, to }: LatencyEnds): string {
   const latency = from === undefined ? "the time of the first iteration" : `the least from ${from} to ${to}`;
-  return `Latency is ${latency}. Memory counts actors and buffers, with unbounded ones as small as the period allows.`;
+  const usual =
+    `Latency is ${latency}. Memory counts actors and buffers, with unbounded ones as small as the period allows.`;
+  const scenarios = "A scenario model has its worst-case period, and the latency of a consumer at that period.";
+  const sentenceFor = (design: Design) =>
+    hasScenarios(design)
+      ? scenarios
+      : design instanceof ResourceGraph
+      ? "With pools, the period is that of the best schedule found."
+      : usual;
+  return [...new Set(designs.map(sentenceFor))].join(" ");
 }
 
 /** Accepts both ends of a latency, or neither. */

@@ -68,6 +68,11 @@ export class Diagram extends Displayable {
     this.#ledger = ledger;
   }
 
+  /** The diagram's name. */
+  get name(): string {
+    return this.#ledger.model.name;
+  }
+
   /** Adds a block that computes, with any number of inputs and outputs. */
   block(name: string, options?: BlockOptions): Diagram {
     return this.#add("block", name, options, { ...timeChecks, ...signalChecks, sampleTime: duration }, { time: 1 });

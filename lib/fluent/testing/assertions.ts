@@ -9,13 +9,13 @@ import { capacityAdvice } from "../../view/present/bottlenecks.ts";
 import { ClusterMemory, ClusterPacking } from "../clusters/results.ts";
 import type { Result } from "../display/result.ts";
 import {
-  aDesign,
+  aBufferedDesign,
+  type BufferedDesign,
   buffersOf,
-  type Design,
   endChecks,
   endsOf,
   hasClusters,
-  isDesign,
+  isBuffered,
   type LatencyEnds,
   latencyOf,
 } from "../exploring/measures.ts";
@@ -103,7 +103,7 @@ export function assertPeriod(
  * ```
  */
 export function assertLatency(
-  subject: Design | Result,
+  subject: BufferedDesign | Result,
   expected: Numeric | (Claim & LatencyEnds & BudgetOptions),
 ): void {
   const where = "assertLatency()";
@@ -112,7 +112,7 @@ export function assertLatency(
   const { atMost: _most, atLeast: _least, equals: _equals, ...options } = given;
   const { from: _from, to: _to, ...limits } = options;
   requireClaim(given, where);
-  if (!isDesign(subject)) {
+  if (!isBuffered(subject)) {
     const field = subject instanceof FiringSchedule ? "makespan" : "latency";
     const result = resultOf(subject, [field, field], options, where);
     return decide("the latency", given, proofOf(Reflect.get(result, field), result));
@@ -152,13 +152,13 @@ export interface BuffersClaim extends Claim, BudgetOptions {
  * assertBuffers(g, { period: 3, atMost: 2 });
  * ```
  */
-export function assertBuffers(design: Design, expected: Numeric | BuffersClaim): void {
+export function assertBuffers(design: BufferedDesign, expected: Numeric | BuffersClaim): void {
   const where = "assertBuffers()";
   const checks = { ...claimChecks, period: nonNegativeRational, unit: check.oneOf(["tokens", "bytes"]) };
   const given = check.options(asClaim(expected), where, { ...checks, ...budgetChecks }, claimAliases);
   const { atMost: _most, atLeast: _least, equals: _equals, unit = "tokens", ...options } = given;
   requireClaim(given, where);
-  const { model, fixed, result } = buffersOf(aDesign(design, `${where}: the design`), { ...options, unit });
+  const { model, fixed, result } = buffersOf(aBufferedDesign(design, `${where}: the design`), { ...options, unit });
   const advice = (): string[] => {
     const chosen = new Map(Object.entries(result.capacities ?? {}));
     const sizes = model.channels.filter(isBuffer).map(({ name, capacity, tokenSize = 1 }) => ({
@@ -214,7 +214,7 @@ function assertNotStuck(design: Mapping, limits: BudgetOptions): void {
  * ```
  */
 export function assertFits(
-  subject: Design | ClusterMemory | ClusterPacking | MemoryAllocation,
+  subject: BufferedDesign | ClusterMemory | ClusterPacking | MemoryAllocation,
   options?: FitClaim,
 ): void {
   const where = "assertFits()";
@@ -228,7 +228,7 @@ export function assertFits(
     const counted = subject.clusterMemory(limits);
     return assertClustersHold(counted.fits === null ? subject.packClusters(limits) : counted);
   }
-  const design = subject instanceof MemoryAllocation ? subject : aDesign(subject, `${where}: the design`);
+  const design = subject instanceof MemoryAllocation ? subject : aBufferedDesign(subject, `${where}: the design`);
   const atMost = check.required(bytes, `${where}: bytes`, "{ bytes: 65_536 }");
   if (design instanceof Mapping) assertNotStuck(design, limits);
   const result = design instanceof MemoryAllocation
