@@ -1,14 +1,22 @@
-/** For each kind of model, what to call in place of the common questions that it does not answer. */
-import { answers, refer } from "./display/referral.ts";
+/** For each kind of model, and each result that holds one, what to call in place of the common questions that it does not answer. */
+import { ClusterMemory, ClusterPacking } from "./clusters/results.ts";
+import { answers, refer, referResult } from "./display/referral.ts";
 import { Graph } from "./graph/graph.ts";
 import { Hierarchy } from "./hierarchy/hierarchy.ts";
+import { LiveCapacities } from "./liveness/tokens.ts";
 import { Mapping } from "./mapping/mapping.ts";
+import { FiringMerge } from "./merging/results.ts";
 import { Platform } from "./platform/platform.ts";
 import { PreesmScenario } from "./preesm/scenario.ts";
+import { PreesmSchedule } from "./preesm/schedule.ts";
 import { Diagram } from "./realtime/diagram.ts";
 import { ResourceGraph } from "./resources/resource_graph.ts";
 import { MappedScenarios } from "./scenarios/mapped.ts";
 import { Scenarios } from "./scenarios/scenarios.ts";
+import { DecisionStates } from "./scheduling/results.ts";
+import { FoundMapping, MappingComparison } from "./search/mappings.ts";
+import { Parallelism } from "./search/parallelism.ts";
+import { OptimalSchedule } from "./search/schedules.ts";
 
 refer(Graph, "A graph", {
   mapping: (question) => `Put it on a platform: mapping(g, platform().processors(2)).${question}().`,
@@ -82,3 +90,11 @@ refer(Diagram, "A block diagram", {
   schedule: "Call toGraph().simulate().",
   asGraph: "Give its toGraph().",
 });
+
+for (const result of [FoundMapping, ClusterPacking, OptimalSchedule, PreesmSchedule]) {
+  referResult(result, "mapping", Mapping);
+}
+for (const result of [LiveCapacities, FiringMerge, ClusterMemory, DecisionStates, Parallelism]) {
+  referResult(result, "graph", Graph);
+}
+referResult(MappingComparison, "best.mapping", Mapping);

@@ -75,3 +75,31 @@ Deno.test("a sweep that returns a platform is told what to call", async () => {
   const { failures } = await sweep({ n: [1] }, ({ n }) => platform().processors(n), { workers: 0 });
   assertStringIncludes(JSON.stringify(failures), "mapping(g, platform)");
 });
+
+Deno.test("a result that holds a model says to ask that", () => {
+  const g = MODELS.graph;
+  const open = mapping(g, platform().processors(2));
+  const packed = mapping(g, platform().clusters(2, { memory: 999 })).packClusters();
+  const held = [
+    [open.findMapping(), "mapping"],
+    [open.optimalSchedule(), "mapping"],
+    [open.compareMappings({ methods: ["heft"] }), "best.mapping"],
+    [MODELS["preesm-scenario"].schedule(), "mapping"],
+    [packed, "mapping"],
+    ...[packed.clusterMemory(), g.liveCapacities(), g.liveMarking(), g.mergeFirings(), g.parallelism()]
+      .map((result) => [result, "graph"]),
+    [MODELS.mapping.decisionStates(), "graph"],
+  ];
+  for (const [result, path] of held) {
+    assertThrows(() => result.simulate(), ModelError, `Call .${path}.simulate().`);
+    assert(path.split(".").reduce((holder, key) => holder[key], result).simulate().verify());
+  }
+  assertThrows(() => open.findMapping().toHSDF(), ModelError, "Ask its .mapping");
+});
+
+Deno.test("a sweep does not take a referral for a measure", async () => {
+  const result = await sweep({ n: [1] }, () => mapping(MODELS.graph, platform().processors(1)).findMapping(), {
+    workers: 0,
+  });
+  assertEquals(String(result.rows()[0].period), "11/3");
+});

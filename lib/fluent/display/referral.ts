@@ -51,6 +51,14 @@ export function answers<Question extends CommonQuestion>(
   return typeof method === "function" && !isReferral(method);
 }
 
+function addReferral(prototype: object, question: CommonQuestion, message: () => string): void {
+  const value = (): never => {
+    throw new ModelError(message());
+  };
+  referrals.add(value);
+  Object.defineProperty(prototype, question, { value, writable: true, configurable: true });
+}
+
 /**
  * Gives a kind of model a method that throws, for each common question that it does not answer. They stay out of its
  * type, so that a type checker refuses the call as well; they are for cells and for models from `load()`.
@@ -59,13 +67,33 @@ export function refer({ prototype }: { readonly prototype: object }, kind: strin
   advised.set(prototype, advice);
   for (const question of COMMON_QUESTIONS.filter((one) => !answers(prototype, one))) {
     const sort = MAPPING_QUESTIONS.some((one) => one === question) ? advice.mapping : advice.graph;
-    const value = (): never => {
-      const instead = question === "schedule" ? advice.schedule : sort?.(question);
-      throw new ModelError(`${kind} does not answer ${question}(). ${instead}`);
-    };
-    referrals.add(value);
-    Object.defineProperty(prototype, question, { value, writable: true, configurable: true });
+    const instead = () => question === "schedule" ? advice.schedule : sort?.(question);
+    addReferral(prototype, question, () => `${kind} does not answer ${question}(). ${instead()}`);
   }
+}
+
+/**
+ * Likewise for a result that holds a model of the kind `held` at `path`, such as `"best.mapping"`. The result keeps
+ * its own members.
+ */
+export function referResult(
+  result: { readonly prototype: object },
+  path: string,
+  held: { readonly prototype: object },
+): void {
+  for (const question of COMMON_QUESTIONS.filter((one) => !(one in result.prototype))) {
+    addReferral(result.prototype, question, () => {
+      const instead = answers(held.prototype, question)
+        ? `Call .${path}.${question}().`
+        : `Ask its .${path}, which says what to call for ${question}().`;
+      return `This result does not answer ${question}(). ${instead}`;
+    });
+  }
+}
+
+/** Whether `value` has the member `key`, other than as a referral. */
+export function hasMember(value: object, key: string): boolean {
+  return key in value && !isReferral(Reflect.get(value, key));
 }
 
 /** How to get a graph or a design out of another model or a result, as a sentence; `undefined` if there is no way. */

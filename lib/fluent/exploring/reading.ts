@@ -4,6 +4,7 @@ import type { ParameterValue } from "../../analysis/sweep/space.ts";
 import { SluiceError, VerificationError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
 import { Displayable } from "../display/displayable.ts";
+import { hasMember } from "../display/referral.ts";
 import { Result } from "../display/result.ts";
 import { exploringEngine as engine } from "../engines.ts";
 
@@ -28,8 +29,8 @@ function fault(reason: string): Reading {
 /** The field of `result` that the measure `name` stands for, unless that would be another quantity. */
 function fieldFor(result: Result, name: string): string | undefined {
   const value = Reflect.get(result, name);
-  if (name in result && (value === null || value === undefined || engine.isScalar(value))) return name;
-  const headline = MEASURES.find((key) => key in result);
+  if (hasMember(result, name) && (value === null || value === undefined || engine.isScalar(value))) return name;
+  const headline = MEASURES.find((key) => hasMember(result, key));
   const misleads = TIMINGS.includes(name) || (AMOUNTS.includes(name) && TIMINGS.includes(headline ?? ""));
   return misleads ? undefined : headline;
 }
@@ -41,7 +42,9 @@ function readResult(result: Result, name?: string): Reading {
   if (NO_ANSWER.test(String(field("status"))) || VERDICTS.some((key) => field(key) === false) || field("deadlock")) {
     return unanswered();
   }
-  const keys = name === undefined ? MEASURES.filter((key) => key in result) : [fieldFor(result, name) ?? []].flat();
+  const keys = name === undefined
+    ? MEASURES.filter((key) => hasMember(result, key))
+    : [fieldFor(result, name) ?? []].flat();
   if (keys.length === 0) {
     const lacks = `A ${result.constructor.name} has no ${name ?? "single number"}.`;
     return fault(`${lacks} Return the analysis or the number that you want, as in { ${name ?? "n"}: ... }.`);

@@ -1,6 +1,7 @@
 /** What this topic uses of the layers below. It loads on first use, through ../engines.ts. */
 export { requireConsistent } from "../../analysis/hierarchy/resolve.ts";
 export { constrainedMapping } from "../../analysis/preesm/constraints.ts";
+export { firstCopy, scheduledMapping } from "../../analysis/preesm/orders.ts";
 export { scenarioSchedule } from "../../analysis/preesm/schedule.ts";
 export { verifyScenarioSchedule } from "../../analysis/preesm/verify.ts";
 export { verifyDeadlock } from "../../analysis/virtual_dag/schedule.ts";

@@ -18,7 +18,7 @@ import type { ByName, TimesOptions } from "../graph/builder.ts";
 import { Hierarchy } from "../hierarchy/hierarchy.ts";
 import { Mapping } from "../mapping/mapping.ts";
 import { Platform } from "../platform/platform.ts";
-import { FiringSchedule } from "../virtual_dag/schedule.ts";
+import { PreesmSchedule } from "./schedule.ts";
 
 type Source = ConstructorParameters<typeof Hierarchy>[0];
 
@@ -109,7 +109,7 @@ export class PreesmScenario extends Hierarchy {
    * console.assert(duo.schedule().verify());
    * ```
    */
-  schedule(options?: ScenarioScheduleOptions): FiringSchedule {
+  schedule(options?: ScenarioScheduleOptions): PreesmSchedule {
     const checks = { execution: check.oneOf(EXECUTIONS), transfers: check.flag, copies: check.flag, ...budgetChecks };
     const given = check.options(options, "schedule()", checks, { mode: "execution" });
     const [resolved, deployment] = [engine.requireConsistent(this.model, "schedule()"), this.#deployment];
@@ -119,12 +119,16 @@ export class PreesmScenario extends Hierarchy {
       (time) => engine.scenarioSchedule(resolved.top, deployment, given, time),
     );
     const title = `Schedule of ${this.name} on ${deployment.platform.name}`;
-    return new FiringSchedule({
-      data: { ...data, warnings: [...resolved.warnings, ...data.warnings ?? []] },
-      present: () => engine.presentFiringSchedule(this.name, title, resolved.top, data),
-      verify: () =>
-        graph ? engine.verifyScenarioSchedule(data, graph, deployment, given) : engine.verifyDeadlock(resolved),
-    });
+    return new PreesmSchedule(
+      {
+        data: { ...data, warnings: [...resolved.warnings, ...data.warnings ?? []] },
+        present: () => engine.presentFiringSchedule(this.name, title, resolved.top, data),
+        verify: () =>
+          graph ? engine.verifyScenarioSchedule(data, graph, deployment, given) : engine.verifyDeadlock(resolved),
+      },
+      graph,
+      deployment,
+    );
   }
 
   /**

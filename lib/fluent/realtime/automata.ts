@@ -3,7 +3,7 @@ import type { System } from "../../analysis/realtime/system.ts";
 import { plural } from "../../base/text.ts";
 import type { AutomataSizes } from "../../io/uppaal/shared_bus.ts";
 import { realtimeEngine as engine } from "../engines.ts";
-import { UppaalModel } from "../search/schedules.ts";
+import { UppaalModel } from "../search/uppaal.ts";
 
 /** Tiles, buses, triggers and observers as UPPAAL's timed automata. It saves as `.xml` and `.q`, and has a row per query. */
 export class TimingAutomata extends UppaalModel {

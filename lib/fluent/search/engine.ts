@@ -4,6 +4,7 @@ export { verifyMappingSearch } from "../../analysis/mapping_search/verify.ts";
 export { fastestSchedule } from "../../analysis/optimal/fastest.ts";
 export { requireFewFirings } from "../../analysis/optimal/firings.ts";
 export { optimalSchedule } from "../../analysis/optimal/optimal.ts";
+export { withSchedule } from "../../analysis/optimal/orders.ts";
 export { eligibilityOf } from "../../analysis/optimal/pools.ts";
 export { onEqualProcessors, processorFront, processorsNeeded } from "../../analysis/optimal/processors.ts";
 export { reach } from "../../analysis/optimal/reach.ts";

@@ -17,7 +17,8 @@ import {
   type ReachGoal,
   searchChecks,
 } from "./options.ts";
-import { FastestSchedule, OptimalSchedule, Reachability, UppaalModel } from "./schedules.ts";
+import { FastestSchedule, OptimalSchedule, Reachability } from "./schedules.ts";
+import { UppaalModel } from "./uppaal.ts";
 import type { Mapping } from "../mapping/mapping.ts";
 
 /** Beyond this many movable actors, the maximum cut would take most of a comparison's time. */

@@ -14,4 +14,5 @@ export type {
 } from "./options.ts";
 export type { Parallelism, ParallelismCut } from "./parallelism.ts";
 export type { ProcessorFront, ProcessorsNeeded } from "./processors.ts";
-export type { FastestSchedule, OptimalSchedule, Reachability, UppaalModel } from "./schedules.ts";
+export type { FastestSchedule, OptimalSchedule, Reachability } from "./schedules.ts";
+export type { UppaalModel } from "./uppaal.ts";

@@ -1,24 +1,43 @@
-/** The answers of `optimalSchedule()`, `fastestSchedule()`, `reach()` and `toUppaal()`. */
+/** The answers of `optimalSchedule()`, `fastestSchedule()` and `reach()`. */
 import type { Proof } from "../../analysis/optimal/bounds.ts";
 import type { FastestData } from "../../analysis/optimal/fastest.ts";
 import type { OptimalData } from "../../analysis/optimal/optimal.ts";
 import type { ReachData, Witness } from "../../analysis/optimal/reach.ts";
 import type { CyclicSchedule, ScheduledFiring } from "../../analysis/optimal/timetable.ts";
 import * as check from "../../base/check.ts";
-import type { SchedulingAutomata } from "../../io/uppaal/scheduling.ts";
 import type { Rational } from "../../math/rational.ts";
 import type { MappingModel } from "../../model/mapping.ts";
-import type { Presentation } from "../../view/presentation.ts";
-import { Displayable, type Formats } from "../display/displayable.ts";
 import { Result } from "../display/result.ts";
 import { searchEngine as engine } from "../engines.ts";
+import type { Mapping } from "../mapping/mapping.ts";
+import { keepingPeriod, noMapping } from "../mapping/of_schedule.ts";
 import { throughputOf } from "../throughput/period.ts";
 
 /** The schedule with the shortest period. Its rows are the firings of the first round. */
 export class OptimalSchedule extends Result<OptimalData> {
+  readonly #model: MappingModel;
+  #mapping: Mapping | undefined;
+
   /** Wraps the answer for `model`. */
   constructor(model: MappingModel, data: OptimalData) {
     super({ data, present: () => engine.presentOptimal(model, data), verify: () => engine.verifyOptimal(model, data) });
+    this.#model = model;
+  }
+
+  /**
+   * The schedule as replicas and static orders, for further questions. On first use it is built, and analysed to show
+   * that its period is no longer.
+   *
+   * @throws {ModelError} with the reason if there is none: on deadlock, or if links or storage would slow it down.
+   */
+  get mapping(): Mapping {
+    const { schedule, period } = this.data;
+    if (!schedule || !period) throw noMapping("the graph deadlocks. Its liveness() says what would free it.");
+    return this.#mapping ??= keepingPeriod(
+      engine.withSchedule(this.#model, schedule, "The mapping of a schedule"),
+      period,
+      "The schedule leaves out transfers and shared addresses. Call findMapping(), which counts them.",
+    );
   }
 
   /** The schedule's time per iteration; `null` on deadlock. It is the shortest if `guarantee` is `"exact"`. */
@@ -98,43 +117,5 @@ export class Reachability extends Result<ReachData> {
   /** How many states were looked at. */
   get states(): number {
     return this.data.states;
-  }
-}
-
-/** A network of timed automata for UPPAAL. `save()` writes it as `.xml`, and its queries as `.q`. */
-export class UppaalModel extends Displayable {
-  readonly #automata: SchedulingAutomata;
-  readonly #presentation: Presentation;
-
-  /** Wraps exported automata. */
-  constructor(automata: SchedulingAutomata, presentation: Presentation) {
-    super();
-    this.#automata = automata;
-    this.#presentation = presentation;
-  }
-
-  /** The text of the model file, which includes the queries. */
-  get xml(): string {
-    return engine.automataXml(this.#automata);
-  }
-
-  /** The formulas to check. */
-  get queries(): string[] {
-    return this.#automata.queries.map(({ formula }) => formula);
-  }
-
-  /** Where the automata differ from the mapping. */
-  get warnings(): readonly string[] {
-    return this.#automata.warnings;
-  }
-
-  /** The queries, above what each identifier stands for. */
-  protected present(): Presentation {
-    return this.#presentation;
-  }
-
-  /** Adds `.xml` and `.q`. */
-  protected override formats(): Formats {
-    return { xml: () => this.xml, q: () => engine.queriesText(this.#automata), ...super.formats() };
   }
 }
