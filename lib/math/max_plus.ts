@@ -147,12 +147,15 @@ export function power(matrix: Matrix, exponent: Count, budget?: Budget): Matrix 
   return result ?? identity(matrix.rows);
 }
 
-/** The maximum of all powers from the 0th, or `null` if a cycle is positive. Floyd and Warshall's method; O(n^3). */
-export function star(matrix: Matrix): Matrix | null {
+/**
+ * The maximum of all powers from the 0th, or `null` if a cycle is positive. Floyd and Warshall's method; O(n^3).
+ * Discard it if `budget` has ended.
+ */
+export function star(matrix: Matrix, budget?: Budget): Matrix | null {
   const size = matrix.rows;
   const closed = maximum(matrix, identity(size));
   const entries = [...closed.entries];
-  for (let k = 0; k < size; k++) {
+  for (let k = 0; k < size && !budget?.tick(size); k++) {
     if (entries[k * size + k] > 0) return null;
     for (let i = 0; i < size; i++) {
       const delay = entries[i * size + k];

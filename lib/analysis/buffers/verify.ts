@@ -2,11 +2,11 @@
 import { confirm, LimitError } from "../../base/errors.ts";
 import { indexByName } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
-import { Budget } from "../../math/budget.ts";
+import { Budget, type BudgetOptions } from "../../math/budget.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { isBuffer } from "../../model/graph_queries.ts";
 import { consistency } from "../consistency/consistency.ts";
-import { throughput, type ThroughputData } from "../throughput/throughput.ts";
+import { throughput, type ThroughputData, type ThroughputMethod } from "../throughput/throughput.ts";
 import { verifyThroughput } from "../throughput/verify.ts";
 import { capacityStep, leastCapacity } from "./bounds.ts";
 import type { FrontData, MinimalBuffersData } from "./front.ts";
@@ -23,20 +23,36 @@ import {
 /** The effort that proving least capacities may take. */
 const LEAST_EFFORT = 150_000;
 
-/** The seconds for a period that a claim rests on, and for one that only probes whether the sizes are least. */
-const [NEEDED, PROBED] = [300, 3];
+/** How a period is proven. Each way is tried if those before it reach their limits. */
+type Ways = readonly (BudgetOptions & { readonly method: ThroughputMethod })[];
+
+/**
+ * For a period that a claim rests on. A schedule of moderate size goes first, since the replay of a simulation takes as
+ * long as the iteration is.
+ */
+const NEEDED: Ways = [{ method: "k-iter", timeLimit: 3, memoryLimit: 100 }, { method: "auto", timeLimit: 300 }];
+
+/** For a period that only probes whether the sizes are least. */
+const PROBED: Ways = NEEDED.slice(0, 1);
 
 /** The solver is not trusted: its answer counts only once its cycle and its schedule have been replayed. */
-function provenThroughput(model: GraphModel, timeLimit = NEEDED): ThroughputData {
-  const data = throughput(model, {}, new Budget("", { timeLimit }));
-  if (!data.complete) throw new LimitError(`verify(): a period of ${show(model.name)} takes too long to prove.`);
-  verifyThroughput(model, data);
-  return data;
+function provenThroughput(model: GraphModel, ways = NEEDED): ThroughputData {
+  for (const way of ways) {
+    const data = throughput(model, way, new Budget("", way));
+    if (!data.complete) continue;
+    verifyThroughput(model, data);
+    return data;
+  }
+  throw new LimitError(
+    `verify(): a period of ${show(model.name)} takes over ${
+      ways.at(-1)!.timeLimit
+    } seconds to prove. Use larger tokens.`,
+  );
 }
 
 /** The throughput of `model` as a measurement. `bufferOf` gives the position of each sized channel, by name. */
-function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>, timeLimit: number): Measurement {
-  const { period, criticalCycle, evidence: { schedules, recurrences } } = provenThroughput(model, timeLimit);
+function measurement(model: GraphModel, bufferOf: ReadonlyMap<string, number>, ways: Ways): Measurement {
+  const { period, criticalCycle, evidence: { schedules, recurrences } } = provenThroughput(model, ways);
   const spaces = criticalCycle?.links.filter(({ kind }) => kind === "space") ?? [];
   const simulated = recurrences.length > 0 ? Number(consistency(model).repetitionSum) : 0;
   const nodes = schedules.reduce((total, { firing }) => total + firing.length, simulated);

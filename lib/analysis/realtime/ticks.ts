@@ -29,19 +29,19 @@ export function times(count: number | Rational, delay: Delay | undefined): Delay
 
 /** Hands out spans, which hold their values once {@link Ticker.settle} has been called. */
 export class Ticker {
-  readonly #entries: { span: { lo: number; hi: number }; delay: Delay | undefined; what: () => string }[] = [];
+  /** The accesses of a large design share a few delays, and so their spans. */
+  readonly #entries = new Map<Delay | undefined, { span: { lo: number; hi: number }; what: () => string }>();
 
   /** The span of `delay`. `what` names it in an error. */
   span(delay: Delay | undefined, what: () => string): Span {
-    const span = { lo: 0, hi: 0 };
-    this.#entries.push({ span, delay, what });
-    return span;
+    if (!this.#entries.has(delay)) this.#entries.set(delay, { span: { lo: 0, hi: 0 }, what });
+    return this.#entries.get(delay)!.span;
   }
 
   /** Chooses the coarsest tick that makes every delay whole. */
   settle(where: string): { scale: bigint; fixed: boolean } {
-    const scale = tickScale(this.#entries.flatMap(({ delay }) => endsOf(delay)));
-    for (const { span, delay, what } of this.#entries) {
+    const scale = tickScale(this.#entries.keys().flatMap((delay) => endsOf(delay)));
+    for (const [delay, { span, what }] of this.#entries) {
       const [lo, hi] = endsOf(delay).map((end) => toTicks(end, scale));
       if (hi > MOST_TICKS) {
         throw new LimitError(
@@ -51,6 +51,6 @@ export class Ticker {
       }
       [span.lo, span.hi] = [Number(lo), Number(hi)];
     }
-    return { scale, fixed: this.#entries.every(({ span }) => span.lo === span.hi) };
+    return { scale, fixed: this.#entries.values().every(({ span }) => span.lo === span.hi) };
   }
 }

@@ -13,7 +13,17 @@ import type { Fitness } from "./prepare.ts";
 import type { ScenarioRunData } from "./run.ts";
 import type { ScenarioThroughputData } from "./throughput.ts";
 import { applied, type Chart, chartOf, earlier, latestTimes, type Times, worstTransfer } from "./verify_language.ts";
-import { type Form, latest, named, replay, type Replayed, type Transfer, valueAt, ZERO_TIME } from "./verify_replay.ts";
+import {
+  type Form,
+  formOf,
+  latest,
+  named,
+  replay,
+  type Replayed,
+  type Transfer,
+  valueAt,
+  ZERO_TIME,
+} from "./verify_replay.ts";
 
 /** The name of the latest lateness of an output so far. No token has a blank name. */
 const LATENESS = " ";
@@ -152,7 +162,8 @@ export function keepsUp(
 }
 
 function outputsOf({ ends, output, reward }: Settled & Replayed): readonly Form[] {
-  return output !== undefined ? ends[output] : reward.eq(0) ? [] : [latest([named(ZERO_TIME), ...ends.flat()])];
+  if (output !== undefined) return ends[output].map(formOf);
+  return reward.eq(0) ? [] : [latest([named(ZERO_TIME), formOf(latest(ends.flat()))])];
 }
 
 /** Checks the latency of a model without processors. */
@@ -169,6 +180,7 @@ export function verifyLateness(
   data: ScenarioLatencyData,
   between: Between = (times) => times,
 ): void {
+  if (data.status === "unknown") return confirm(!data.complete && !data.latency, "an unknown latency has no value.");
   const period = data.period ?? Rational.ONE.div(HAIR);
   const transfers = new Map([...transfersAt(replays, period)].map(([name, transfer]) => {
     const late = outputsOf(replays.get(name)!).map((form, k) => latest([form], period.mul(-k)));
@@ -207,7 +219,10 @@ export function verifySequence(replays: Replays, data: ScenarioRunData, between:
     const byActor = Map.groupBy(steps.get(step) ?? [], ({ actor }) => actor);
     scenario.graph.actors.forEach((actor, a) => {
       const claimed = (byActor.get(actor.name) ?? []).map(({ end }) => end);
-      confirm(claimed.join() === scenario.ends[a].map(at).join(), `${actor.name} fires otherwise in step ${step}.`);
+      confirm(
+        claimed.join() === scenario.ends[a].map((end) => at(formOf(end))).join(),
+        `${actor.name} fires otherwise in step ${step}.`,
+      );
     });
     times = applied(scenario.transfer, now);
     return outputsOf(scenario).map(at);

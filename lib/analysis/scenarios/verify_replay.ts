@@ -17,11 +17,42 @@ export function named(name: string): Form {
 }
 
 /** The latest of some times, plus `delay`. */
-export function latest(forms: Iterable<Form>, delay = Rational.ZERO): Form {
-  const result = new Map<string, Rational>();
+export function latest<K = string>(
+  forms: Iterable<ReadonlyMap<K, Rational>>,
+  delay = Rational.ZERO,
+): ReadonlyMap<K, Rational> {
+  const result = new Map<K, Rational>();
   for (const form of forms) form.forEach((value, name) => result.get(name)?.ge(value) || result.set(name, value));
   if (delay.num !== 0n) result.forEach((value, name) => result.set(name, value.add(delay)));
   return result;
+}
+
+/** The maximum of a few forms, each plus a constant. Firings share those forms, so none pays for every token. */
+export type Moment = ReadonlyMap<Form, Rational>;
+
+/** The same time as one form. */
+export function formOf(moment: Moment): Form {
+  return latest([...moment].map(([form, delay]) => latest([form], delay)));
+}
+
+function momentOf(form: Form): Moment {
+  return new Map([[form, Rational.ZERO]]);
+}
+
+/**
+ * Returns a function from the moments that an actor's next firing awaits to its start. Too many forms become one; where
+ * that soon recurs, it costs more than it saves, so more are allowed.
+ */
+function starter(): (awaited: readonly Moment[]) => Moment {
+  let [most, since] = [8, Infinity];
+  return (awaited) => {
+    const merged = latest(awaited);
+    since++;
+    if (merged.size <= most) return merged;
+    if (since < 4) most *= 2;
+    since = 0;
+    return momentOf(formOf(merged));
+  };
 }
 
 /** `first`, and then `second`. */
@@ -53,7 +84,7 @@ export interface Turns {
 export interface Replayed {
   readonly transfer: Transfer;
   /** The end of each firing, by actor. */
-  readonly ends: readonly (readonly Form[])[];
+  readonly ends: readonly (readonly Moment[])[];
   readonly finished: boolean;
 }
 
@@ -63,38 +94,40 @@ export function replay(
   time = (actor: number, phase: number): Rational => Rational.from(graph.actors[actor].time[phase]),
   processors: readonly Turns[] = [],
 ): Replayed {
+  const origin = momentOf(named(ZERO_TIME));
   const lines = graph.channels.map((channel, c) => {
-    const runs = before[c].map((name) => ({ form: named(name), count: 1 }));
-    runs.push({ form: named(ZERO_TIME), count: channel.tokens - runs.length });
+    const runs = before[c].map((name) => ({ moment: momentOf(named(name)), count: 1 }));
+    runs.push({ moment: origin, count: channel.tokens - runs.length });
     return { ...channel, runs, head: 0, held: channel.tokens };
   });
-  const take = (line: typeof lines[number], count: number): Form[] => {
-    const forms: Form[] = [];
+  const take = (line: typeof lines[number], count: number): Moment[] => {
+    const moments: Moment[] = [];
     for (line.held -= count; count > 0; line.head++) {
       const run = line.runs[line.head];
-      if (run.count > 0) forms.push(run.form);
+      if (run.count > 0) moments.push(run.moment);
       [count, run.count] = [count - run.count, Math.max(0, run.count - count)];
       if (run.count > 0) break;
     }
-    return forms;
+    return moments;
   };
   const [inputs, outputs] = [Map.groupBy(lines, (line) => line.to), Map.groupBy(lines, (line) => line.from)];
-  const hosts = processors.map((turns) => ({ ...turns, turn: 0, free: named(turns.token) }));
+  const hosts = processors.map((turns) => ({ ...turns, turn: 0, free: momentOf(named(turns.token)) }));
   const hostOf = new Map(hosts.flatMap((host) => host.actors.map((actor) => [actor, host])));
-  const begun = new Map([...starts].map(([actor, name]) => [actor, named(name)]));
-  const ends = graph.actors.map((): Form[] => []);
+  const begun = new Map([...starts].map(([actor, name]) => [actor, momentOf(named(name))]));
+  const ends = graph.actors.map((): Moment[] => []);
+  const startOf = graph.actors.map(starter);
   const agenda = [...graph.actors.keys()];
   for (let a = agenda.pop(); a !== undefined; a = agenda.pop()) {
     const [phase, host, own] = [ends[a].length % graph.actors[a].time.length, hostOf.get(a), inputs.get(a) ?? []];
     if (ends[a].length === firings[a] || (host && host.actors[host.turn] !== a)) continue;
     if (own.some((line) => line.held < line.consume[phase])) continue;
     const awaited = [...own.flatMap((line) => take(line, line.consume[phase])), begun.get(a), host?.free];
-    const start = latest([named(ZERO_TIME), ...awaited.filter((form) => form !== undefined)]);
+    const start = startOf[a]([origin, ...awaited.filter((moment) => moment !== undefined)]);
     const end = latest([start], time(a, phase));
     if (begun.has(a)) begun.set(a, start);
     ends[a].push(end);
     for (const line of outputs.get(a) ?? []) {
-      line.runs.push({ form: end, count: line.produce[phase] });
+      line.runs.push({ moment: end, count: line.produce[phase] });
       line.held += line.produce[phase];
       agenda.push(line.to);
     }
@@ -103,8 +136,8 @@ export function replay(
   }
   const finished = ends.every((list, a) => list.length === firings[a]);
   const transfer = new Map([[ZERO_TIME, named(ZERO_TIME)]]);
-  if (finished) after.forEach((names, c) => names.forEach((name) => transfer.set(name, take(lines[c], 1)[0])));
-  starts.forEach((name, actor) => transfer.set(name, begun.get(actor)!));
-  for (const { token, free } of hosts) transfer.set(token, free);
+  if (finished) after.forEach((names, c) => names.forEach((name) => transfer.set(name, formOf(take(lines[c], 1)[0]))));
+  starts.forEach((name, actor) => transfer.set(name, formOf(begun.get(actor)!)));
+  for (const { token, free } of hosts) transfer.set(token, formOf(free));
   return { transfer, ends, finished };
 }

@@ -136,7 +136,11 @@ export function verifyChannel(subject: Subject, channel: Channel, source: Timeta
   const [makers, readers] = [producer.block * (read / lap), consumer.block * (given / lap)];
   const sparse = (makers < readers ? makers : readers) * (made.length + taken.length) < producer.block + consumer.block;
   if (!sparse && producer.block + consumer.block > MOST_SORTED) {
-    throw new LimitError(`verify(): the schedule has too many firings on channel ${show(channel.name)} to check.`);
+    throw new LimitError(
+      `verify(): the schedule has over ${MOST_SORTED} firings on channel ${
+        show(channel.name)
+      } to check. Use larger tokens.`,
+    );
   }
   confirm(
     sparse ? firstReadersHold(ends, given / lap * read) : allPairsHold(ends, lap),

@@ -1,13 +1,19 @@
 /** Rules out the deadlocks that a periodic schedule does not: among initial phases, and on cycles that take no time. */
 import { confirm, LimitError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
+import { Budget } from "../../math/budget.ts";
 import { bucket, buckets, strongComponents } from "../../math/digraph.ts";
 import { bigGcd, largest } from "../../math/integer.ts";
 import type { Channel, GraphModel } from "../../model/graph.ts";
 import { isSwitchedOff, portsOf, topology } from "../../model/graph_queries.ts";
+import { liveness } from "../liveness/liveness.ts";
+import { verifyLiveness } from "../liveness/verify.ts";
 import { type Subject, totalOf } from "./verify_basics.ts";
 
-const MOST_STEPS = 1e8;
+const MOST_STEPS = 10_000_000;
+
+/** The steps of a game, in all and per actor, after which a proof by weights is sought instead. */
+const [PATIENCE, PATIENCE_PER_ACTOR] = [50_000, 10];
 
 function confirmStocked(channel: Channel): void {
   const { name, initialConsume = [], initialThreshold = initialConsume, threshold = channel.consume } = channel;
@@ -57,6 +63,14 @@ class Game {
   }
 }
 
+/** Whether a sufficient test gives weights that prove these actors live. The solver proposes them, and is not trusted. */
+function isLiveByWeights(model: GraphModel, actors: ReadonlyMap<number, bigint>): boolean {
+  const part = { ...model, channels: model.channels.filter(({ from }) => actors.has(from)) };
+  const proof = liveness(part, new Budget("", { timeLimit: 3 }), "sc1");
+  if (proof.live) verifyLiveness(part, proof);
+  return proof.live === true;
+}
+
 /** Plays one strongly connected part until each actor has run its initial phases and `cycles`. */
 function confirmCompletes(game: Game, cycles: ReadonlyMap<number, bigint>): void {
   const { actors, channels } = game.model;
@@ -65,7 +79,12 @@ function confirmCompletes(game: Game, cycles: ReadonlyMap<number, bigint>): void
   let steps = 0;
   for (const actor of awake) {
     if (pending.size === 0) return;
-    if (++steps > MOST_STEPS) throw new LimitError("verify(): the start of the graph is too long to replay.");
+    if (++steps === PATIENCE + PATIENCE_PER_ACTOR * cycles.size && isLiveByWeights(game.model, cycles)) return;
+    if (steps > MOST_STEPS) {
+      throw new LimitError(
+        `verify(): the start of the graph takes over ${MOST_STEPS} steps to replay. Use larger tokens.`,
+      );
+    }
     awake.delete(actor);
     if (!game.fire(actor, cycles.get(actor)!)) continue;
     const { time, initialTime = [] } = actors[actor];

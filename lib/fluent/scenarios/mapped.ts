@@ -11,7 +11,7 @@ import type { Json } from "../../io/plain_json.ts";
 import { platformRecipe } from "../../io/source/mapping_recipe.ts";
 import { Recipe } from "../../io/source/recipe.ts";
 import { scenarioRecipe } from "../../io/source/scenario_recipe.ts";
-import { budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
+import { type Budget, budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { nonNegativeRational } from "../../math/rational.ts";
 import type { Presentation } from "../../view/presentation.ts";
 import { Displayable, type Formats } from "../display/displayable.ts";
@@ -117,7 +117,8 @@ export class MappedScenarios extends Displayable {
     const given = check.options(options, "latency()", { ...latencyChecks, levels: (value) => value });
     const { parametric, point, table } = this.#at(given.levels, "latency()");
     const whole = engine.fromTheStart(engine.atLevels(parametric, point));
-    const worstPeriod = () => whole.fitness.status === "live" ? parametric.worst(point).period : null;
+    const worstPeriod = (budget: Budget) =>
+      whole.fitness.status === "live" ? parametric.worstWithin(point, budget)?.period : null;
     return askLatency(
       whole,
       given,

@@ -4,6 +4,7 @@ import type { Prepared } from "../../analysis/scenarios/prepare.ts";
 import type { ScenarioRunData } from "../../analysis/scenarios/run.ts";
 import * as check from "../../base/check.ts";
 import { lookUp } from "../../base/names.ts";
+import { type Budget, budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { Random } from "../../math/random.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
 import { factsOf, sequenceOf } from "../../model/pattern.ts";
@@ -14,7 +15,7 @@ import { type ExpressionLike, ScenarioExpression } from "./expression.ts";
 import { ScenarioLatency, ScenarioRun } from "./results.ts";
 
 /** The options of a scenario model's `latency()`. */
-export interface ScenarioLatencyOptions {
+export interface ScenarioLatencyOptions extends BudgetOptions {
   /** The time between two outputs at the consumer. Default: the worst-case period. */
   readonly period?: Numeric;
   /** When tokens are there at the start, by name. Default 0. */
@@ -40,7 +41,7 @@ function knownStart({ tokens, fitness }: Prepared, where: string, start = new Ma
 }
 
 /** The checks of {@link ScenarioLatencyOptions}. */
-export const latencyChecks = { period: nonNegativeRational, start: startTimes };
+export const latencyChecks = { period: nonNegativeRational, start: startTimes, ...budgetChecks };
 
 /** Words that users may bring for the options of a run. */
 export const runAliases = { iterations: "length", until: "length" } as const;
@@ -68,12 +69,16 @@ export function runChecks(builder: ScenarioBuilder) {
 export function askLatency(
   prepared: Prepared,
   given: check.Checked<typeof latencyChecks>,
-  worstPeriod: () => Rational | null | undefined,
+  worstPeriod: (budget: Budget) => Rational | null | undefined,
   verify: (data: ScenarioLatencyData) => void,
 ): ScenarioLatency {
   if (!given.period) engine.requireEndless(prepared, "latency() without a period");
-  const period = given.period ?? worstPeriod() ?? null;
-  const data = engine.scenarioLatency(prepared, period, knownStart(prepared, "latency()", given.start));
+  const start = knownStart(prepared, "latency()", given.start);
+  const data = withBudget(
+    "Latency",
+    given,
+    (budget) => engine.scenarioLatency(prepared, given.period ?? worstPeriod(budget), start, budget),
+  );
   const present = () => engine.presentScenarioLatency(prepared, data);
   return new ScenarioLatency({ data, present, verify: () => verify(data) });
 }

@@ -111,13 +111,13 @@ export class ScenarioThroughput extends ScenarioResult<ScenarioThroughputData> {
 
 /** How early a periodic consumer of the outputs can start. */
 export class ScenarioLatency extends ScenarioResult<ScenarioLatencyData> {
-  /** `"live"`, `"deadlock"`, `"inconsistent"`, `"overrun"` if the model can fall behind for ever, or `"silent"`. */
+  /** `"live"`, `"deadlock"`, `"inconsistent"`, `"overrun"` if the model can fall behind for ever, `"silent"` or `"unknown"`. */
   get status(): ScenarioLatencyData["status"] {
     return this.data.status;
   }
 
-  /** The least λ such that output k, counted from 0, is always ready by λ + k × period; `null` unless live. */
-  get latency(): Rational | null {
+  /** The least λ such that output k, counted from 0, is always ready by λ + k × period; `undefined` if unknown, and else `null` unless live. */
+  get latency(): Rational | null | undefined {
     return this.data.latency;
   }
 

@@ -2,7 +2,7 @@
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
 import { show } from "../../base/text.ts";
-import { Budget, budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
+import { type Budget, budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { noScenarios } from "../../model/scenario_draft.ts";
 import { scenariosEngine as engine } from "../engines.ts";
 import { MaxPlusMatrix } from "../maxplus/matrix.ts";
@@ -85,7 +85,7 @@ export class Scenarios extends ScenarioBuilder {
   latency(options?: ScenarioLatencyOptions): results.ScenarioLatency {
     const given = check.options(options, "latency()", latencyChecks);
     const prepared = engine.prepare(this.model);
-    const worstPeriod = () => engine.scenarioThroughput(prepared, Budget.unlimited()).period;
+    const worstPeriod = (budget: Budget) => engine.scenarioThroughput(prepared, budget).period;
     return askLatency(prepared, given, worstPeriod, (data) => engine.verifyScenarioLatency(this.model, data));
   }
 

@@ -70,6 +70,7 @@ export function presentScenarioLatency(prepared: Prepared, data: ScenarioLatency
   const { status, latency, period, vector } = data;
   if (status === "inconsistent" || status === "deadlock") return presentObstacle(prepared);
   const rows = () => Object.entries(vector ?? {}).map(([token, late]) => ({ token, "latency from it": late ?? "−∞" }));
+  if (status === "unknown") return { finding: `The budget ended before the latency of ${name} was known.`, rows };
   if (status === "silent") return { finding: `${name} has no latency, since it has no output.`, rows };
   if (!latency || !period) {
     const cause = period ? `can fall ever further behind the period ${period}` : "can stall";

@@ -100,7 +100,7 @@ export const KINDS = {
     make: (g) => scenarios(g.name).scenario(first(g), g).scenario("other", g),
     ...only("consistency compaction simulate toSource toJSON", "liveness throughput"),
     others: {
-      latency: () => [],
+      latency: (_, budget) => [budget],
       matrix: (g) => [first(g)],
       outputMatrix: (g) => [first(g)],
       graph: (g) => [first(g)],
@@ -110,7 +110,7 @@ export const KINDS = {
   "mapped scenarios": {
     make: (g) => scenarios(g.name).scenario(first(g), g).mapTo(duo(g)),
     ...only("consistency toJSON toSource", "liveness throughput energyFront"),
-    others: { latency: () => [], simulate: () => [], scaleVoltage: atPeriod },
+    others: { latency: (_, budget) => [budget], simulate: () => [], scaleVoltage: atPeriod },
   },
   "resource graph": {
     make: (g) => g.pool(last(g), { capacity: 2, hold: 1 }),

@@ -3,7 +3,7 @@ import { graph, LimitError, mapping, platform, scenarios } from "../../../mod.ts
 import { Budget, checkpoint } from "../../../lib/math/budget.ts";
 import { assert, assertEquals, assertFalse, assertThrows } from "../../assert.ts";
 import { KINDS } from "./calls.ts";
-import { CHAINS } from "./large.ts";
+import { CHAINS, manyFirings } from "./large.ts";
 
 /** Runs `work` on a clock that gains a minute at every reading. */
 function late(work) {
@@ -110,4 +110,22 @@ Deno.test("the throughput of mapped scenarios keeps to its budget", async () => 
   assertEquals([cut.status, cut.period, cut.symbolicCycle], ["unknown", undefined, null]);
   await assertCutShort(cut);
   assertEquals(String(mapped.throughput().period), "2002");
+});
+
+Deno.test("the latency of scenarios keeps to its budget", async () => {
+  const g = graph("burst", { concurrency: 1 }).actor("a", { time: 2 }).actor("b").channel("a", "b", { produce: 2000 });
+  const plain = scenarios("one").scenario("burst", g);
+  for (const model of [plain, plain.mapTo(platform().processors(1))]) {
+    for (const period of [undefined, 5000]) {
+      const cut = model.latency({ period, timeLimit: 0 });
+      assertEquals([cut.status, cut.latency], ["unknown", undefined]);
+      await assertCutShort(cut);
+    }
+    assertEquals(String(model.latency().latency), "2002");
+  }
+});
+
+Deno.test("verify() ends on many firings, with many tokens or with huge rates", () => {
+  assert(scenarios("many").scenario("s", manyFirings(3)).throughput().verify());
+  assert(manyFirings(999_999_937).bufferSavings({ timeLimit: 0.3 }).verify());
 });
