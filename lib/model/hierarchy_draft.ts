@@ -17,7 +17,7 @@ import {
   type Timing,
 } from "./hierarchy.ts";
 import type { NestedActorSpec, NestedChannelSpec } from "./hierarchy_options.ts";
-import { actorAt, refusePath } from "./hierarchy_paths.ts";
+import { refuseChannel } from "./hierarchy_paths.ts";
 
 /** The new versions of each subgraph, by the changes that made them. */
 type Changed = Map<HierarchyModel, Map<string, HierarchyModel>>;
@@ -113,7 +113,7 @@ export class HierarchyDraft {
       const step = this.#channels.has(path) ? undefined : this.#firstStep(path);
       if (step) below.set(step.use, (below.get(step.use) ?? new Map()).set(step.rest, spec));
       else if (this.#channels.has(path)) this.changeChannel(path, spec, where);
-      else refusePath(this.freeze(), path, "channel", where, above);
+      else refuseChannel(this.freeze(), path, where, above);
     }
     for (const [use, inner] of below) {
       const [body, key] = [use.subgraph!, JSON.stringify([...inner])];
@@ -125,19 +125,6 @@ export class HierarchyDraft {
       }
       this.#nodes.set(use.name, { ...use, subgraph: versions.get(key) });
     }
-  }
-
-  /** Throws unless `path` leads to an actor that can have a time. */
-  requireTimeable(path: string, where: string): void {
-    const step = this.#nodes.has(path) ? undefined : this.#firstStep(path);
-    const node = step ? actorAt(step.use.subgraph!, step.rest) : this.#nodes.get(path);
-    if (!node) refusePath(this.freeze(), path, "actor", where);
-    if ("direction" in node) throw new ModelError(`${where}: ${show(path)} is an interface. Name an actor.`);
-    if (!node.subgraph) return;
-    const example = show(pathTo(path, node.subgraph.actors[0]?.name ?? "actor"));
-    throw new ModelError(
-      `${where}: ${show(path)} is a subgraph, which has no time. Name its actors, as in ${example}.`,
-    );
   }
 
   /** Sets the time of one instance, on one processor type or by default. */

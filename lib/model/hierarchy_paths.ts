@@ -1,44 +1,31 @@
 /** What the names that users give for the parts of a hierarchy refer to. */
 import { ModelError } from "../base/errors.ts";
 import { show, suggest } from "../base/text.ts";
-import { definitions, type HierarchyModel, type NestedActor, pathTo } from "./hierarchy.ts";
-import { actorsByName, descend } from "./hierarchy_rules.ts";
+import { definitions, type HierarchyModel, pathTo } from "./hierarchy.ts";
+import { descend } from "./hierarchy_rules.ts";
 
 /** Subgraphs that are used often can have exponentially many paths, so a suggestion looks at the nearest only. */
 const MOST_CANDIDATES = 2000;
-
-/** The actor or subgraph at `path`, if there is one. */
-export function actorAt(model: HierarchyModel, path: string): NestedActor | undefined {
-  const { graph, rest } = descend(model, path);
-  return actorsByName(graph).get(rest);
-}
 
 /** The types of the tokens on all levels. */
 export function tokenTypes(model: HierarchyModel): Set<string> {
   return new Set(definitions(model).flatMap(({ channels }) => channels.flatMap(({ tokenType }) => tokenType ?? [])));
 }
 
-/** Throws for a `path` that leads to no actor or channel, with the nearest that does. `model` is used at `above`. */
-export function refusePath(
-  model: HierarchyModel,
-  path: string,
-  kind: "actor" | "channel",
-  where: string,
-  above = "",
-): never {
+/** Throws for a `path` that leads to no channel, with the nearest that does. `model` is used at `above`. */
+export function refuseChannel(model: HierarchyModel, path: string, where: string, above = ""): never {
   const { graph, rest } = descend(model, path);
   const whole = pathTo(above, path);
   const uses = [{ graph, prefix: whole.slice(0, whole.length - rest.length) }];
   const candidates: { name: string; path: string }[] = [];
   for (const { graph: { actors, channels }, prefix } of uses) {
     if (candidates.length + uses.length > MOST_CANDIDATES) break;
-    const named = kind === "channel" ? channels : actors.filter(({ subgraph }) => !subgraph);
-    for (const { name } of named) candidates.push({ name, path: prefix + name });
+    for (const { name } of channels) candidates.push({ name, path: prefix + name });
     for (const { name, subgraph } of actors) if (subgraph) uses.push({ graph: subgraph, prefix: `${prefix}${name}/` });
   }
   const deeper = candidates.find(({ name }) => name === rest);
   const hint = deeper
     ? `Did you mean ${show(deeper.path)}?`
-    : suggest(whole, candidates.map(({ path }) => path), `${kind}s`);
-  throw new ModelError(`${where}: unknown ${kind} ${show(whole)}. ${hint}`);
+    : suggest(whole, candidates.map(({ path }) => path), "channels");
+  throw new ModelError(`${where}: unknown channel ${show(whole)}. ${hint}`);
 }

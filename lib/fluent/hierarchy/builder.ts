@@ -186,19 +186,12 @@ export abstract class HierarchyBuilder extends Displayable {
 
   /**
    * Sets execution times by path, as in `{ "left/kernel": "3 * size" }`, for that use of the subgraph only. They hold
-   * on every type of processor that the actor runs on, or on `type` alone.
-   *
-   * @throws {ModelError} if a path names no actor.
+   * on every type of processor that the actor runs on, or on `type` alone. A path that names no actor gives a warning.
    */
   withTimes(times: ByName<PhasedExpression>, options?: TimesOptions): this {
     const checked = check.byName(spec.phasedTime)(times, "withTimes(): times");
     const typed = check.options(options, "withTimes()", { type: check.name });
-    return this.#edit((draft) =>
-      checked.forEach((time, path) => {
-        draft.requireTimeable(path, "withTimes()");
-        draft.setTiming({ path, ...typed, time });
-      })
-    );
+    return this.#edit((draft) => checked.forEach((time, path) => draft.setTiming({ path, ...typed, time })));
   }
 
   /** Sets parameters by path, as in `{ width: 640, "filter/slices": 8 }`. */

@@ -9,7 +9,7 @@ import {
   type Parameter,
   type Timing,
 } from "../../model/hierarchy.ts";
-import { actorAt, tokenTypes } from "../../model/hierarchy_paths.ts";
+import { tokenTypes } from "../../model/hierarchy_paths.ts";
 import { shortPort, unless } from "./graph_recipe.ts";
 import { type Call, Recipe } from "./recipe.ts";
 
@@ -54,8 +54,7 @@ function timingCalls(timings: readonly Timing[]): Call[] {
 function levelRecipe(model: HierarchyModel, below: ReadonlyMap<HierarchyModel, Recipe>): Recipe {
   const { name, concurrency, persistence, totals, processorType, settings, tokenSizes } = model;
   const ifAny = (method: string, pairs: Pairs<unknown>): Call[] => pairs.length > 0 ? [[method, asMap(pairs)]] : [];
-  // A file may hold timings and sizes that match nothing. They have no effect, and the builder refuses them.
-  const timings = model.timings.filter(({ path }) => actorAt(model, path) && !actorAt(model, path)!.subgraph);
+  // A file may hold sizes that match nothing. They have no effect, and the builder refuses them.
   const types = tokenSizes.length > 0 ? tokenTypes(model) : undefined;
   return new Recipe(name, [
     ["hierarchy", name, { concurrency, persistence, totals }],
@@ -66,7 +65,7 @@ function levelRecipe(model: HierarchyModel, below: ReadonlyMap<HierarchyModel, R
       return subgraph ? ["subgraph", name, below.get(subgraph), options] : ["actor", name, options];
     }),
     ...model.channels.map(channelCall),
-    ...timingCalls(timings),
+    ...timingCalls(model.timings),
     ...ifAny("withParameters", settings),
     ...ifAny("withTokenSizes", tokenSizes.filter(([type]) => types!.has(type))),
     ...processorType === undefined ? [] : [["withProcessorType", processorType] as const],

@@ -1,4 +1,4 @@
-import { graph, hierarchy, LimitError, ModelError, parse, UsageError } from "../../../mod.ts";
+import { graph, hierarchy, LimitError, ModelError, UsageError } from "../../../mod.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../../assert.ts";
 
 const body = hierarchy("body").configInput("size", 2).parameter("slices", 2).input("in", { rate: "size" })
@@ -26,10 +26,8 @@ Deno.test("each use of a subgraph has its own parameters and times", () => {
   assertEquals(timesOf(aliased), { a: "4" });
 });
 
-Deno.test("a saved timing that matches no actor is a warning, on the hierarchy and on its results", () => {
-  const h = parse(
-    JSON.stringify({ ...app.toJSON(), timings: [{ path: "left/kernal", time: 3 }, { path: "left", time: 1 }] }),
-  );
+Deno.test("a timing that matches no actor is a warning, on the hierarchy and on its results", () => {
+  const h = app.withTimes({ "left/kernal": 3, left: 1 });
   assertStringIncludes(
     h.warnings[0],
     '"left/kernal" matches no actor of "body", and is ignored. Did you mean "kernel"?',

@@ -10,13 +10,10 @@ const twice = hierarchy("app").actor("read").subgraph("left", stuck).subgraph("r
   .channel("read", "left").channel("left", "right").channel("right", "read", { name: "back", tokens: 1 });
 const cured = (h, { capacities, tokens } = h.liveness().remedy) => h.withCapacities(capacities).withTokens(tokens);
 
-Deno.test("a typed name that matches nothing is an error with the nearest path", () => {
+Deno.test("a name that matches nothing is an error with the nearest one, and for a timing a warning", () => {
   for (const h of [twice, preesmScenario(twice, platform().processor("p0", { type: "arm" }))]) {
-    assertThrows(() => h.withTimes({ raed: 1 }), ModelError, 'Did you mean "read"?');
-    assertThrows(() => h.withTimes({ "left/kernal": 1 }, { type: "arm" }), ModelError, 'Did you mean "left/kernel"?');
-    assertThrows(() => h.withTimes({ "rigth/kernel": 1 }), ModelError, 'Did you mean "right/kernel"?');
-    assertThrows(() => h.withTimes({ kernel: 1 }), ModelError, 'Did you mean "left/kernel"?');
-    assertThrows(() => h.withTimes({ left: 1 }), ModelError, 'as in "left/kernel"');
+    assertStringIncludes(h.withTimes({ raed: 1 }).warnings.join(), 'Did you mean "read"?');
+    assertStringIncludes(h.withTimes({ "left/kernal": 1 }, { type: "arm" }).warnings.join(), 'Did you mean "kernel"?');
     assertThrows(() => h.withTokens({ "right/laod": 1 }), ModelError, 'Did you mean "right/load"?');
     assertThrows(() => h.withCapacities({ save: 1 }), ModelError, 'Did you mean "left/save"?');
     assertThrows(() => h.withTokenSizes({ pixl: 3 }), ModelError, 'Did you mean "pixel"?');
@@ -24,10 +21,10 @@ Deno.test("a typed name that matches nothing is an error with the nearest path",
   assertStringIncludes(twice.withTimesFrom([{ actor: "raed", time: 1 }]).warnings[0], "raed");
 });
 
-Deno.test("a timing in a file that matches nothing is a warning, and stays out of the source", () => {
+Deno.test("a timing in a file that matches nothing is a warning, and stays in the source", () => {
   const json = JSON.stringify(twice.withTimes({ "left/state": 7 })).replace("left/state", "left/gone");
   assertStringIncludes(parse(json).warnings[0], "left/gone");
-  assertEquals(parse(json).toSource(), twice.toSource());
+  assertStringIncludes(parse(json).toSource(), "left/gone");
 });
 
 Deno.test("channels change by path, for that use of a subgraph only", () => {
@@ -71,7 +68,7 @@ Deno.test("a subgraph with too many uses gets no remedy, quickly", () => {
   let h = hierarchy("dead").actor("a").channel("a", "a");
   for (let i = 0; i < 60; i++) h = hierarchy(`level${i}`).subgraph("x", h).subgraph("y", h);
   assertStringIncludes(h.liveness().warnings[0], "Change the subgraph itself");
-  assertThrows(() => h.withTimes({ a: 1 }), ModelError, "unknown actor");
+  assertThrows(() => h.withTokens({ a: 1 }), ModelError, "unknown channel");
 });
 
 Deno.test("a graph as a subgraph is refused with the way to a hierarchy", () => {
