@@ -56,7 +56,11 @@ function addGates(extension: Extension, { resource, loop }: Sequence, cause: Cau
 /** Adds a timeless cyclo-static actor whose phase i awaits the end of run i, and grants the next run. */
 function addSequencer(extension: Extension, { resource, parties, prefix, loop }: Sequence, cause: Cause): void {
   if (2 * parties.length * (prefix.length + loop.length) > MOST_RATES) {
-    throw new LimitError(`The order of ${show(resource)} is too long to have a prefix. Use initial tokens instead.`);
+    throw new LimitError(
+      `The order of ${
+        show(resource)
+      } is too long to have a prefix: that takes over ${MOST_RATES} rates. Use initial tokens instead.`,
+    );
   }
   const once = prefix.length > 0;
   const actor = extension.addActor({

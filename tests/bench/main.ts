@@ -15,6 +15,7 @@ if (flags.includes("--help") || flags.includes("-h")) {
 Suites: ${suites.join(", ")}, or "all". Default: ${DEFAULT_SUITES.join(", ")}.
   --only=PATTERN  runs the cases whose name matches this regular expression
   --cpu           throughput: takes CPU time instead of the clock's, for a busy machine
+  --all           limits: takes every public call on every shape of graph, which takes hours
   --replay        throughput: also verifies the longest period, which takes minutes
   SLUICE_KITER    names a Kiter binary to time in the same run; without it, peers' times are the recorded ones`);
   Deno.exit(0);

@@ -23,6 +23,8 @@ import {
 /** The effort that proving least capacities may take. */
 const LEAST_EFFORT = 150_000;
 
+const MOST_SECONDS = 300;
+
 /** How a period is proven. Each way is tried if those before it reach their limits. */
 type Ways = readonly (BudgetOptions & { readonly method: ThroughputMethod })[];
 
@@ -30,7 +32,10 @@ type Ways = readonly (BudgetOptions & { readonly method: ThroughputMethod })[];
  * For a period that a claim rests on. A schedule of moderate size goes first, since the replay of a simulation takes as
  * long as the iteration is.
  */
-const NEEDED: Ways = [{ method: "k-iter", timeLimit: 3, memoryLimit: 100 }, { method: "auto", timeLimit: 300 }];
+const NEEDED: Ways = [{ method: "k-iter", timeLimit: 3, memoryLimit: 100 }, {
+  method: "auto",
+  timeLimit: MOST_SECONDS,
+}];
 
 /** For a period that only probes whether the sizes are least. */
 const PROBED: Ways = NEEDED.slice(0, 1);

@@ -25,7 +25,7 @@ const MOST_REPLAYED = 5_000_000;
 
 function tooLarge(): LimitError {
   return new LimitError(
-    "verify(): this result is replayed on the flat graph, which is too large. " +
+    `verify(): this result is replayed on the flat graph, which is too large to build or has over ${MOST_REPLAYED} firings. ` +
       'One for { execution: "hierarchical" } is checked level by level.',
   );
 }

@@ -16,9 +16,11 @@ export interface Program extends Omit<Lane, "tile"> {
   readonly processor: Processor;
 }
 
+const MOST_COUNTED = 2 ** 26;
+
 /** A count as the state holds it. */
 export function counted(count: number | bigint, what: () => string): number {
-  if (count < 2 ** 26) return Number(count);
+  if (count < MOST_COUNTED) return Number(count);
   throw new LimitError(
     `${what()} is ${count}, but real-time analysis counts only to 2^26. Use larger tokens or firings.`,
   );

@@ -18,7 +18,7 @@ export const CHAINS = {
   "ring": (length) => line(length, { concurrency: 1, closed: true }),
 };
 
-/** Three actors with about `2000 * rate` firings per iteration. `rate` is a prime above 1000. */
+/** Three actors with about `2000 * rate` firings per iteration. `rate` is a prime other than 7. */
 export const manyFirings = (rate) =>
   graph("huge", { concurrency: 1 }).actor("a", { time: 3 }).actor("b", { time: 2 }).actor("c")
     .channel("a", "b", { produce: rate, consume: 7 })
