@@ -21,6 +21,8 @@ export interface RatioOptions {
   readonly policy?: ArrayLike<number>;
   /** Reports a token-free cycle only if no potentials meet it, so that one without weight and height passes. */
   readonly instant?: boolean;
+  /** How often the ratio may rise before it is sought by bisection. Default 64. */
+  readonly rises?: number;
   /** Without a budget the answer is never "unfinished". */
   readonly budget?: Budget;
 }
@@ -106,15 +108,44 @@ function adopt(search: PolicyIteration, { from, to }: Digraph, { edgeAt }: Layou
   });
 }
 
+/** How often the ratio may rise before it is sought by bisection, how often in each probe, and the most probes. */
+const [RISES, RISES_PER_PROBE, PROBES] = [64, 6, 24];
+
+/** A short fraction near the middle of two numbers. */
+function between(low: Rational, high: Rational): Rational {
+  const den = Rational.of(4).div(high.sub(low)).ceil();
+  return Rational.of(low.add(high).mul(den).div(2).floor(), den);
+}
+
+/**
+ * Policy iteration from `floor`. In a long schedule each round may lengthen the best cycle by a few nodes only, which
+ * takes quadratic time. The iteration then starts again from higher floors, as in Lawler's bisection.
+ */
 function iterate(graph: RatioGraph, layout: Layout, order: Int32Array, floor: Fraction, options: RatioOptions) {
-  const attempt = (values: PathValues) => {
-    const search = new PolicyIteration(layout, values, order);
-    if (options.policy) adopt(search, graph, layout, options.policy);
-    return { stop: search.run(options.budget), search, values };
+  const runFrom = (from: Fraction, rises: number) => {
+    const attempt = (values: PathValues) => {
+      const search = new PolicyIteration(layout, values, order);
+      if (options.policy) adopt(search, graph, layout, options.policy);
+      return { stop: search.run(options.budget, rises), search, values };
+    };
+    const inputs = [graph.nodes, graph.weight, graph.height, layout.edgeAt, from] as const;
+    const quick = attempt(new DoubleValues(...inputs));
+    return quick.stop === "overflow" ? attempt(new BigValues(...inputs)) : quick;
   };
-  const inputs = [graph.nodes, graph.weight, graph.height, layout.edgeAt, floor] as const;
-  const quick = attempt(new DoubleValues(...inputs));
-  return quick.stop === "overflow" ? attempt(new BigValues(...inputs)) : quick;
+  let best = runFrom(floor, options.rises ?? RISES);
+  if (best.stop !== "creeping") return best;
+  let unbeaten: Rational | undefined;
+  for (let probe = 0; probe < PROBES && !unbeaten?.eq(best.values.ratio); probe++) {
+    const low = Rational.from(best.values.ratio);
+    const trial = between(low, unbeaten ?? low.add(low.num === 0n ? 1 : low.mul(low.num > 0n ? 4 : -4)));
+    const run = runFrom(trial, Math.min(RISES_PER_PROBE, options.rises ?? RISES));
+    if (run.stop === "creeping") best = run;
+    else if (run.stop === "optimal" && run.search.cycle.length === 0) unbeaten = trial;
+    else return run;
+  }
+  const last = runFrom(best.values.ratio, Infinity);
+  if (last.search.cycle.length === 0) last.search.cycle = best.search.cycle;
+  return last;
 }
 
 /** Marks the slots of weight zero that the potentials meet with equality. */

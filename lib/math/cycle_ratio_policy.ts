@@ -15,7 +15,7 @@ export interface Adjacency {
 }
 
 /** Why the iteration stopped. */
-export type Stop = "optimal" | "token-free" | "overflow" | "budget";
+export type Stop = "optimal" | "token-free" | "overflow" | "budget" | "creeping";
 
 const [UNSEEN, OPEN, VALUED] = [0, 1, 2];
 
@@ -78,8 +78,11 @@ export class PolicyIteration {
     this.#work = new Int32Array(order.length);
   }
 
-  /** Iterates from the policy in `slot` and `parent`. After "token-free", `cycle` is such a one. */
-  run(budget?: Budget): Stop {
+  /**
+   * Iterates from the policy in `slot` and `parent`. After "token-free", `cycle` is such a one. It stops as "creeping"
+   * when the ratio has risen more than `rises` times.
+   */
+  run(budget?: Budget, rises = Infinity): Stop {
     const values = this.#values;
     for (let round = 0; !values.overflowed; round++) {
       if (round > 0 && round % PATIENCE === 0) {
@@ -89,6 +92,7 @@ export class PolicyIteration {
       const blocked = this.#evaluate();
       if (values.overflowed) break;
       if (blocked) return "token-free";
+      if (this.cycle !== known && --rises < 0) return "creeping";
       if (budget?.tick(this.#adjacency.target.length >> 4)) return "budget";
       // The sweep comes last, since a chase that is cut short leaves a poor policy behind.
       if (round > 0 && this.cycle === known) this.#chase();

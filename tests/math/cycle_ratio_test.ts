@@ -66,6 +66,18 @@ Deno.test("a floor and any warm start leave the answer right", () => {
   });
 });
 
+Deno.test("bisection from the first rise on leaves the answer right", () => {
+  for (const weight of [between(0, 9), between(-9, 9), between(0, 3).map((offset) => 2n ** 60n + BigInt(offset))]) {
+    for (const height of [between(1, 3), between(-2, 7)]) {
+      forAll(
+        fc.tuple(graphsOf(weight, height), between(0, 1)),
+        ([g, rises]) => checkAgainstEnumeration(g, { rises }),
+        100,
+      );
+    }
+  }
+});
+
 Deno.test("a two-way chain of 100,000 nodes is solved, unless the budget is spent", () => {
   const random = new Random(1);
   const edges = [];

@@ -1,6 +1,6 @@
 /** Where every latency question starts: the state in which all that can run without new input has run. */
 import type { Outcome } from "../../base/outcome.ts";
-import type { Budget } from "../../math/budget.ts";
+import { type Budget, checkpoint } from "../../math/budget.ts";
 import { type Count, toCount } from "../../math/integer.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import { graphClass } from "../../model/graph_queries.ts";
@@ -66,18 +66,22 @@ export function holdSource(
 ): Opening {
   const [from, to] = [model.actors[ends.from].name, model.actors[ends.to].name];
   const known = { guarantee: "exact", complete: true, semantics, from, to, offset: null, obstacle: null } as const;
-  const obstacle = liveness(model, budget);
-  if (obstacle.status === "unknown") return { outcome: { ...known, ...CUT_SHORT } };
-  if (obstacle.status !== "live") return { outcome: { ...known, status: obstacle.status, obstacle } };
+  const open = (): Opening => {
+    const obstacle = liveness(model, budget);
+    if (obstacle.status === "unknown") return { outcome: { ...known, ...CUT_SHORT } };
+    if (obstacle.status !== "live") return { outcome: { ...known, status: obstacle.status, obstacle } };
 
-  const graph = latencyGraph(model, ends, where, span);
-  const explicit = makeExplicit(graph.model).model;
-  const counter = new Counter(explicit);
-  const held = steadyHold(graph, counter);
-  const completed = held[graph.dst];
-  if (completed === undefined) return { outcome: { ...known, status: "independent" } };
-  return {
-    outcome: { ...known, status: "live", offset: toCount(completed - held[graph.src]!) },
-    hold: { ...graph, explicit, counter, held, needed: counter.needed(held.with(graph.dst, completed + 1n)) },
+    const graph = latencyGraph(model, ends, where, span);
+    const explicit = makeExplicit(graph.model).model;
+    const counter = new Counter(explicit);
+    const held = steadyHold(graph, counter);
+    const completed = held[graph.dst];
+    if (completed === undefined) return { outcome: { ...known, status: "independent" } };
+    checkpoint(explicit.channels.length);
+    return {
+      outcome: { ...known, status: "live", offset: toCount(completed - held[graph.src]!) },
+      hold: { ...graph, explicit, counter, held, needed: counter.needed(held.with(graph.dst, completed + 1n)) },
+    };
   };
+  return budget.attempt(open) ?? { outcome: { ...known, ...CUT_SHORT } };
 }

@@ -82,8 +82,12 @@ export function mergeSweep(
   if (status !== "live" || !slowest) return answer(status === "live" ? "unknown" : status);
   if (endless || bestPeriod!.eq(0)) return answer("endless");
   // The paper's latency constraint is the slowest period, which a pipelined graph can miss before any merge.
-  const tightest = expandLive(withBuffers(model, slowest), "mergeSweep()") as Expanded;
-  const latency = asked ?? Rational.max(slowest.period, liveTiming(tightest.model).criticalPath);
+  const latency = budget.attempt(() => {
+    const tightest = expandLive(withBuffers(model, slowest), "mergeSweep()") as Expanded;
+    return asked ?? Rational.max(slowest.period, liveTiming(tightest.model).criticalPath);
+  });
+  complete &&= latency !== undefined;
+  if (!latency) return answer("unknown");
   const [least, most] = [Rational.ONE.div(slowest.period), Rational.ONE.div(bestPeriod!)];
   const last = least.eq(most) ? 0 : steps;
   for (const choice of new Set(sizing)) {

@@ -95,6 +95,21 @@ Deno.test("late buffer questions about a large graph are unknown", async () => {
   for (const result of [front, savings]) await assertCutShort(result);
 });
 
+Deno.test("late latency questions about a large graph are unknown", async () => {
+  for (const method of ["latency", "latencySchedule", "latencyFront"]) {
+    const result = late(() => long[method]({ from: "a0", to: "a9" }));
+    assertEquals(result.status, "unknown");
+    await assertCutShort(result);
+  }
+});
+
+Deno.test("a long multirate chain gets its first schedule on one processor", () => {
+  const g = CHAINS.multirate(3000);
+  const schedule = mapping(g, platform().processors(1)).optimalSchedule({ timeLimit: 0 });
+  assertEquals(Number(schedule.period), g.actors.reduce((work, _, a) => work + (1 + a % 7) * (1 + a % 2), 0));
+  assert(schedule.verify());
+});
+
 Deno.test("too many memory objects are refused before the expansion, unless the graph deadlocks", () => {
   const wide = graph("wide").actor("a").actor("b").channel("a", "b", { produce: 30_001 });
   for (const method of ["allocateMemory", "bufferMerges", "memoryFootprints", "memoryByProcessors"]) {
