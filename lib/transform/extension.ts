@@ -1,5 +1,7 @@
 /** A graph that grows by actors and channels whose only job is to order firings. */
+import { LimitError } from "../base/errors.ts";
 import { nameSupply } from "../base/names.ts";
+import { show } from "../base/text.ts";
 import { checkpoint } from "../math/budget.ts";
 import type { Actor, Channel, GraphModel } from "../model/graph.ts";
 
@@ -32,6 +34,9 @@ export interface End {
   readonly rates: readonly number[];
   readonly initial?: readonly number[];
 }
+
+/** With the analyses that follow, twice as many would fill the default heap. */
+const MOST_CHANNELS = 4_000_000;
 
 /** Mutable. What the graph had keeps its position. */
 export class Extension {
@@ -68,9 +73,20 @@ export class Extension {
     return { actor, rates, initial: initialTime?.map(() => rate) };
   }
 
+  /** Throws unless that many more channels fit. */
+  requireRoom(channels: number): void {
+    const total = this.channels.length + channels;
+    if (total <= MOST_CHANNELS) return;
+    throw new LimitError(
+      `With its orders and transfers, ${show(this.#name)} has at least ${total} channels, and the limit is ` +
+        `${MOST_CHANNELS}. Give orders that change actor less often with order(), or use coarser tokens.`,
+    );
+  }
+
   /** Adds a channel. `more` holds further fields of it. */
   connect(from: End, to: End, tokens: number, cause: Cause, more?: Partial<Channel>): void {
     checkpoint();
+    this.requireRoom(1);
     const name = this.#channelName(`${this.actors[from.actor].name}>${this.actors[to.actor].name}`);
     this.causes.set(name, cause);
     const { role } = cause;

@@ -40,6 +40,9 @@ export function turnsOf(loop: readonly PartyRun[]): { first: Turn; last: Turn }[
 /** Makes each run wait for the one before it. An SDF graph stays one, and grows by at most one actor per run. */
 function addGates(extension: Extension, { resource, loop }: Sequence, cause: Cause): void {
   const turns = turnsOf(loop);
+  // A run whose actor and successor both fire more than once takes a gate, with two channels.
+  const gated = turns.filter(({ last }, i) => last.count > 1 && turns[(i + 1) % turns.length].first.count > 1);
+  extension.requireRoom(turns.length + gated.length - 2);
   turns.forEach(({ last }, i) => {
     const wraps = i === turns.length - 1;
     const { first } = turns[wraps ? 0 : i + 1];

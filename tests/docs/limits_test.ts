@@ -43,6 +43,7 @@ const SOURCES = {
   "Platforms and mappings": [
     "model/topologies.ts MOST_LINKS",
     "analysis/scheduling/firing_dag.ts MOST_FIRINGS",
+    "transform/extension.ts MOST_CHANNELS",
     "model/order.ts MOST_RUNS",
     "model/order_syntax.ts MOST_NESTING",
     "transform/orders.ts MOST_RATES",

@@ -7,7 +7,7 @@ import { Rational } from "../../math/rational.ts";
 import type { Delay } from "../../model/delay.ts";
 import type { Channel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
-import { type Bus, latencyOf, type Part, type Processor } from "../../model/platform.ts";
+import { type Bus, latencyOf, type Part, partsOf, type Processor } from "../../model/platform.ts";
 import type { Protocol } from "../../model/platform_timing.ts";
 import { type Device, Router } from "../../model/routes.ts";
 import { slowest, times, total } from "./ticks.ts";
@@ -26,6 +26,25 @@ export interface Plan {
 /** The protocol of a device. A link has the default one. */
 export function protocolOf(device: Device): Protocol {
   return device.kind === "bus" ? device : {};
+}
+
+function unstored(where: string, from: string, to: string): ModelError {
+  return new ModelError(
+    `${where} runs from ${show(from)} to ${show(to)}, but is not mapped to a memory. Use store() or storeAll().`,
+  );
+}
+
+/** Finds the usual case of a channel without a memory before any firing is ordered, which takes long on a large design. */
+export function requireStorage(
+  { graph: { actors, channels }, platform, places, storage }: MappingModel,
+  where: string,
+): void {
+  const processors = itemsByName(partsOf(platform, "processor"));
+  for (const { name, from, to } of channels) {
+    if (storage.has(name)) continue;
+    const [source, target] = [from, to].map((a) => processors.get(places.get(actors[a].name) ?? "")?.name);
+    if (source && target && source !== target) throw unstored(`${where}: channel ${show(name)}`, source, target);
+  }
 }
 
 /** Plans the accesses of one mapping. */
@@ -67,10 +86,8 @@ export class AccessPlanner {
     const where = `${this.where}: channel ${show(channel.name)}`;
     const memory = this.mapping.storage.get(channel.name)?.memory ?? (tile === other ? tile.name : undefined);
     if (memory === undefined) {
-      const [from, to] = (writes ? [tile, other] : [other, tile]).map(({ name }) => show(name));
-      throw new ModelError(
-        `${where} runs from ${from} to ${to}, but is not mapped to a memory. Use store() or storeAll().`,
-      );
+      const [from, to] = writes ? [tile, other] : [other, tile];
+      throw unstored(where, from.name, to.name);
     }
     const [tokens] = writes ? channel.produce : channel.consume;
     if (memory === tile.name) {

@@ -11,7 +11,7 @@ import { partsOf } from "../../model/platform.ts";
 import type { Device } from "../../model/routes.ts";
 import { actorOnType } from "../../transform/processor_type.ts";
 import { requireIteration } from "../consistency/balance.ts";
-import { AccessPlanner, protocolOf } from "./accesses.ts";
+import { AccessPlanner, protocolOf, requireStorage } from "./accesses.ts";
 import { counted, endsOfApplications, type Program, programsOf, withBoundedBuffers } from "./programs.ts";
 import {
   type Access,
@@ -201,6 +201,7 @@ export function compile(given: MappingModel, where: string): System {
   requireClass(given.graph, "sdf", where, "Make each cycle of phases one firing.");
   const { firings } = requireIteration(given.graph, where);
   const mapping = { ...given, graph: withBoundedBuffers(given.graph, firings, where) };
+  requireStorage(mapping, where);
   const { programs, listed } = programsOf(mapping, where);
   const [named, applicationOf] = [applicationsOf(mapping), new Array<number>(firings.length)];
   if (Math.max(named.length, programs.length) > MOST_PARTS) {

@@ -1,3 +1,4 @@
+import { Extension } from "../../../lib/transform/extension.ts";
 import { FileError, graph, LimitError, parse } from "../../../mod.ts";
 import { assertFalse, assertThrows } from "../../assert.ts";
 import { fixture } from "../../io/support.ts";
@@ -23,6 +24,12 @@ Deno.test("what lists every firing refuses an iteration that is too long", () =>
       assertThrows(() => model[method](...calls.get(method)(HUGE, { timeLimit: 0.3 })), LimitError, `${method}()`);
     }
   }
+});
+
+Deno.test("a scheduled graph has room for four million channels", () => {
+  const extension = new Extension(HUGE.model);
+  extension.requireRoom(3_999_997);
+  assertThrows(() => extension.requireRoom(3_999_998), LimitError, "at least 4000001 channels");
 });
 
 Deno.test("a parallelism graph gives up on an iteration that is too long", () => {
