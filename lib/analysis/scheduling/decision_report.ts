@@ -70,8 +70,8 @@ function reach(model: GraphModel, limits: readonly number[]): number[] {
   return execute(model, limits, Budget.unlimited()).trace.starts.map(({ length }) => length);
 }
 
-/** At most this many firings are executed to probe the orders. */
-const MOST_PROBED = 3_000_000;
+/** About this many times, a firing uses a channel while the orders are probed. */
+const MOST_PROBED = 20_000_000;
 
 /**
  * Throws unless the graph runs as the mapping does, and would under any times: held at the last firing of a run, with
@@ -82,7 +82,8 @@ export function verifyDecisions(scheduled: Scheduled): void {
   const { model } = makeExplicit(scheduled.graph);
   const free = scheduled.firings.map((count) => 2 * Number(count));
   const runs = scheduled.enforced.reduce((total, { loop }) => total + loop.length, 0);
-  const stride = Math.ceil(runs * free.reduce((total, count) => total + count, model.channels.length) / MOST_PROBED);
+  const uses = model.channels.reduce((total, { from, to }) => total + free[from] + free[to], 0);
+  const stride = Math.ceil(runs * uses / MOST_PROBED);
   for (const { resource, loop, parties } of scheduled.enforced) {
     if (parties.length < 2 || parties.some(({ mask }) => mask)) continue;
     const done = new Map<number, number>();

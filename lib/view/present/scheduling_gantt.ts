@@ -157,7 +157,11 @@ export function presentDecisions(run: Running, { states, counts }: DecisionData)
       scheduled.enforced.map(({ resource, loop }) => [resource, loop.reduce((total, { count }) => total + count, 0)]),
     );
     const kept = new Set(states.map(({ resource, position }) => `${position - 1} ${resource}`));
-    const { trace } = execute(scheduled.graph, scheduled.firings.map(Number));
+    // Only the beginning is drawn, and every firing has a channel per decision state to look at.
+    const { trace } = execute(
+      scheduled.graph,
+      scheduled.firings.map((count) => Math.min(Number(count), MOST_BARS + 1)),
+    );
     const chart = resourceChart(
       scheduled,
       trace,
