@@ -50,7 +50,15 @@ export interface FootprintsData extends Outcome {
 /** What supports a footprint. */
 export type Evidence = AllocationData | FifoSizing | TokenSchedule;
 
-/** Runs every technique. The baselines get a share of the budget each, and are left out if it gives no answer. */
+/** Whether there is time for another allocation after `done` of them, each of which looks at all pairs of objects. */
+function admitsAnother(done: number, { dag }: MemoryProblem, budget: Budget): boolean {
+  return budget.admits(done * dag.objects.length ** 2 / 100);
+}
+
+/**
+ * Runs every technique. The baselines get a share of the budget each, and are left out if it gives no answer. So are the
+ * allocations after the first, once it is overdue.
+ */
 export function footprints(
   model: GraphModel,
   { scheduler = onProcessors(1), ...settings }: MemorySettings,
@@ -60,6 +68,10 @@ export function footprints(
   const [rows, evidence, missing]: [Footprint[], Evidence[], string[]] = [[], [], []];
   let complete = true;
   const allocated = (technique: Technique, problem: MemoryProblem, stage: Stage, allocator: AllocatorSettings = {}) => {
+    if (!admitsAnother(rows.length, problem, budget)) {
+      complete = false;
+      return missing.push(`The time ran out before "${technique}" had an answer.`);
+    }
     const data = allocateProblem(rescheduled(problem, { scheduler, stage }, where)!, allocator, where, budget);
     const [lower, upper] = allocator.method === "separate" ? [null, null] : [data.lower, data.upper];
     rows.push({ technique, bytes: data.bytes!, lower, upper, guarantee: lower === null ? "exact" : data.guarantee });
@@ -125,17 +137,18 @@ export function sweepProcessors(
   const stage = stageOf({ ...settings, scheduler: onProcessors(1) });
   requireFewObjects(model, where, budget);
   const problem = memoryProblem(model, { ...settings, stage: "pre-scheduling" }, where, budget);
-  const evidence = !problem ? [] : counts.map((processors) =>
-    allocateProblem(
-      rescheduled(problem, { scheduler: onProcessors(processors), stage }, where)!,
-      settings,
-      where,
-      budget,
-    )
-  );
+  const evidence: AllocationData[] = [];
+  for (const processors of counts) {
+    if (!problem || !admitsAnother(evidence.length, problem, budget)) break;
+    const scheduled = rescheduled(problem, { scheduler: onProcessors(processors), stage }, where)!;
+    evidence.push(allocateProblem(scheduled, settings, where, budget));
+  }
   const points = evidence.map(({ bytes, lower, layout }, i) => (
     { processors: counts[i], bytes: bytes!, lower: lower!, makespan: largest(layout!.schedule.end, 0) }
   ));
-  const [complete, warnings] = [evidence.every((data) => data.complete), problem?.dag.warnings];
+  const cut = problem !== undefined && evidence.length < counts.length;
+  const left = `The budget ended after ${evidence.length} of ${counts.length} numbers of processors. Raise timeLimit.`;
+  const complete = !cut && evidence.every((data) => data.complete);
+  const warnings = cut ? [...problem.dag.warnings, left] : problem?.dag.warnings;
   return { data: { guarantee: "heuristic", complete, semantics: semanticsOf(stage), warnings, points }, evidence };
 }

@@ -26,12 +26,14 @@ export function presentFootprints(name: string, { footprints }: FootprintsData, 
   if (footprints.length === 0) return presentDeadlock(name, ordered);
   const order = Object.keys(TECHNIQUES);
   const sorted = footprints.toSorted((a, b) => order.indexOf(a.technique) - order.indexOf(b.technique));
-  const of = (wanted: Technique) => sorted.find(({ technique }) => technique === wanted)!.bytes;
+  const of = (wanted: Technique) => sorted.find(({ technique }) => technique === wanted)?.bytes ?? Infinity;
   const [separate, scheduled, merged] = [of("separate"), of("post-scheduling"), of("merged-post-scheduling")];
   const best = Math.min(scheduled, merged), how = merged < scheduled ? "merging and scheduling" : "scheduling";
   const saving = best < separate ? `${percent(1 - best / separate)} less than` : "no less than";
   return {
-    finding: `After ${how}, ${name} takes ${bytesInWords(best)}, ${saving} in separate buffers.`,
+    finding: best < Infinity
+      ? `After ${how}, ${name} takes ${bytesInWords(best)}, ${saving} in separate buffers.`
+      : `${name} takes ${bytesInWords(separate)} in separate buffers. The budget ended before it was scheduled.`,
     figure: () =>
       barsFigure({
         title: `Memory footprint of ${name} per technique`,

@@ -110,6 +110,14 @@ Deno.test("a long multirate chain gets its first schedule on one processor", () 
   assert(schedule.verify());
 });
 
+Deno.test("late comparisons of memory end after their first allocation", async () => {
+  const g = CHAINS.serial(1500);
+  const [techniques, sweep] = late(() => [g.memoryFootprints(), g.memoryByProcessors()]);
+  assertEquals([techniques.footprints[0].technique, sweep.points.length], ["separate", 1]);
+  assertFalse(techniques.footprints.some(({ technique }) => technique === "merged"));
+  for (const result of [techniques, sweep]) await assertCutShort(result);
+});
+
 Deno.test("too many memory objects are refused before the expansion, unless the graph deadlocks", () => {
   const wide = graph("wide").actor("a").actor("b").channel("a", "b", { produce: 30_001 });
   for (const method of ["allocateMemory", "bufferMerges", "memoryFootprints", "memoryByProcessors"]) {
