@@ -33,6 +33,7 @@ export type Expression = Numeric;
 /** One expression for all phases, one per phase, or `{ phases: "N", each: "i + 1" }`. */
 export type PhasedExpression = Expression | readonly Expression[] | Sequence<Expression>;
 
+/** Values by name, in an object or a `Map`. */
 type Named<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 
 /** The options of a hierarchy. */

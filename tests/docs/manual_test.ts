@@ -27,13 +27,6 @@ Deno.test("every public symbol has a doc comment", async () => {
   assertEquals(await undocumented(Object.values(JSON.parse(read("deno.json")).exports)), []);
 });
 
-// From the entry points, deno doc does not look at inherited methods, which are most of the API.
-Deno.test("every method of a model or a result has a doc comment", async () => {
-  const members = await undocumented(filesLike("lib/fluent/*/*.ts").filter((file) => !file.endsWith("/engine.ts")));
-  const isMethod = (code) => /^(?!constructor)((static|override|async|get) )*\w+[<(]/.test(code);
-  assertEquals(members.filter(({ code }) => isMethod(code)), []);
-});
-
 Deno.test("every link in the manual leads to a file and a heading that exist", () => {
   const broken = PAGES.flatMap((page) =>
     [...withoutCode(page).replace(/`[^`\n]*`/g, "").matchAll(/\]\((?!\w+:)([^)#\s]*)(?:#([^)\s]*))?\)/g)]

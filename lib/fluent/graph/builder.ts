@@ -39,7 +39,12 @@ export type ByName<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
 export type ActorEntry = string | (ActorOptions & { readonly name: string });
 
 /** A channel for {@link GraphBuilder.addChannels}: options with the names of both ends. */
-export type ChannelEntry = ChannelOptions & { readonly from: string; readonly to: string };
+export type ChannelEntry = ChannelOptions & {
+  /** The producer. */
+  readonly from: string;
+  /** The consumer. */
+  readonly to: string;
+};
 
 /** Accepts an object that is no array. */
 export function fields(value: unknown, where: string, example: string): Record<string, unknown> {
