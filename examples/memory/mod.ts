@@ -4,6 +4,5 @@
  * @module
  */
 export { preesmScripts, splitScript } from "./preesm.ts";
-export { randomMemoryBounds } from "./random.ts";
 export { nineBuffers, runningExample } from "./running.ts";
 export { sobel, sobelScripts, type SobelShape } from "./sobel.ts";

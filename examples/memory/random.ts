@@ -39,7 +39,7 @@ const checks = {
  *
  * @example
  * ```ts
- * import { randomMemoryBounds } from "@sluice/sluice/examples/memory";
+ * import { randomMemoryBounds } from "./random.ts";
  * const shape = { objects: 40, density: 0.8, seed: 3 };
  * console.assert(randomMemoryBounds({ ...shape, method: "heuristic" }).lower! <= randomMemoryBounds(shape).lower!);
  * ```

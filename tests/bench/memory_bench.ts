@@ -1,5 +1,6 @@
 /** Shared memory: 5,000 objects, exact cliques against the thesis's times, and PREESM's applications through every stage. */
-import { preesmScripts, randomMemoryBounds } from "../../examples/memory/mod.ts";
+import { preesmScripts } from "../../examples/memory/mod.ts";
+import { randomMemoryBounds } from "../../examples/memory/random.ts";
 import { Random } from "../../lib/math/random.ts";
 import { graph, load } from "../../mod.ts";
 import { foldingGaps } from "../analysis/memory/cases.ts";

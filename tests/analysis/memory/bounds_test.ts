@@ -1,4 +1,5 @@
-import { nineBuffers, randomMemoryBounds, runningExample } from "../../../examples/memory/mod.ts";
+import { nineBuffers, runningExample } from "../../../examples/memory/mod.ts";
+import { randomMemoryBounds } from "../../../examples/memory/random.ts";
 import { bufferDag } from "../../../lib/analysis/memory/buffer_dag.ts";
 import { peel } from "../../../lib/analysis/memory/clique.ts";
 import { memoryProblem } from "../../../lib/analysis/memory/problem.ts";
