@@ -201,7 +201,8 @@ export function compile(given: MappingModel, where: string): System {
   requireClass(given.graph, "sdf", where, "Make each cycle of phases one firing.");
   const { firings } = requireIteration(given.graph, where);
   const mapping = { ...given, graph: withBoundedBuffers(given.graph, firings, where) };
-  requireStorage(mapping, where);
+  // An order with a prefix rules the whole design out, so the user hears of that first.
+  if (mapping.orders.values().every(({ prefix }) => prefix.length === 0)) requireStorage(mapping, where);
   const { programs, listed } = programsOf(mapping, where);
   const [named, applicationOf] = [applicationsOf(mapping), new Array<number>(firings.length)];
   if (Math.max(named.length, programs.length) > MOST_PARTS) {
