@@ -42,6 +42,7 @@ const STEPS_PER_LOOK = 2000;
 class Overdue extends Error {}
 
 let preparation: { readonly budget: Budget; stepsToLook: number } | undefined;
+let isResetQueued = false;
 
 let listener: ((progress: Progress) => void) | undefined;
 let searches = 0;
@@ -59,6 +60,16 @@ export function checkpoint(steps = 1): void {
   if (!preparation || (preparation.stepsToLook -= steps) > 0) return;
   preparation.stepsToLook = STEPS_PER_LOOK;
   if (preparation.budget.overdue()) throw new Overdue();
+}
+
+/**
+ * A notebook's interrupt and a sweep's time limit skip `finally` blocks, and would leave a preparation to end unrelated
+ * work. Attempts are synchronous, so one that is still in force at the next microtask was broken off.
+ */
+function resetAfterThisTask(): void {
+  if (isResetQueued) return;
+  queueMicrotask(() => [preparation, isResetQueued] = [undefined, false]);
+  isResetQueued = true;
 }
 
 /** Runs `search` on a new budget, and closes its progress report however it ends. */
@@ -151,6 +162,7 @@ export class Budget {
   /** Runs work that has no partial answer. Gives `undefined` if a {@link checkpoint} in it finds the search overdue. */
   attempt<T>(work: () => T): T | undefined {
     const outer = preparation;
+    resetAfterThisTask();
     preparation = { budget: this, stepsToLook: QUICK_STEPS };
     try {
       return work();

@@ -54,4 +54,19 @@ testWith(["jupyter"], "the kernel behind JupyterLab", async (t) => {
     const again = await kernel.run("String(g.throughput().period) === period && g.liveness().live").finished();
     assertStringIncludes(again.value ?? again.error, "true");
   });
+
+  await t.step("an interrupted preparation does not give up the work of later cells", async () => {
+    await kernel.run(`import { Budget, checkpoint } from "./lib/math/budget.ts";`).finished();
+    for (let round = 0; round < 2; round++) {
+      const preparing = kernel.run(`new Budget("", { timeLimit: 0 }).attempt(() => {
+        for (const end = Date.now() + 600; Date.now() < end;);
+        console.log("overdue");
+        while (true);
+      });`);
+      await until("the preparation to be overdue", () => preparing.printed !== "");
+      await kernel.interrupt();
+      assertEquals((await preparing.finished()).status, "error");
+      assertEquals((await kernel.run("checkpoint(1e9), 42").finished()).value, "42");
+    }
+  });
 });

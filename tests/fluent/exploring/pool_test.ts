@@ -3,7 +3,7 @@ import { pack, unpack } from "../../../lib/fluent/exploring/parcel.ts";
 import { runPool } from "../../../lib/fluent/exploring/pool.ts";
 import { rebuild, toPortable } from "../../../lib/fluent/exploring/portable.ts";
 import { Queue } from "../../../lib/fluent/exploring/queue.ts";
-import { Budget } from "../../../lib/math/budget.ts";
+import { Budget, checkpoint } from "../../../lib/math/budget.ts";
 import { graph, hierarchy, mapping, platform, Rational, sweep } from "../../../mod.ts";
 import { capture } from "../../../tools/support.ts";
 import { assert, assertEquals, assertStringIncludes } from "../../assert.ts";
@@ -147,6 +147,17 @@ Deno.test("the time limit ends an endless point on this thread, and keeps what t
     for (;;) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
   }, 6);
   assertEquals([[...there.values()], here.size], [[0, 2, 4, 6], 0]);
+});
+
+Deno.test("a point that is broken off while it prepares a design leaves later analyses alone", async () => {
+  const overdue = Object.assign(new Budget(""), { overdue: () => true });
+  const endless = () => {
+    for (;;) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+  };
+  const { here } = await helpedPool(5, () => overdue.attempt(endless), 0.2);
+  assertEquals(here.size, 0);
+  checkpoint(1e9);
+  assertEquals(String(g.throughput().period), "3");
 });
 
 Deno.test("a slow sweep turns to the other cores by itself, and gives the same rows", async () => {
