@@ -95,8 +95,9 @@ export function mergeSweep(
     for (let step = 0; step <= last; step++) {
       const period = Rational.ONE.div(least.add(most.sub(least).mul(step).div(steps)));
       const point = choice === "smallest" ? sized(period).points[0] : fixed;
-      complete &&= !budget.spent();
-      if (!point || budget.spent()) break;
+      const isOver = budget.spent();
+      complete &&= !isOver;
+      if (!point || isOver) break;
       const bounded = withBuffers(model, point);
       const merged = mergeFirings(bounded, { period, latency }, method, budget);
       const { before, after } = merged.data;
