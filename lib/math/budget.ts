@@ -62,6 +62,11 @@ export function checkpoint(steps = 1): void {
   if (preparation.budget.overdue()) throw new Overdue();
 }
 
+/** Ends the enclosing {@link Budget.attempt}, when a step of it has run out of budget. Elsewhere it does nothing. */
+export function giveUp(): void {
+  if (preparation) throw new Overdue();
+}
+
 /**
  * A notebook's interrupt and a sweep's time limit skip `finally` blocks, and would leave a preparation to end unrelated
  * work. Attempts are synchronous, so one that is still in force at the next microtask was broken off.

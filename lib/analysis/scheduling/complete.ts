@@ -24,14 +24,14 @@ export interface CompletionSettings {
  * Keeps every decision of `mapping`, and makes the others by heuristics: pipeline stages, load balancing and HEFT for
  * processors, and the list scheduler for orders. The fastest design tried within the budget wins. One that lacks a
  * route, or passes a memory or a limit, is an error only if all do. If the budget is overdue before the first design has
- * its orders, they stay open, for the list scheduler of each later question.
+ * its orders, they stay open, for the list scheduler of each later question, and `isLate` is true.
  */
 export function completeMapping(
   mapping: MappingModel,
   where: string,
   budget: Budget,
   { priority, memory }: CompletionSettings = {},
-): MappingModel {
+): { model: MappingModel; isLate: boolean } {
   const assigner = new Assigner(mapping, where);
   let best: { model: MappingModel; period: Rational | null | undefined } | undefined;
   let failure: ModelError | LimitError | undefined;
@@ -71,5 +71,5 @@ export function completeMapping(
   }
 
   if (!best && !late) throw failure;
-  return best?.model ?? unordered ?? assigner.byStages();
+  return { model: best?.model ?? unordered ?? assigner.byStages(), isLate: !best };
 }

@@ -1,6 +1,6 @@
 /** The graph that any mapping runs as, on processors or on clusters. */
 import { listOf, show } from "../../base/text.ts";
-import type { Budget } from "../../math/budget.ts";
+import { type Budget, giveUp } from "../../math/budget.ts";
 import { Rational } from "../../math/rational.ts";
 import { unusedTiming } from "../../model/applications.ts";
 import type { GraphModel } from "../../model/graph.ts";
@@ -65,6 +65,8 @@ export function running(mapping: MappingModel, where: string, settings: Schedule
   const plain = { mapping, iterations: 1n, semantics: SELF_TIMED };
   if (isOnClusters(mapping)) {
     const { graph, prepared } = mappedGraph(mapping, where, budget.part(0.5));
+    // The unsplit graph lacks the transfers, so its answers would be wrong for a design that more time could size.
+    if (prepared.obstacle && !prepared.complete) giveUp();
     const obstacle = prepared.obstacle ? [`The buffers are neither sized nor split: ${prepared.obstacle}.`] : [];
     return {
       ...plain,

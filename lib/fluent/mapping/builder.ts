@@ -22,7 +22,7 @@ type MappingLedger = Ledger<MappingDraft, MappingModel>;
 /** Every method returns a new mapping and leaves this one as it is. */
 export abstract class MappingBuilder extends Displayable {
   readonly #ledger: MappingLedger;
-  /** What `load()` left out or assumed, each with its file and line. A changed mapping keeps them. */
+  /** What `load()` left out or assumed, with file and line, or `complete()` left open. A changed mapping keeps them. */
   readonly warnings: readonly string[];
 
   /** Wraps a model. Users call `mapping()` or `load()` instead. */
@@ -104,10 +104,10 @@ export abstract class MappingBuilder extends Displayable {
   }
 
   /** A mapping that holds `source`. */
-  protected derive(source: MappingModel | MappingLedger): this {
+  protected derive(source: MappingModel | MappingLedger, warnings = this.warnings): this {
     return new (this.constructor as new (source: MappingModel | MappingLedger, warnings: readonly string[]) => this)(
       source,
-      this.warnings,
+      warnings,
     );
   }
 

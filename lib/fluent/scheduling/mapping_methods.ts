@@ -57,11 +57,15 @@ function latencyResult(answer: MappedLatency): Latency {
   return new Latency({ data, present, verify, explain: () => explainLatency(subject, data, path()) }, path);
 }
 
+const LEFT_OPEN = "The budget ended during complete(), which left the orders open. " +
+  "Call it again with a higher timeLimit, or memoryLimit if there was time left.";
+
 /** The methods of a mapping for static orders and contention. */
 export abstract class SchedulingMethods extends ScheduledGraphMethods {
   /**
    * Makes every decision that is still open, and keeps all others: processors by pipeline stages, load balancing and
    * HEFT, routes by load, and orders by list scheduling. This is a heuristic: the fastest of up to twelve designs wins.
+   * If the budget ends before a large design has its first orders, they stay open, and `warnings` says so.
    *
    * @example
    * ```ts
@@ -82,9 +86,10 @@ export abstract class SchedulingMethods extends ScheduledGraphMethods {
     if (engine.isOnClusters(model)) {
       throw new ModelError(`${where} is for processors. On clusters, use packClusters().mapping.`);
     }
-    return this.derive(
-      withBudget("Completing the mapping", given, (budget) => engine.completeMapping(model, where, budget, given)),
-    );
+    const task = "Completing the mapping";
+    const done = withBudget(task, given, (budget) => engine.completeMapping(model, where, budget, given));
+    const others = this.warnings.filter((warning) => warning !== LEFT_OPEN);
+    return this.derive(done.model, done.isLate ? [...others, LEFT_OPEN] : others);
   }
 
   /** The consistency of the application. Orders cannot change it, since one with the wrong counts is an error. */

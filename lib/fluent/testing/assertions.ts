@@ -197,7 +197,9 @@ function assertNotStuck(design: Mapping, limits: BudgetOptions): void {
     // Some actors have no place yet.
     result = design.graph.liveness(limits);
   }
-  if (result.live === false) throw new AssertionError(["Expected the design to fit, but it does not run."], result);
+  if (result.live) return;
+  const found = result.live === false ? "it does not run" : "it is not proven to run";
+  throw new AssertionError([`Expected the design to fit, but ${found}.`], result);
 }
 
 /**

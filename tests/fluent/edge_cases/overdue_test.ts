@@ -1,6 +1,7 @@
 /** What large models answer when the budget ends before they are prepared. */
 import { graph, LimitError, mapping, platform, scenarios } from "../../../mod.ts";
 import { Budget, checkpoint } from "../../../lib/math/budget.ts";
+import { assertFits, AssertionError, assertPeriod } from "../../../testing.ts";
 import { assert, assertEquals, assertFalse, assertThrows } from "../../assert.ts";
 import { KINDS } from "./calls.ts";
 import { CHAINS, manyFirings } from "./large.ts";
@@ -23,6 +24,12 @@ async function assertCutShort(result) {
   assert(result.verify());
   const shown = String(result) + JSON.stringify(result) + await result.svg();
   assertFalse(/\bNaN\b|\bundefined\b/.test(shown), String(result));
+}
+
+/** The first half of the actors on one cluster and the rest on another, with a slow network between. */
+function onClusters(g) {
+  const chip = platform().clusters(2, { memory: 1e9 }).network({ latency: 70 });
+  return mapping(g, chip).assign(new Map(g.actors.map(({ name }, a, all) => [name, 2 * a < all.length ? "c0" : "c1"])));
 }
 
 const LENGTH = 21_000;
@@ -62,6 +69,20 @@ Deno.test("questions about a large mapping give up while they prepare, and claim
   }
 });
 
+Deno.test("buffers on clusters that were not sized in time give no answer about the unsplit graph", async () => {
+  const design = onClusters(CHAINS.serial(6000));
+  const results = late(() => [design.throughput(), design.liveness(), design.simulate()]);
+  assertEquals([results[0].period, results[1].live, results[2].firings], [undefined, null, []]);
+  for (const result of results) await assertCutShort(result);
+  // The graph alone has period 7, and the one transfer takes 70.
+  assertThrows(() => late(() => assertPeriod(design, { atMost: 7 })), AssertionError);
+});
+
+Deno.test("a design does not fit while it is unknown whether it runs", () => {
+  const stuck = onClusters(CHAINS.bounded(LENGTH).channel("a1", "a0", { capacity: 1 }));
+  assertThrows(() => late(() => assertFits(stuck)), AssertionError, "it is not proven to run");
+});
+
 Deno.test("a small mapping is prepared however late it is", () => {
   const small = KINDS["mapping on a bus"].make(CHAINS.serial(5));
   assertEquals(String(late(() => small.throughput()).period), String(small.throughput().period));
@@ -71,6 +92,9 @@ Deno.test("a late search for a large mapping still places every actor, and start
   const open = KINDS["open mapping"].make(long);
   const [completed, compared] = late(() => [open.complete(), open.compareMappings()]);
   assertEquals([Object.keys(completed.places).length, completed.orders], [LENGTH, {}]);
+  assertEquals(completed.warnings.map((warning) => warning.includes("left the orders open")), [true]);
+  assertEquals(late(() => completed.complete()).warnings, completed.warnings);
+  assertEquals(completed.complete({ priority: "forward" }).warnings, []);
   assertEquals(compared.results.map(({ places, period }) => [Object.keys(places).length, period]), [[
     LENGTH,
     undefined,
