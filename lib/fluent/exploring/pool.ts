@@ -2,6 +2,7 @@
 import type { Reading } from "../../analysis/sweep/readings.ts";
 import type { Space } from "../../analysis/sweep/space.ts";
 import type { Budget } from "../../math/budget.ts";
+import { postponingLoads } from "../on_demand.ts";
 import { pack, type Parcel, unpack } from "./parcel.ts";
 import { library, type PortableDesign, remedyFor } from "./portable.ts";
 import { Queue } from "./queue.ts";
@@ -53,10 +54,17 @@ export function workerObstacle(): string | undefined {
 /** Reads points on this thread for one turn, which is empty if none is left. */
 function takeTurn(queue: Queue, read: (index: number) => Reading, budget: Budget): [number, Reading][] {
   const [readings, until]: [[number, Reading][], number] = [[], performance.now() + TURN_MS];
+  let job = queue.take("last");
+  const readOn = (isVoid: () => boolean): void => {
+    for (; job; job = performance.now() < until ? queue.take("last") : undefined) {
+      const reading = read(job.index);
+      if (isVoid()) return;
+      readings.push([job.index, reading]);
+    }
+  };
   // Jupyter cannot interrupt a cell that has awaited, so the time limit must end even an endless point.
-  within(budget.remaining, () => {
-    for (let job; performance.now() < until && (job = queue.take("last"));) readings.push([job.index, read(job.index)]);
-  });
+  const readInTime = (isVoid: () => boolean): void => within(budget.remaining, () => readOn(isVoid));
+  for (let repeat = job !== undefined; repeat;) repeat = postponingLoads(readInTime) && !budget.spent();
   return readings;
 }
 

@@ -24,6 +24,8 @@ port.onmessage = async ({ data: briefing }: MessageEvent<Briefing>) => {
     within((briefing.deadline - Date.now()) / 1000, () => {
       for (let job; (job = queue.take("first"));) {
         const attempt = design(valuesAt(dimensions, job.point));
+        // A timeout that strikes while a module loads arrives as an error of the point, and ends nothing.
+        if (Date.now() > briefing.deadline) return;
         if ("missing" in attempt) return port.postMessage({ kind: "missing", name: attempt.missing });
         port.postMessage({ kind: "reading", index: job.index, reading: pack(attempt.reading) });
         queue.report();

@@ -3,6 +3,7 @@ import { pack, unpack } from "../../../lib/fluent/exploring/parcel.ts";
 import { runPool } from "../../../lib/fluent/exploring/pool.ts";
 import { rebuild, toPortable } from "../../../lib/fluent/exploring/portable.ts";
 import { Queue } from "../../../lib/fluent/exploring/queue.ts";
+import { onDemand } from "../../../lib/fluent/on_demand.ts";
 import { Budget, checkpoint } from "../../../lib/math/budget.ts";
 import { graph, hierarchy, mapping, platform, Rational, sweep } from "../../../mod.ts";
 import { capture } from "../../../tools/support.ts";
@@ -158,6 +159,21 @@ Deno.test("a point that is broken off while it prepares a design leaves later an
   assertEquals(here.size, 0);
   checkpoint(1e9);
   assertEquals(String(g.throughput().period), "3");
+});
+
+Deno.test("this thread loads an engine outside its time limit, and reads that point again", async () => {
+  const engine = await onDemand("./exploring/queue.ts", () => Promise.reject());
+  const tried = [];
+  const { here } = await helpedPool(3, (index) => {
+    tried.push(index);
+    try {
+      return engine.Queue === Queue;
+    } catch {
+      return false;
+    }
+  }, 60);
+  assertEquals([tried.slice(0, 2), here.get(2)], [[2, 2], true]);
+  assert([...here.values()].every(Boolean));
 });
 
 Deno.test("a slow sweep turns to the other cores by itself, and gives the same rows", async () => {
