@@ -78,6 +78,17 @@ Deno.test("bisection from the first rise on leaves the answer right", () => {
   }
 });
 
+Deno.test("bisection decides near ties exactly, also from a floor and a warm start", () => {
+  const policies = fc.array(between(-1, 11), { minLength: 6, maxLength: 6 });
+  for (const base of [0n, 2n ** 25n, 2n ** 50n, 2n ** 80n]) {
+    const near = between(1, 4).map((offset) => base + BigInt(offset));
+    forAll(fc.tuple(graphsOf(near, near), policies, between(0, 3)), ([g, policy, floor]) => {
+      checkAgainstEnumeration(g, { rises: 0, policy });
+      checkAgainstEnumeration(g, { rises: 0, policy, atLeast: Rational.of(floor, 2) });
+    }, 60);
+  }
+});
+
 Deno.test("a two-way chain of 100,000 nodes is solved, unless the budget is spent", () => {
   const random = new Random(1);
   const edges = [];
