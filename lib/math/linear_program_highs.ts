@@ -1,4 +1,5 @@
 /** Hands one program to the C API of HiGHS, and reads the answer back. */
+import { lazily } from "../base/lazily.ts";
 import type { Budget } from "./budget.ts";
 import { HighsRuntime } from "./linear_program_runtime.ts";
 
@@ -57,6 +58,8 @@ class Overrun extends Error {}
 class BadOption extends RangeError {}
 
 let idle: HighsRuntime | undefined;
+/** The first instance loads the solver's code. */
+const startSolver = lazily(() => Boolean(idle = new HighsRuntime()));
 
 function unsolved(status: Solution["status"], sense: number): Solution {
   return { status, values: null, objective: null, bound: (status === "infeasible" ? sense : -sense) * Infinity };
@@ -72,6 +75,7 @@ export function solveWithHighs(program: SparseProgram, budget: Budget, options: 
       : unsolved("infeasible", sense);
   }
   if (budget.spent()) return unsolved("stopped", sense);
+  startSolver();
   // The instance is out of the pool while it works, so an interrupted notebook cell cannot leave a broken one there.
   const runtime = idle ?? new HighsRuntime();
   idle = undefined;

@@ -20,6 +20,16 @@ const WASM_URL = import.meta.resolve("npm:highs@1.15.4/runtime");
 const CONSTRUCTORS = /function initRuntime\(\)\{[^}]*?wasmExports\["(\w+)"\]\(\)/;
 
 let compiled: WebAssembly.Module | undefined;
+let loader: Loader | undefined;
+
+function requireLoader(): Loader {
+  const require = nodeModule().createRequire(WASM_URL);
+  // A load that a notebook's interrupt broke off has left an empty module there.
+  for (const file of Object.keys(require.cache)) {
+    if (file.endsWith("highs.js") && !require.cache[file]?.loaded) delete require.cache[file];
+  }
+  return require("./highs.js");
+}
 
 /** Imports the solver's code. That takes tens of milliseconds, so where files may be read, the first solve reads it. */
 export async function importSolver(): Promise<void> {
@@ -44,7 +54,7 @@ export class HighsRuntime {
 
   /** Instantiates the solver. */
   constructor() {
-    const load: Loader = nodeModule().createRequire(WASM_URL)("./highs.js");
+    const load = loader ??= requireLoader();
     const constructors = CONSTRUCTORS.exec(String(load))?.[1];
     if (!constructors) {
       throw new SluiceError("This release of the package highs cannot be started. Install highs@1.15.4.");

@@ -1,8 +1,8 @@
 /** Evaluating the points of a sweep in workers. */
 import type { Reading } from "../../analysis/sweep/readings.ts";
 import type { Space } from "../../analysis/sweep/space.ts";
+import { postponingLoads } from "../../base/lazily.ts";
 import type { Budget } from "../../math/budget.ts";
-import { postponingLoads } from "../on_demand.ts";
 import { pack, type Parcel, unpack } from "./parcel.ts";
 import { library, type PortableDesign, remedyFor } from "./portable.ts";
 import { Queue } from "./queue.ts";
