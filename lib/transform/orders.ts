@@ -40,9 +40,6 @@ export function turnsOf(loop: readonly PartyRun[]): { first: Turn; last: Turn }[
 /** Makes each run wait for the one before it. An SDF graph stays one, and grows by at most one actor per run. */
 function addGates(extension: Extension, { resource, loop }: Sequence, cause: Cause): void {
   const turns = turnsOf(loop);
-  // A run whose actor and successor both fire more than once takes a gate, with two channels.
-  const gated = turns.filter(({ last }, i) => last.count > 1 && turns[(i + 1) % turns.length].first.count > 1);
-  extension.requireRoom(turns.length + gated.length - 2);
   turns.forEach(({ last }, i) => {
     const wraps = i === turns.length - 1;
     const { first } = turns[wraps ? 0 : i + 1];
@@ -82,16 +79,34 @@ function addSequencer(extension: Extension, { resource, parties, prefix, loop }:
   }
 }
 
+function takesSequencer({ parties, prefix, loop }: Sequence, compact: boolean): boolean {
+  const repetitive = loop.length > 16 + parties.length ** 2 && 2 * parties.length * loop.length <= MOST_RATES;
+  return prefix.length > 0 || compact && repetitive;
+}
+
+/** A lower bound on the channels that gates add for a loop. The last run may need none. */
+function gateChannels(loop: readonly PartyRun[]): number {
+  const totals = new Map<Party, number>();
+  for (const { party, count } of loop) totals.set(party, (totals.get(party) ?? 0) + count);
+  // A run whose actor and successor both fire more than once takes a gate, with two channels.
+  const repeats = (i: number): boolean => totals.get(loop[i].party)! > 1;
+  let channels = 0;
+  for (let i = 1; i < loop.length; i++) channels += repeats(i - 1) && repeats(i) ? 2 : 1;
+  return channels;
+}
+
 /**
- * Allows exactly the executions that follow `sequence`. With `compact`, a loop that often returns to the same few
+ * Allows exactly the executions that follow the sequences. With `compact`, a loop that often returns to the same few
  * actors becomes one cyclo-static actor. An order with a prefix always does, and that actor has initial phases.
  */
-export function addOrder(extension: Extension, sequence: Sequence, compact: boolean): void {
-  const { resource, parties, prefix, loop } = sequence;
-  const cause = { role: "order", resource };
-  for (const party of parties) extension.serialise(party, cause);
-  if (parties.length < 2) return;
-  const repetitive = loop.length > 16 + parties.length ** 2 && 2 * parties.length * loop.length <= MOST_RATES;
-  if (prefix.length > 0 || compact && repetitive) addSequencer(extension, sequence, cause);
-  else addGates(extension, sequence, cause);
+export function addOrders(extension: Extension, sequences: readonly Sequence[], compact: boolean): void {
+  const gated = sequences.filter((sequence) => !takesSequencer(sequence, compact));
+  extension.requireRoom(gated.reduce((sum, { loop }) => sum + gateChannels(loop), 0));
+  for (const sequence of sequences) {
+    const cause = { role: "order", resource: sequence.resource };
+    for (const party of sequence.parties) extension.serialise(party, cause);
+    if (sequence.parties.length < 2) continue;
+    if (takesSequencer(sequence, compact)) addSequencer(extension, sequence, cause);
+    else addGates(extension, sequence, cause);
+  }
 }

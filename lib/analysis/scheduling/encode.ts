@@ -4,14 +4,14 @@ import { bigLcm } from "../../math/integer.ts";
 import { Rational } from "../../math/rational.ts";
 import { isSwitchedOff, topology } from "../../model/graph_queries.ts";
 import { Extension } from "../../transform/extension.ts";
-import { addOrder, type Sequence } from "../../transform/orders.ts";
+import { addOrders, type Sequence } from "../../transform/orders.ts";
 import { requireIteration } from "../consistency/balance.ts";
 import type { Design } from "./design.ts";
 
 /** The design's graph under some of its orders. */
 export function withSequences(design: Design, sequences: readonly Sequence[], compact = true): Extension {
   const extension = new Extension(design.graph);
-  for (const sequence of sequences) addOrder(extension, sequence, compact);
+  addOrders(extension, sequences, compact);
   return extension;
 }
 

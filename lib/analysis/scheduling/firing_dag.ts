@@ -20,7 +20,8 @@ export interface FiringDag extends Digraph {
   readonly channel: readonly number[];
 }
 
-const MOST_FIRINGS = 4_000_000n;
+/** An order takes up to two channels per firing. More would pass the limit on those, which shows only after ordering. */
+const MOST_FIRINGS = 2_000_000n;
 
 /** Whether a channel has one rate at each end, and doubles divide its tokens exactly for that many consumer firings. */
 function isSimple({ produce, consume, tokens, threshold, initialProduce, initialConsume }: Channel, firings: number) {

@@ -1,6 +1,7 @@
 import { Extension } from "../../../lib/transform/extension.ts";
+import { addOrders } from "../../../lib/transform/orders.ts";
 import { FileError, graph, LimitError, parse } from "../../../mod.ts";
-import { assertFalse, assertThrows } from "../../assert.ts";
+import { assertEquals, assertFalse, assertThrows } from "../../assert.ts";
 import { fixture } from "../../io/support.ts";
 import { callsOf, KINDS } from "./calls.ts";
 
@@ -30,6 +31,16 @@ Deno.test("a scheduled graph has room for four million channels", () => {
   const extension = new Extension(HUGE.model);
   extension.requireRoom(3_999_997);
   assertThrows(() => extension.requireRoom(3_999_998), LimitError, "at least 4000001 channels");
+});
+
+Deno.test("orders that only together have too many channels are refused before any is encoded", () => {
+  const extension = new Extension(HUGE.model);
+  const parties = [{ actor: 0 }, { actor: 1 }];
+  const runs = parties.map((party) => ({ party, count: 1 }));
+  const loop = Array.from({ length: 100_000 }, (_, i) => runs[i % 2]);
+  const sequences = Array.from({ length: 21 }, (_, p) => ({ resource: `p${p}`, parties, prefix: [], loop }));
+  assertThrows(() => addOrders(extension, sequences, false), LimitError, "and the limit is 4000000");
+  assertEquals(extension.channels.length, HUGE.channels.length);
 });
 
 Deno.test("a parallelism graph gives up on an iteration that is too long", () => {
