@@ -14,12 +14,22 @@ export function indexByName(items: readonly { readonly name: string }[]): Map<st
   return index;
 }
 
+function unknownName(name: string, known: Iterable<string>, kind: string, where: string, remedy = ""): ModelError {
+  const hint = suggest(name, known, kind.replace(/y$/, "ie").replace(/us$/, "use") + "s");
+  return new ModelError(`${where}: unknown ${kind} ${show(name)}. ${hint}${remedy && ` ${remedy}`}`);
+}
+
 /** The entry for `name`, or an error that suggests the nearest name. `kind` is a singular noun such as "actor". */
 export function lookUp<T>(entries: ReadonlyMap<string, T>, name: string, kind: string, where: string, remedy = ""): T {
   const found = entries.get(name);
   if (found !== undefined) return found;
-  const hint = suggest(name, entries.keys(), kind.replace(/y$/, "ie").replace(/us$/, "use") + "s");
-  throw new ModelError(`${where}: unknown ${kind} ${show(name)}. ${hint}${remedy && ` ${remedy}`}`);
+  throw unknownName(name, entries.keys(), kind, where, remedy);
+}
+
+/** `name` if it is one of `names`, or else the error of {@link lookUp}. */
+export function nameIn(names: ReadonlySet<string>, name: string, kind: string, where: string): string {
+  if (names.has(name)) return name;
+  throw unknownName(name, names, kind, where);
 }
 
 /** Returns a function that gives `wish`, or `wish#2`, `wish#3` and so on, and never a name twice or one in `taken`. */

@@ -41,8 +41,13 @@ function editDistance(a: string, b: string): number {
 }
 
 /** `name` as it looks: with composed accents and plain spaces, and without characters that do not show. */
-export function asSeen(name: string): string {
+function asSeen(name: string): string {
   return /^[!-~]*$/.test(name) ? name : name.replace(/\p{Cf}/gu, "").normalize().replace(/\s+/g, " ").trim();
+}
+
+/** What names share that differ only in letter case, or in ways that do not show. */
+export function loose(name: string): string {
+  return asSeen(name).toLowerCase();
 }
 
 /** Offers `match` in place of `word`, and explains it where the two look the same. */
@@ -55,11 +60,11 @@ export function didYouMean(word: string, match: string): string {
 
 /** The known word that `word` most likely misspells, if any is close. */
 export function closest(word: string, known: Iterable<string>): string | undefined {
-  const typed = asSeen(word.slice(0, 80)).toLowerCase();
+  const typed = loose(word.slice(0, 80));
   let best: string | undefined;
   let least = Math.min(typed.length, Math.floor(typed.length / 3) + 1.5, 4.5);
   for (const candidate of known) {
-    const lower = asSeen(candidate.slice(0, 80)).toLowerCase();
+    const lower = loose(candidate.slice(0, 80));
     const contained = Math.min(typed.length, lower.length) >= 4 && (lower.includes(typed) || typed.includes(lower));
     if (!contained && Math.abs(lower.length - typed.length) >= least) continue;
     const distance = Math.min(editDistance(typed, lower), contained ? 2.25 : Infinity);

@@ -2,7 +2,7 @@
 import { nodeUrl } from "../base/node.ts";
 import { type Check, reject } from "../base/check.ts";
 import { FileError } from "../base/errors.ts";
-import { asSeen, closest, show } from "../base/text.ts";
+import { closest, loose, show } from "../base/text.ts";
 import { decode } from "./decode.ts";
 import { FILE_LIMITS } from "./limits.ts";
 import type { Source } from "./source.ts";
@@ -59,7 +59,6 @@ export function filesBeside(path: string): string[] {
 
 /** The one entry of `folder` that Windows or macOS would take for `name`, if it can be listed without asking. */
 export function entryLike(folder: string, name: string): string | undefined {
-  const loose = (text: string): string => asSeen(text).toLowerCase();
   const entries = attempt(() => mayRead(folder) ? [...Deno.readDirSync(folder)] : []) ?? [];
   const alike = entries.map((entry) => entry.name).filter((other) => loose(other) === loose(name));
   return alike.includes(name) ? name : alike.length === 1 ? alike[0] : undefined;

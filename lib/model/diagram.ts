@@ -1,7 +1,7 @@
 /** Single-rate block diagrams in the style of Simulink. */
 import { LimitError, ModelError } from "../base/errors.ts";
 import type { Drafting } from "../base/ledger.ts";
-import { lookUp } from "../base/names.ts";
+import { lookUp, nameIn } from "../base/names.ts";
 import { listOf, show } from "../base/text.ts";
 import type { Time } from "./time.ts";
 
@@ -81,7 +81,7 @@ function portOf(
   const ports = inner!.blocks.filter((block) => block.kind === kind).map((block) => block.name);
   if (given === undefined && ports.length === 1) return ports[0];
   if (enabled && kind === "inport") ports.push(ENABLE);
-  if (given !== undefined) return lookUp(new Map(ports.map((port) => [port, port])), given, kind, where);
+  if (given !== undefined) return nameIn(new Set(ports), given, kind, where);
   const option = kind === "inport" ? "input" : "output";
   const remedy = ports.length > 0 ? `Choose ${listOf(ports.map(show), 8, "or")} with { ${option} }.` : "Add one to it.";
   throw new ModelError(`${where}: it is not clear which ${kind} of ${show(name)} is meant. ${remedy}`);

@@ -151,6 +151,13 @@ export function pathTo(path: string, name: string): string {
   return path === "" ? name : `${path}/${name}`;
 }
 
+/** Every way to read `path` as a first step and a rest, shortest step first. Names may themselves hold a slash. */
+export function* splitsOf(path: string): Generator<[step: string, rest: string]> {
+  for (let cut = path.indexOf("/"); cut >= 0; cut = path.indexOf("/", cut + 1)) {
+    yield [path.slice(0, cut), path.slice(cut + 1)];
+  }
+}
+
 /** Every distinct graph of the hierarchy, each after its subgraphs. */
 export function definitions(top: HierarchyModel): HierarchyModel[] {
   const seen = new Set<HierarchyModel>();

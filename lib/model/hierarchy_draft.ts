@@ -14,6 +14,7 @@ import {
   type NestedChannel,
   type Parameter,
   pathTo,
+  splitsOf,
   type Timing,
 } from "./hierarchy.ts";
 import type { NestedActorSpec, NestedChannelSpec } from "./hierarchy_options.ts";
@@ -151,11 +152,11 @@ export class HierarchyDraft {
     };
   }
 
-  /** The subgraph with which `path` starts. Names may themselves hold a slash. */
+  /** The subgraph with which `path` starts. */
   #firstStep(path: string): { use: NestedActor; rest: string } | undefined {
-    for (let cut = path.indexOf("/"); cut >= 0; cut = path.indexOf("/", cut + 1)) {
-      const use = this.#nodes.get(path.slice(0, cut));
-      if (use && !("direction" in use) && use.subgraph) return { use, rest: path.slice(cut + 1) };
+    for (const [step, rest] of splitsOf(path)) {
+      const use = this.#nodes.get(step);
+      if (use && !("direction" in use) && use.subgraph) return { use, rest };
     }
   }
 

@@ -12,6 +12,7 @@ import {
   type Parameter,
   pathTo,
   type Phased,
+  splitsOf,
 } from "./hierarchy.ts";
 
 /** One end of a channel, or of the link to its setter or getter. */
@@ -148,9 +149,10 @@ export function actorsByName(model: HierarchyModel): ReadonlyMap<string, NestedA
 
 /** Follows `path` through subgraphs as far as it leads. Names may themselves hold a slash. */
 export function descend(model: HierarchyModel, path: string): { graph: HierarchyModel; rest: string } {
-  for (let cut = path.indexOf("/"); cut >= 0 && !actorsByName(model).has(path); cut = path.indexOf("/", cut + 1)) {
-    const subgraph = actorsByName(model).get(path.slice(0, cut))?.subgraph;
-    if (subgraph) return descend(subgraph, path.slice(cut + 1));
+  const actors = actorsByName(model);
+  for (const [step, rest] of actors.has(path) ? [] : splitsOf(path)) {
+    const subgraph = actors.get(step)?.subgraph;
+    if (subgraph) return descend(subgraph, rest);
   }
   return { graph: model, rest: path };
 }

@@ -1,5 +1,5 @@
 /** The times of an actor in a hierarchy, after the timings that its own graph and those above give it. */
-import type { HierarchyModel, NestedActor, Phased, Timing } from "./hierarchy.ts";
+import { type HierarchyModel, type NestedActor, type Phased, splitsOf, type Timing } from "./hierarchy.ts";
 import { actorsByName, descend } from "./hierarchy_rules.ts";
 
 /** An actor's default time, if it has one of its own, and its times per type of processor. */
@@ -25,9 +25,9 @@ function timingsFor(model: HierarchyModel, path: string): Timing[] {
   if (!indexes.has(model)) indexes.set(model, Map.groupBy(model.timings, (timing) => timing.path));
   const own = indexes.get(model)!.get(path) ?? [];
   const actors = actorsByName(model);
-  for (let cut = path.indexOf("/"); cut >= 0 && !actors.has(path); cut = path.indexOf("/", cut + 1)) {
-    const subgraph = actors.get(path.slice(0, cut))?.subgraph;
-    if (subgraph) return [...timingsFor(subgraph, path.slice(cut + 1)), ...own];
+  for (const [step, rest] of actors.has(path) ? [] : splitsOf(path)) {
+    const subgraph = actors.get(step)?.subgraph;
+    if (subgraph) return [...timingsFor(subgraph, rest), ...own];
   }
   return own;
 }

@@ -94,3 +94,10 @@ export function formatCell(cell: Cell | undefined): string {
   if (typeof cell !== "number" || Number.isInteger(cell)) return String(cell);
   return String(Math.abs(cell) >= 1e5 ? Number(cell.toFixed(1)) : Number(cell.toPrecision(6))).replace("Infinity", "∞");
 }
+
+let numericOrder: Intl.Collator | undefined;
+
+/** Orders names with numbers in them by value, so that p2 comes before p10. */
+export function byNumber(a: string, b: string): number {
+  return (numericOrder ??= new Intl.Collator("en", { numeric: true })).compare(a, b);
+}

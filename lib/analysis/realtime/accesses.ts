@@ -75,20 +75,19 @@ export class AccessPlanner {
   plan(channel: Channel, writes: boolean, tile: Processor, other: Processor): Plan {
     const { name, produce, consume, capacity, tokenSize } = channel;
     const memory = this.mapping.storage.get(name)?.memory ?? (tile === other ? tile.name : undefined);
-    if (memory === undefined || this.mapping.routes.size > 0) return this.#plan(channel, writes, tile, other);
+    if (memory === undefined) {
+      const [from, to] = writes ? [tile, other] : [other, tile];
+      throw unstored(`${this.where}: channel ${show(name)}`, from.name, to.name);
+    }
+    if (this.mapping.routes.size > 0) return this.#plan(channel, writes, tile, memory);
     const key = `${writes} ${
       writes ? produce : consume
     } ${capacity} ${tokenSize} ${tile.name.length} ${tile.name}${memory}`;
-    return this.#known.get(key) ?? this.#known.set(key, this.#plan(channel, writes, tile, other)).get(key)!;
+    return this.#known.get(key) ?? this.#known.set(key, this.#plan(channel, writes, tile, memory)).get(key)!;
   }
 
-  #plan(channel: Channel, writes: boolean, tile: Processor, other: Processor): Plan {
+  #plan(channel: Channel, writes: boolean, tile: Processor, memory: string): Plan {
     const where = `${this.where}: channel ${show(channel.name)}`;
-    const memory = this.mapping.storage.get(channel.name)?.memory ?? (tile === other ? tile.name : undefined);
-    if (memory === undefined) {
-      const [from, to] = writes ? [tile, other] : [other, tile];
-      throw unstored(where, from.name, to.name);
-    }
     const [tokens] = writes ? channel.produce : channel.consume;
     if (memory === tile.name) {
       return { route: [], driver: total(tile.driverTime), beats: 1, data: times(tokens, tile.accessTime) };

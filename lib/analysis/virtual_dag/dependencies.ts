@@ -4,6 +4,7 @@ import { indexByName, lookUp } from "../../base/names.ts";
 import type { Outcome } from "../../base/outcome.ts";
 import { show } from "../../base/text.ts";
 import type { Channel } from "../../model/graph.ts";
+import { splitsOf } from "../../model/hierarchy.ts";
 import type { Nest } from "../hierarchy/resolve.ts";
 import { firingOf, firstKept, type OutputDelays, readBy, type Stretch, tokensBefore } from "./tokens.ts";
 
@@ -50,9 +51,9 @@ const USUAL_FIRINGS = 1000;
 /** The actor at `path`. Names may themselves hold a slash. */
 export function locate(level: Nest, path: string, where: string): Located {
   const index = indexByName(level.graph.actors);
-  for (let cut = path.indexOf("/"); cut >= 0 && !index.has(path); cut = path.indexOf("/", cut + 1)) {
-    const child = level.nodes[index.get(path.slice(0, cut)) ?? -1]?.child;
-    if (child) return locate(child, path.slice(cut + 1), where);
+  for (const [step, rest] of index.has(path) ? [] : splitsOf(path)) {
+    const child = level.nodes[index.get(step) ?? -1]?.child;
+    if (child) return locate(child, rest, where);
   }
   if (level.idle.includes(path)) throw new UsageError(`${where}: ${show(path)} is switched off, and never fires.`);
   return { level, actor: lookUp(index, path, "actor", where) };

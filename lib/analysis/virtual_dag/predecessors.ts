@@ -2,6 +2,7 @@
 import { LimitError, UsageError } from "../../base/errors.ts";
 import { indexByName, lookUp } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
+import { splitsOf } from "../../model/hierarchy.ts";
 import { requireFiring } from "./dependencies.ts";
 import { awaitedBy } from "./search.ts";
 import * as dag from "./virtual_dag.ts";
@@ -23,9 +24,8 @@ export function firingNamed(scope: dag.Scope, name: string): dag.Firing {
     requireFiring({ level, actor }, Number(number ?? 0), WHERE);
     return { scope, actor, index: Number(number ?? 0) };
   };
-  for (let cut = name.indexOf("/"); cut >= 0 && !actors.has(split(name)[0]); cut = name.indexOf("/", cut + 1)) {
-    if (!children.has(actors.get(split(name.slice(0, cut))[0]) ?? -1)) continue;
-    return firingNamed(dag.inside(firingAt(name.slice(0, cut))), name.slice(cut + 1));
+  for (const [step, rest] of actors.has(split(name)[0]) ? [] : splitsOf(name)) {
+    if (children.has(actors.get(split(step)[0]) ?? -1)) return firingNamed(dag.inside(firingAt(step)), rest);
   }
   const firing = firingAt(name);
   if (!children.has(firing.actor)) return firing;

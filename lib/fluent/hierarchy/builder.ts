@@ -1,7 +1,7 @@
 /** The methods that build and change a hierarchy. */
 import * as check from "../../base/check.ts";
 import { Ledger } from "../../base/ledger.ts";
-import { itemsByName, lookUp } from "../../base/names.ts";
+import { itemsByName, lookUp, nameIn } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import { amount } from "../../model/expression_value.ts";
 import type { HierarchyModel, HierarchySemantics, Interface } from "../../model/hierarchy.ts";
@@ -208,8 +208,8 @@ export abstract class HierarchyBuilder extends Displayable {
   /** Sets the bytes per token by `tokenType`, on every level. A channel's own `tokenSize` comes first. */
   withTokenSizes(sizes: ByName<number>): this {
     const checked = check.byName(check.natural)(sizes, "withTokenSizes(): sizes");
-    const known = new Map([...tokenTypes(this.model)].map((type) => [type, type]));
-    for (const type of checked.keys()) lookUp(known, type, "token type", "withTokenSizes()");
+    const known = tokenTypes(this.model);
+    for (const type of checked.keys()) nameIn(known, type, "token type", "withTokenSizes()");
     return this.#edit((draft) => checked.forEach((size, type) => draft.tokenSizes.set(type, size)));
   }
 

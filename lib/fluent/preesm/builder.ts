@@ -1,7 +1,7 @@
 /** A scenario from models instead of files. */
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
-import { lookUp } from "../../base/names.ts";
+import { nameIn } from "../../base/names.ts";
 import { show } from "../../base/text.ts";
 import type { Numeric } from "../../math/rational.ts";
 import { copySpeed } from "../../model/deployment.ts";
@@ -48,11 +48,11 @@ export function preesmScenario(
     );
   }
   const { model } = aPlatform(platform, `${where}: the second argument`);
-  const processors = new Map(partsOf(model, "processor").map(({ name }) => [name, name]));
+  const processors = new Set(partsOf(model, "processor").map(({ name }) => name));
   if (processors.size === 0) throw new ModelError(`${where}: ${show(model.name)} has no processor. Add one.`);
   const { constraints = {}, special = [], copySpeeds = [] } = check.options(options, where, {
     constraints: check.byName(check.oneOrList(check.name)),
-    special: check.list((name, place) => lookUp(processors, check.name(name, place), "processor", place)),
+    special: check.list((name, place) => nameIn(processors, check.name(name, place), "processor", place)),
     copySpeeds: pairs(copySpeed),
   });
   const deployment = { platform: model, allowed: [], special, copySpeeds };

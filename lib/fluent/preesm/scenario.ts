@@ -2,7 +2,7 @@
 import { EXECUTIONS } from "../../analysis/hierarchy/choices.ts";
 import type { ScenarioScheduleSettings } from "../../analysis/preesm/schedule.ts";
 import * as check from "../../base/check.ts";
-import { lookUp } from "../../base/names.ts";
+import { lookUp, nameIn } from "../../base/names.ts";
 import { deploymentToJson } from "../../io/json/deployment.ts";
 import { inEnvelope } from "../../io/json/envelope.ts";
 import type { Json } from "../../io/plain_json.ts";
@@ -69,7 +69,7 @@ export class PreesmScenario extends Hierarchy {
     const { type } = check.options(options, "withTimes()", { type: check.name });
     if (type === undefined) return super.withTimes(times);
     const types = this.processorTypes;
-    lookUp(new Map(types.map((name) => [name, name])), type, "processor type", "withTimes()");
+    nameIn(new Set(types), type, "processor type", "withTimes()");
     const paths = [...check.byName((time) => time)(times, "withTimes(): times").keys()];
     const before = paths.map((path) => ({ path, ...timesAt(this.model, path) }));
     const plain = before.filter(({ times }) => times.size === 0);
@@ -84,11 +84,11 @@ export class PreesmScenario extends Hierarchy {
   withConstraints(constraints: ByName<string | readonly string[]>): this {
     const where = "withConstraints()";
     const actors = new Map([...actorsByPath(this.model)].filter(([, { subgraph }]) => !subgraph));
-    const processors = new Map(partsOf(this.#deployment.platform, "processor").map(({ name }) => [name, name]));
+    const processors = new Set(partsOf(this.#deployment.platform, "processor").map(({ name }) => name));
     const allowed = new Map(this.#deployment.allowed);
     for (const [path, names] of check.byName(check.oneOrList(check.name))(constraints, `${where}: constraints`)) {
       lookUp(actors, path, "actor", where);
-      allowed.set(path, [...new Set([names].flat())].map((name) => lookUp(processors, name, "processor", where)));
+      allowed.set(path, [...new Set([names].flat())].map((name) => nameIn(processors, name, "processor", where)));
     }
     return new PreesmScenario(this.model, this.loadWarnings, { ...this.#deployment, allowed: [...allowed] }) as this;
   }

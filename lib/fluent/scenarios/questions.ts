@@ -3,7 +3,7 @@ import type { ScenarioLatencyData } from "../../analysis/scenarios/latency.ts";
 import type { Prepared } from "../../analysis/scenarios/prepare.ts";
 import type { ScenarioRunData } from "../../analysis/scenarios/run.ts";
 import * as check from "../../base/check.ts";
-import { lookUp } from "../../base/names.ts";
+import { nameIn } from "../../base/names.ts";
 import { type Budget, budgetChecks, type BudgetOptions, withBudget } from "../../math/budget.ts";
 import { Random } from "../../math/random.ts";
 import { nonNegativeRational, type Numeric, type Rational } from "../../math/rational.ts";
@@ -35,8 +35,8 @@ export interface ScenarioRunOptions extends Pick<ScenarioLatencyOptions, "start"
 const startTimes = check.byName(nonNegativeRational);
 
 function knownStart({ tokens, fitness }: Prepared, where: string, start = new Map<string, Rational>()) {
-  const known = new Map(tokens.map((name) => [name, name]));
-  if (fitness.status === "live") { for (const name of start.keys()) lookUp(known, name, "token", `${where}: start`); }
+  const known = new Set(tokens);
+  if (fitness.status === "live") { for (const name of start.keys()) nameIn(known, name, "token", `${where}: start`); }
   return start;
 }
 

@@ -3,7 +3,7 @@ import type { FrontData } from "../../analysis/buffers/front.ts";
 import type { Running } from "../../analysis/scheduling/running.ts";
 import * as check from "../../base/check.ts";
 import { ModelError } from "../../base/errors.ts";
-import { lookUp } from "../../base/names.ts";
+import { nameIn } from "../../base/names.ts";
 import { type Budget, withBudget } from "../../math/budget.ts";
 import type { GraphModel } from "../../model/graph.ts";
 import type { MappingModel } from "../../model/mapping.ts";
@@ -33,12 +33,12 @@ function asGraph(model: GraphModel, { iterations, warnings }: Running): Graph {
 
 /** The graph in which the named actors that have one time for all types have it on each type of the platform. */
 function timedOnAll({ graph, platform }: MappingModel, names: unknown, type: string): Graph {
-  const types = new Map(partsOf(platform, "processor").flatMap(({ type }) => type === undefined ? [] : [[type, type]]));
-  lookUp(types, type, "processor type", "withTimes()");
+  const types = new Set(partsOf(platform, "processor").flatMap(({ type }) => type ?? []));
+  nameIn(types, type, "processor type", "withTimes()");
   const named = check.byName((time) => time)(names, "withTimes(): times");
   const plain = graph.actors.filter(({ name, times }) => named.has(name) && !times);
   const usual = new Map(plain.map(({ name, time }) => [name, time.length === 1 ? time[0] : time]));
-  return [...types.keys()].reduce((timed, type) => timed.withTimes(usual, { type }), new Graph(graph));
+  return [...types].reduce((timed, type) => timed.withTimes(usual, { type }), new Graph(graph));
 }
 
 /** The graph whose buffers are sized, and what to add to the answer. Addresses depend on capacities, and are left out. */

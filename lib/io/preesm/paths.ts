@@ -1,5 +1,5 @@
 /** How scenarios and timing tables name actors and give their times. */
-import { asSeen, show, suggest } from "../../base/text.ts";
+import { loose, show, suggest } from "../../base/text.ts";
 import { type Amount, evaluate, namesIn } from "../../model/expression_value.ts";
 import type { HierarchyModel, NestedActor } from "../../model/hierarchy.ts";
 import { actorsByName, descend } from "../../model/hierarchy_rules.ts";
@@ -18,7 +18,6 @@ export function ownPath(model: HierarchyModel, written: string): string {
   return path.startsWith(`${model.name}/`) && !names(model, path) ? path.slice(model.name.length + 1) : path;
 }
 
-const loose = (name: string): string => asSeen(name).toLowerCase();
 const looseNames = new WeakMap<HierarchyModel["actors"], Map<string, NestedActor[]>>();
 
 /** The actor that has this name, or else the only one that looks like it in any letter case. */

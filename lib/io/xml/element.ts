@@ -2,6 +2,11 @@
 import { closest, show } from "../../base/text.ts";
 import { lineOf, type Located, type Source } from "../source.ts";
 
+/** A name without its namespace prefix. */
+export function localName(name: string): string {
+  return name.includes(":") ? name.slice(name.indexOf(":") + 1) : name;
+}
+
 function sameName(written: string, wanted: string): boolean {
   return written === wanted || (written.length === wanted.length && written.toLowerCase() === wanted.toLowerCase());
 }
@@ -105,7 +110,7 @@ export class XmlElement implements Located {
       const name = this.pairs[i];
       if (isAmong(name, attributes) || /^(xmlns|xml:|xsi:)/.test(name)) continue;
       // An attribute of another namespace is another tool's own, unless it has the name of one of ours.
-      if (name.includes(":") && !isAmong(name.slice(name.indexOf(":") + 1), attributes)) continue;
+      if (name.includes(":") && !isAmong(localName(name), attributes)) continue;
       this.warn(() =>
         `The attribute ${show(name)} of <${this.name}> is unknown, and ignored.${hint(name, attributes)}`
       );

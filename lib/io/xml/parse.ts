@@ -7,7 +7,7 @@
 import { show } from "../../base/text.ts";
 import { FILE_LIMITS } from "../limits.ts";
 import type { Source } from "../source.ts";
-import { XmlElement } from "./element.ts";
+import { localName, XmlElement } from "./element.ts";
 import { resolveReferences } from "./references.ts";
 
 const [SPACE, BANG, QUOTE, AMPERSAND, APOSTROPHE, SLASH, LESS, EQUALS, GREATER, QUESTION] = Array.from(
@@ -21,10 +21,6 @@ const NOTE = "<?sluice ";
 /** Also the no-break space, which comes with text copied from a web page. */
 function isSpace(code: number): boolean {
   return code <= SPACE || code === 0xa0;
-}
-
-function localName(name: string): string {
-  return name.includes(":") ? name.slice(name.indexOf(":") + 1) : name;
 }
 
 /** Some tools give an element's attributes its own prefix too. */

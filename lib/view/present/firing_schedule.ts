@@ -7,7 +7,7 @@ import { pathTo } from "../../model/hierarchy.ts";
 import { type Figure, ganttFigure } from "../figures.ts";
 import { type Named, paletteOf } from "../palette.ts";
 import type { Presentation } from "../presentation.ts";
-import { formatValue } from "../words.ts";
+import { byNumber, formatValue } from "../words.ts";
 import { firingBar } from "./timeline.ts";
 
 function about(time: Rational): string {
@@ -43,7 +43,7 @@ function chartOf(title: string, top: Nest, { firings, processors }: FiringSchedu
   const bars = firings.filter(({ start, end }) => end.gt(start)).map(({ firing, actor, processor, start, end }) =>
     firingBar(processor!, actor, start, end, firing.slice(firing.lastIndexOf("/") + 1))
   );
-  const lanes = processors.toSorted(new Intl.Collator("en", { numeric: true }).compare);
+  const lanes = processors.toSorted(byNumber);
   return ganttFigure({ ...paletteOf(actorsOf(top, "", opened)), title, lanes, bars });
 }
 

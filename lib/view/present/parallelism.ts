@@ -4,13 +4,11 @@ import { plural } from "../../base/text.ts";
 import { Rational } from "../../math/rational.ts";
 import { type Figure, heatMapFigure, networkFigure } from "../figures.ts";
 import type { Presentation } from "../presentation.ts";
-import { formatValue } from "../words.ts";
+import { byNumber, formatValue } from "../words.ts";
 import { presentDeadlock } from "./optimal.ts";
 
 /** The most edges that a drawing has, and the most that it labels. */
 const [DRAWN, LABELLED] = [60, 15];
-
-const byNumber = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
 
 /** The pairs of actors that overlap, by falling weight. */
 function pairsOf({ overlap, executed: { actors } }: ParallelismData): [number, number][] {
